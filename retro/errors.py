@@ -1,0 +1,24 @@
+"""The error for a wrong call or a bad file, and the wording of a misspelt name."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """What the user asked for cannot be done. A command prints it as one line and exits with status 2."""
+
+
+def shorten(text: object, length: int = 60) -> str:
+    """Quote a user's value in a message without letting it swamp the message."""
+    shown = repr(text)
+    return shown if len(shown) <= length else shown[: length - 3] + "..."
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among `known`, with the nearest ones that are."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    nearest = get_close_matches(str(name).lower()[:100], names, n=3, cutoff=0.5)
+    hint = f"nearest: {', '.join(nearest)}" if nearest else f"known: {', '.join(names[:12])}"
+    more = ", ..." if not nearest and len(names) > 12 else ""
+    return InputError(f"unknown {kind} {shorten(name)}; {hint}{more}")

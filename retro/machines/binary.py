@@ -1,0 +1,55 @@
+"""Formats in the style of IEEE 754, at any precision and in any rounding mode."""
+
+from .arithmetic import Arithmetic
+from .integers import Int, Scaled, signed
+
+
+class Binary(Arithmetic):
+    """`pN-MODE`. The exponent range is binary64's up to 53 bits, and binary128's above."""
+
+    evidence = "Exact by definition. It is a yardstick, not a historical machine."
+    gradual_underflow = True
+
+    def __init__(self, precision: int, mode: str) -> None:
+        self.precision, self.mode = precision, mode
+        self.exponent_bits = 11 if precision <= 53 else 15
+        self.word_bits = self.exponent_bits + precision
+        self.max_exponent = 2 ** (self.exponent_bits - 1)
+        self.min_exponent = 4 - self.max_exponent - precision  # that of the least subnormal
+        self.name = f"p{precision}-{mode}"
+        self.title = f"{precision} bits, {mode}"
+        self.word_format = (
+            f"{self.word_bits} bits: sign, {self.exponent_bits}-bit exponent, "
+            f"{precision - 1}-bit fraction after a hidden bit"
+        )
+        self.rounding = f"the exact result, rounded once: {mode}"
+
+    def encode(self, m: Int, e: Int) -> Int:
+        above = e - (self.min_exponent - 1)  # how far the last place is above a subnormal's
+        subnormal = -above * (above < 0)
+        # A normal number's hidden bit adds the final 1 to the exponent field.
+        magnitude = (above + subnormal << self.precision - 1) + (abs(m) >> subnormal)
+        return (m < 0) << self.word_bits - 1 | magnitude
+
+    def fields(self, word: Int) -> dict[str, Int]:
+        bits = self.precision - 1
+        return {
+            "sign": word >> self.word_bits - 1 & 1,
+            "exponent": word >> bits & (2**self.exponent_bits - 1),
+            "fraction": word & (2**bits - 1),
+        }
+
+    def holds_number(self, word: Int) -> Int:
+        return self.fields(word)["exponent"] != 2**self.exponent_bits - 1
+
+    def decode(self, word: Int) -> Scaled:
+        sign, exponent, fraction = self.fields(word).values()
+        normal = exponent > 0
+        return signed(normal << self.precision - 1 | fraction, sign), self.min_exponent - 1 + exponent - normal
+
+
+class Binary64(Binary):
+    def __init__(self) -> None:
+        super().__init__(53, "nearest-even")
+        self.name = "binary64"
+        self.title = "IEEE 754 binary64"

@@ -1,0 +1,61 @@
+"""Machines by name."""
+
+import re
+from threading import Lock
+
+from ..errors import InputError, unknown
+from .arithmetic import MODES, Arithmetic
+from .binary import Binary, Binary64
+from .cdc3300 import Cdc3300, Cdc3300Rounded
+from .context import Context
+from .icl1900 import Icl1900, Icl1900Rounded
+from .kdf9 import Kdf9, Kdf9Manual
+from .processor import Processor
+from .whetstone import Whetstone
+
+NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
+    arithmetic.name: (arithmetic, processor)
+    for arithmetic, processor in [
+        (Kdf9(), Whetstone),
+        (Kdf9Manual(), Whetstone),
+        (Icl1900(), Processor),
+        (Icl1900Rounded(), Processor),
+        (Cdc3300(), Processor),
+        (Cdc3300Rounded(), Processor),
+        (Binary64(), Processor),
+    ]
+}
+HISTORICAL = ("kdf9", "icl1900", "cdc3300")
+MIN_PRECISION, MAX_PRECISION = 8, 512
+
+_contexts: dict[str, Context] = {}
+_lock = Lock()
+
+
+def describe(name: str) -> tuple[Arithmetic, type[Processor]]:
+    key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
+    key = re.sub(r"^(kdf|icl|cdc|binary)-(?=\d)", r"\1", key)
+    if key in NAMED:
+        return NAMED[key]
+    match = re.fullmatch(r"p([0-9]+)(?:-(.*))?", key)
+    if match and (len(match[1]) > 9 or not MIN_PRECISION <= int(match[1]) <= MAX_PRECISION):
+        raise InputError(f"the precision N of pN-MODE must be from {MIN_PRECISION} to {MAX_PRECISION} bits")
+    if match and match[2] in MODES:
+        return Binary(int(match[1]), match[2]), Processor
+    family = [f"p{match[1] if match else 39}-{mode}" for mode in MODES]
+    raise unknown("machine", name, family if match else [*NAMED, *family])
+
+
+def machine(name: str, seed: int | None = None) -> Context:
+    """The context of a named machine, or of `pN-MODE`.
+
+    A deterministic machine is one shared object. A stochastic one is new at each call, with its random
+    numbers at the start of the stream for `seed` (0 if not given).
+    """
+    arithmetic, processor = describe(name)
+    if arithmetic.mode == "stochastic":
+        return Context(arithmetic, processor, int(seed or 0))
+    with _lock:
+        if arithmetic.name not in _contexts:
+            _contexts[arithmetic.name] = Context(arithmetic, processor, None)
+        return _contexts[arithmetic.name]
