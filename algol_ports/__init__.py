@@ -1,0 +1,7 @@
+"""Period programs for nonlinear equations. They run on any mpmath context, and all return a `Result`."""
+
+from .registry import METHODS, Method, solve
+from .run import Result
+from .system import System
+
+__all__ = ["METHODS", "Method", "Result", "System", "solve"]

@@ -1,0 +1,120 @@
+"""The main program: follow the solution of F(gamma, x) = 0 from gamma = G to GL."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from ..run import Context, Matrix, Real, Result, Run, Solved, Stop, Vector, number, require_choice
+from ..system import Family
+from .correctors import BROY, NEWTON
+from .rho import ENOUGH, RHO, has_passed_end
+from .stepping import Common
+from .subroutines import GINC, TNORM, User
+
+# N0, N1 and N2. Cullop's limit of six is in the thesis; his other two are a guess.
+ITERATION_LIMITS = {"broyden": (2, 6, 8), "newton": (1, 4, 6)}
+
+
+def solve(
+    pg: Family,
+    pgam: Family | None,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    g: Any = 0,
+    gl: Any = 1,
+    sh: Any = None,
+    hl: Any = "1e-4",
+    cf: Any = "1e-5",
+    h: Any = "0.1",
+    method: str = "broyden",
+    pjac: Callable[[Real, Vector], Matrix] | None = None,
+    tolerance: Any = None,
+    max_evaluations: int = 5000,
+) -> Result:
+    """Solve pg(gl, x) = 0, given that x0 nearly solves pg(g, x) = 0. `nit` is the thesis's total, IT.
+
+    The settings are those of GIVEN. The first step is `sh`, by default 0.1 towards `gl`, and `h` is the increment
+    for the Jacobian. With `pgam=None` the derivative by gamma is a difference, as the thesis proposes in closing.
+    `method="newton"` is Cullop's comparator, with the Jacobian `pjac` if there is one. A `tolerance` adds
+    iterations at `gl` until the norm of F is below it.
+    """
+    require_choice("method", method, ITERATION_LIMITS)
+
+    def PG(G: Real, X: Vector) -> Vector:
+        return run.call(pg, G, list(X))
+
+    def PGAM(G: Real, X: Vector, F: Vector) -> Vector:
+        if pgam:
+            return [run.real(value) for value in pgam(G, list(X))]
+        step = ctx.sqrt(ctx.eps) * max(abs(G), ctx.one)
+        return [(new - old) / step for new, old in zip(PG(G + step, X), F)]
+
+    def PJAC(G: Real, X: Vector) -> Matrix:
+        assert pjac
+        return [[run.real(value) for value in row] for row in pjac(G, list(X))]
+
+    with Run(ctx, None, x0, tolerance, max_evaluations) as run:
+        X = run.load()
+        G, GL, HL, CF, DX = (number(ctx, value) for value in (g, gl, hl, cf, h))
+        SH = number(ctx, ("0.1" if GL >= G else "-0.1") if sh is None else sh)
+        if not SH:
+            raise ValueError("sh cannot be zero")
+        user = User(ctx, PG, PGAM, PJAC if pjac and method == "newton" else None)
+        corrector = BROY if method == "broyden" else partial(NEWTON, DX=DX)
+        c = Common(run, user, corrector, len(X), *ITERATION_LIMITS[method], G, GL, SH, abs(HL), CF, DX, X)
+        run.details["g"] = G
+        run.fun = c.F = PG(G, X)
+        c.refresh()
+        if not c.resolve(ID=0):
+            raise Stop(c.fault or f"no solution was found at the first gamma, {float(G):.6g}, near the start")
+        follow_path(c)
+        if tolerance is not None:
+            polish(c)
+        raise Solved(f"reached gamma = {float(GL):.6g}")
+    return run.result
+
+
+def follow_path(c: Common) -> None:
+    steps_in_rho = 0
+    returned = True  # whether the last point could be solved in gamma
+    check_retracing = False
+    while True:
+        steps = 0  # in gamma, since the last return
+        while returned and c.G != c.GL and not c.below_threshold(ID=0):
+            steps += c.advance(ID=0, check_retracing=check_retracing and not steps)
+        if c.G == c.GL:
+            return
+        if c.IC == 0 and not steps:
+            cause = f" ({c.fault})" if c.fault else ""
+            raise Stop(f"the change of parameter failed at gamma = {float(c.G):.6g}{cause}; parametrise another way")
+        resume = steps_in_rho == ENOUGH and not steps
+        c.run.record("resume" if resume else "change", g=c.G, it=c.IT, x=c.X)
+        steps_in_rho = RHO(c, resume)
+        c.refresh()
+        check_retracing = not has_passed_end(c)
+        if not check_retracing:
+            c.SH = c.GL - c.G  # + go back to it
+        elif c.IC:
+            c.SH = GINC(c.SR, c.H, c.V, c.PL(), c.N)
+        c.run.record("return", g=c.G, it=c.IT, ic=c.IC, x=c.X)
+        returned = c.resolve(ID=0)
+
+
+def polish(c: Common) -> None:
+    """+ The test on CF bounds the last step, not the residual."""
+    for _ in range(20):
+        if TNORM(c.user.ctx, c.N, c.F) < c.run.tolerance:
+            return
+        c.resolve(ID=0)
+    raise Stop(f"reached gamma = {float(c.GL):.6g}, but the norm of F stays above the tolerance")
+
+
+def printed_lines(result: Result) -> list[str]:
+    """What the program printed for each successful step: G, I, IT, IFF and SH (or SR and R), then X."""
+    lines = []
+    for step in result.steps("step"):
+        increments = "".join(f"  {name.upper()} = {float(step[name]):.6g}" for name in ("sh", "sr", "r") if name in step)
+        lines.append(f"G = {float(step['g']):.7g}  I = {step['i']}  IT = {step['it']}  IFF = {step['iff']}{increments}")
+        lines.append("X = " + "  ".join(f"{float(value):.7g}" for value in step["x"]))
+    return lines

@@ -1,0 +1,99 @@
+"""The test program of sections 7 and 8. Only quadmin was printed; the order of the rest is a reconstruction."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ..linear import diagonal, difference_jacobian, dot, minus, row_times, solve_many, times
+from ..run import Context, Function, Matrix, Real, Result, Run, Vector, number, require_choice
+from .quadmin import Trial, quadmin
+from .steps import STEPS
+
+
+class Update(NamedTuple):
+    """One correction of H, as shown to `on_update`. H is the corrected matrix."""
+
+    nit: int
+    x: Vector
+    p: Vector
+    t: Real
+    s: Real
+    y: Vector
+    H: Matrix
+
+
+def rank_one(H: Matrix, column: Vector, row: Vector, d: Real) -> Matrix:
+    return [[hij - ci * rj / d for hij, rj in zip(hi, row)] for hi, ci in zip(H, column)]
+
+
+def method1(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
+    hy = times(H, y)
+    return rank_one(H, [hyi + s * pi for hyi, pi in zip(hy, p)], row_times(p, H), dot(p, hy))  # (4.5)
+
+
+def method2(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
+    return rank_one(H, [hyi + s * pi for hyi, pi in zip(times(H, y), p)], y, dot(y, y))  # (4.12)
+
+
+def method3(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
+    """(4.13). The scan is damaged: this is Davidon's update, with the signs that (3.13) requires."""
+    hy = times(H, y)
+    return rank_one(rank_one(H, hy, row_times(y, H), dot(y, hy)), [s * pi for pi in p], p, dot(p, y))
+
+
+UPDATES = {"method1": method1, "method2": method2, "method3": method3}
+METHODS = (*UPDATES, "constant", "basic")
+SEARCHES = ("reducing", "minimising")
+
+
+def solve(
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    method: str = "method1",
+    search: str = "reducing",
+    step: str = "full",
+    h: Any = "0.001",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 150,
+    on_update: Callable[[Update], None] | None = None,
+) -> Result:
+    """Solve f(x) = 0 as Broyden's program did. The budget is tested after each line search, so a run may pass it."""
+    require_choice("method", method, METHODS)
+    require_choice("search", search, SEARCHES)
+    require_choice("step", step, STEPS)
+
+    def compute(x: Vector) -> tuple[Vector, Real]:
+        residuals = run.evaluate(x)
+        evalcrit = dot(residuals, residuals)
+        run.record("evaluation", nfev=run.nfev, norm2=evalcrit, x=x)
+        return residuals, evalcrit
+
+    def setup(point: Trial) -> Matrix:
+        """Minus the inverse of the difference Jacobian: (7.1) and (3.10)."""
+        jacobian = difference_jacobian(lambda x: compute(x)[0], point.x, point.f, h)
+        return solve_many(jacobian, diagonal(ctx, len(x0), -1))
+
+    with Run(ctx, f, x0, tolerance, math.inf) as run:
+        x, h = run.load(), number(ctx, h)
+        old = Trial(ctx.zero, x, *compute(x))
+        run.accept(old.x, old.f, ctx.sqrt(old.norm), event="start")
+        H = setup(old)
+        while True:
+            p = times(H, old.f)  # (3.12)
+            line = [old, *quadmin(ctx, compute, [xi + pi for xi, pi in zip(old.x, p)], p, old.norm, search == "reducing")]
+            new, back = line[-1], STEPS[step](ctx, line)
+            s = new.t - back.t
+            run.accept(new.x, new.f, ctx.sqrt(new.norm), trials=len(line) - 1, t=new.t, s=s)
+            if run.nfev >= max_evaluations:
+                raise run.budget_spent()
+            if method == "basic":
+                H = setup(new)
+            elif method in UPDATES:
+                y = minus(new.f, back.f)  # (3.11)
+                H = UPDATES[method](H, p, y, s)
+                if on_update:
+                    on_update(Update(run.nit, new.x, p, new.t, s, y, H))
+            old = new._replace(t=ctx.zero)
+    return run.result

@@ -1,0 +1,99 @@
+"""Every method by name, behind one call: solve(name, f, x0, ctx=ctx, **settings)."""
+
+import inspect
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from . import asen, broyden1965, broyden1971, survey, thesis
+from .run import Context, Function, Result, Vector, require_choice
+from .system import as_system
+from .thesis.barnes import JACOBIANS
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    source: str
+    function: Callable[..., Result]
+    settings: Mapping[str, Any]  # each with its default
+    choices: Mapping[str, Collection[str]] = field(default_factory=dict)
+    counts_elements: bool = False  # nfev counts single equations, not whole vectors
+    follows_path: bool = False  # it is a continuation method
+
+
+def settings_of(*functions: Callable[..., Any]) -> dict[str, Any]:
+    """The keyword settings that a user can give as text."""
+    return {
+        name: parameter.default
+        for function in functions
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.kind is parameter.KEYWORD_ONLY and name not in ("ctx", "method", "on_update", "pattern", "pjac")
+    }
+
+
+def sparse(f: Function, x0: Sequence[Any], *, ctx: Context, **settings: Any) -> Result:
+    """The 1971 program on a `System`, with its pattern unless a band is given."""
+    system = as_system(f)
+
+    def from_vector(i: int, x: Vector) -> Any:
+        values = f(list(x))
+        if len(values) != len(x):
+            raise ValueError(f"there are {len(values)} equations but {len(x)} unknowns")
+        return values[i]
+
+    if settings.get("band") is None:
+        settings.setdefault("pattern", system.pattern)
+    return broyden1971.solve(system.element or from_vector, x0, ctx=ctx, **settings)
+
+
+def plain(name: str, source: str, function: Callable[..., Result], **choices: Collection[str]) -> Method:
+    return Method(name, source, function, settings_of(function), choices)
+
+
+def from_1965(name: str) -> Method:
+    function = partial(broyden1965.solve, method=name)
+    return plain(name, "Broyden 1965", function, search=broyden1965.SEARCHES, step=broyden1965.STEPS)
+
+
+def from_1971(name: str, method: str) -> Method:
+    settings, choices = settings_of(broyden1971.solve), {"search": broyden1971.SEARCHES}
+    return Method(name, "Broyden 1971", partial(sparse, method=method), settings, choices, counts_elements=True)
+
+
+def from_asen(name: str, method: str) -> Method:
+    settings, choices = settings_of(asen.solve_plain, asen.solve), {"insertion": asen.INSERTIONS}
+    return Method(name, "Sen 1972", partial(asen.solve_plain, method=method), settings, choices, follows_path=True)
+
+
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in [
+        *map(from_1965, broyden1965.METHODS),
+        from_1971("sparse", "sparse"),
+        from_1971("band-newton", "newton"),
+        from_asen("asen", "broyden"),
+        from_asen("cullop", "newton"),
+        plain("wolfe", "Sen 1972", thesis.wolfe),
+        plain("barnes", "Sen 1972", thesis.barnes, jacobian=JACOBIANS),
+        plain("powell", "Sen 1972", thesis.powell),
+        Method("freudenstein-roth", "Sen 1972", thesis.freudenstein_roth, settings_of(thesis.perturb), follows_path=True),
+        plain("newton", "survey", survey.newton),
+        plain("substitution", "survey", survey.substitution),
+        plain("steepest-descent", "survey", survey.steepest_descent),
+        plain("booth", "survey", survey.booth),
+        plain("ward", "survey", survey.ward),
+        plain("lance", "survey", survey.lance),
+        plain("davidon1", "survey", survey.davidon1),
+        plain("davidon2", "survey", survey.davidon2),
+        plain("deflation", "survey", survey.deflation),
+        plain("milne", "survey", survey.milne),
+    ]
+}
+
+
+def solve(method: str, f: Function, x0: Sequence[Any], *, ctx: Context, **settings: Any) -> Result:
+    """Run a method by name. f is a function of a list of numbers, or a `System`."""
+    require_choice("method", method, METHODS)
+    return METHODS[method].function(f, x0, ctx=ctx, **settings)
