@@ -71,7 +71,7 @@ class Context(Algorithms):
         }
         if watcher:
             self.operations = {name: watcher(name, function) for name, function in self.operations.items()}
-        self._exact_integers = 2**arithmetic.precision
+        self._exact_integers = -1 if watcher else 2**arithmetic.precision  # a watcher sees every load
         self._hold = type(self.processor.zero)
         self.mpf: Any = number_class(self)
         self.zero: Number = self.mpf.holding(self.processor.zero)
@@ -189,7 +189,7 @@ class Context(Algorithms):
     def entier(self, x: Any) -> int:
         """ALGOL's floor, which fails where the integer has more bits than a real."""
         whole = math.floor(self.convert(x))
-        if not -self._exact_integers <= whole < self._exact_integers:
+        if not -(2**self.prec) <= whole < 2**self.prec:
             raise self.processor.fault(MachineOverflow("overflow"), "entier", self.convert(x).value)
         return whole
 

@@ -1,5 +1,7 @@
 """The ICL 1900 series: single-length floating point (orders 132-135), as Cornwell's simulator has it."""
 
+from math import ulp
+
 from .arithmetic import Arithmetic
 from .integers import Int, Kit, Scaled, signed
 
@@ -43,6 +45,11 @@ class Icl1900(Arithmetic):
         w = (ma << 9 >> e - ea) * (e - ea <= 37) + (mb << 9 >> e - eb) * (e - eb <= 37)
         chopped = 10 * self.chops_carry * ((w >= 2**46) | (w < -(2**46)))
         return self.round_half_up(k, w >> chopped, e - 9 + chopped)
+
+    def is_regular_sum(self, a: float, b: float, total: float) -> bool:  # type: ignore[override]
+        """No carry, and no operand so small that it is dropped."""
+        large, small = (a, b) if a * a > b * b else (b, a)
+        return ulp(total) <= ulp(large * (1 - 2**-53)) and -(2.0**36) * abs(small) < large < 2.0**36 * abs(small)
 
     def multiply(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
         u, _ = k.product(abs(ma), abs(mb), 28)

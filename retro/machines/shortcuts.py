@@ -81,8 +81,15 @@ def accelerate(arithmetic: Arithmetic, name: str, rule: Operation) -> Operation:
             return 0.0
         return rule(a, b)
 
+    is_regular = arithmetic.is_regular_sum
+
+    def nearest_if_regular(a: float, b: float) -> float:
+        return nearest(a, b) if is_regular and is_regular(a, b, hardware(a, b)) else rule(a, b)
+
     if is_hardware(arithmetic):
         return native
+    if sign and is_regular:
+        return nearest_if_regular
     if not has_shortcut(arithmetic, name):
         return rule
     return nearest if mode.startswith("nearest") else directed

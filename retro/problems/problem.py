@@ -14,6 +14,7 @@ class Problem:
     start: tuple[str, ...]  # as text, so that each machine reads it in its own way
     bind: Callable[[Context], System]  # picklable, since studies send problems to other processes
     names: tuple[str, ...] = ()  # of the unknowns, where they are not x1, x2, ...
+    has_parameter: bool = False  # its System has pg
     stand_in: bool = False  # it takes the place of equations that are lost
 
     @property

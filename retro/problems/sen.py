@@ -10,7 +10,7 @@ from .problem import Problem
 
 def cubic(a: int, b: int, c: int) -> Problem:
     """Cases 1 and 2, which differ in three coefficients."""
-    return Problem("sen-cubic", ("15", "-2"), partial(bind_cubic, a=a, b=b, c=c))
+    return Problem("sen-cubic", ("15", "-2"), partial(bind_cubic, a=a, b=b, c=c), has_parameter=True)
 
 
 def bind_cubic(ctx: Context, a: int, b: int, c: int) -> System:
@@ -36,7 +36,7 @@ def bind_cubic(ctx: Context, a: int, b: int, c: int) -> System:
 
 def polynomial() -> Problem:
     """Case 3."""
-    return Problem("sen-polynomial", ("3", "2", "1"), bind_polynomial)
+    return Problem("sen-polynomial", ("3", "2", "1"), bind_polynomial, has_parameter=True)
 
 
 def bind_polynomial(ctx: Context) -> System:

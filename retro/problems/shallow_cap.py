@@ -42,7 +42,7 @@ def inverse_operators() -> tuple[list[list[str]], list[list[str]]]:
 
 
 def shallow_cap(mu2: str) -> Problem:
-    return Problem("shallow-cap", ("1",) * POINTS, partial(bind, mu2=mu2), stand_in=True)
+    return Problem("shallow-cap", ("1",) * POINTS, partial(bind, mu2=mu2), has_parameter=True, stand_in=True)
 
 
 def bind(ctx: Context, mu2: str) -> System:

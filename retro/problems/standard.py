@@ -2,7 +2,7 @@
 
 Eight are square systems from J. J. More, B. S. Garbow and K. E. Hillstrom, Testing unconstrained optimization
 software, ACM TOMS 7 (1981), under their numbers there. None of that paper's square systems has a logarithm,
-as Broyden's had, so `gulf` is its problem 11 with m = n = 3, and `pipe-flow` and `heat-exchanger` are ours.
+as Broyden's had, so `gulf` is three equations of its problem 11, and `pipe-flow` and `heat-exchanger` are ours.
 """
 
 from collections.abc import Callable
@@ -112,7 +112,7 @@ def bind(ctx: Context, equations: Callable[[Context], Function]) -> System:
 STARTS = {
     powell_badly_scaled: ("0", "1"),
     helical_valley: ("-1", "0", "0"),
-    gulf: ("40", "20", "1.2"),  # the standard start is for least squares, and no method here gets from it
+    gulf: ("40", "20", "1.2"),  # ours, since the standard start belongs to the least-squares problem
     powell_singular: ("3", "-1", "0", "1"),
     trigonometric: ("0.25",) * 4,
     brown_almost_linear: ("0.5",) * 4,

@@ -1,0 +1,1 @@
+"""Turning data into tables, pages and plots. Nothing here does any of the arithmetic that is reported."""
