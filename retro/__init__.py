@@ -17,7 +17,9 @@ __all__ = [
     "machine",
 ]
 
-kdf9 = machine("kdf9")
-icl1900 = machine("icl1900")
-cdc3300 = machine("cdc3300")
-binary64 = machine("binary64")
+
+def __getattr__(name: str) -> Context:
+    """retro.kdf9 and its kin, made when first asked for so that importing stays quick."""
+    if name in ("kdf9", "icl1900", "cdc3300", "binary64"):
+        return machine(name)
+    raise AttributeError(f"module 'retro' has no attribute {name!r}")

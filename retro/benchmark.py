@@ -1,0 +1,221 @@
+"""Measure speed and memory beside other libraries, in one run. Peers that are not installed are left out."""
+
+import operator
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from importlib.metadata import version
+from statistics import geometric_mean
+from typing import Any
+
+from . import command, published
+from .errors import unknown
+from .machines import HISTORICAL, machine
+from .views import terminal
+from .views.document import Section, Table
+
+EXAMPLES = """
+    scalars arrays
+    study
+"""
+OPERATIONS = {"add": operator.add, "multiply": operator.mul, "divide": operator.truediv}
+Row = dict[str, Any]
+Contender = tuple[str, Callable[[Any], Any], Callable[[Any], Any]]  # a name, how to load, and what follows each operation
+
+
+def seconds(job: Callable[[], Any], repeats: int = 1) -> float:
+    """The best of several, which is the least disturbed by other work."""
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - began)
+    return min(times)
+
+
+def peak_bytes(job: Callable[[], Any]) -> int:
+    tracemalloc.start()
+    try:
+        job()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def operands(count: int) -> Any:
+    """Both signs, over six binades, so that ties, carries and cancellation are all common."""
+    import numpy as np
+
+    random = np.random.default_rng(1965)
+    return random.choice([-1, 1], (2, count)) * 2 ** random.uniform(-3, 3, (2, count))
+
+
+def race(jobs: dict[str, dict[str, Callable[[], Any]]], count: int) -> list[Row]:
+    """Nanoseconds for each operation. The contenders take turns, so that a slow spell falls on all alike."""
+    rounds = [{(name, op): seconds(job) for name, each in jobs.items() for op, job in each.items()} for _ in range(7)]
+    rows: list[Row] = [{"name": name} | {op: min(each[name, op] for each in rounds) / count * 1e9 for op in OPERATIONS} for name in jobs]
+    for row in rows:
+        row["mean"] = geometric_mean(row[op] for op in OPERATIONS)
+        row["over kdf9"] = row["mean"] / rows[0]["mean"]
+    return rows
+
+
+def scalars(count: int = 20_000) -> list[Row]:
+    """Scalars, in ns for each operation"""
+    import mpmath
+
+    mp = mpmath.MPContext()
+    mp.prec = 39
+    loaders = {name: machine(name).mpf for name in HISTORICAL} | {f"mpmath {version('mpmath')}": mp.mpf, "float": float}
+    with suppress(ImportError):
+        import gmpy2
+
+        gmpy2.set_context(gmpy2.context(precision=39))
+        loaders[f"gmpy2 {version('gmpy2')}"] = gmpy2.mpfr
+    jobs: dict[str, dict[str, Callable[[], Any]]] = {}
+    for name, load in loaders.items():
+        a, b = ([load(x) for x in row] for row in operands(count).tolist())
+        jobs[name] = {op: partial(lambda *arguments: list(map(*arguments)), function, a, b) for op, function in OPERATIONS.items()}
+    return race(jobs, count)
+
+
+def array_contenders() -> Iterator[Contender]:
+    def as_is(x: Any) -> Any:
+        return x
+
+    for name in HISTORICAL:
+        yield name, machine(name).array, as_is
+    with suppress(ImportError):
+        from apytypes import APyFloatArray
+
+        yield f"apytypes {version('apytypes')}", partial(APyFloatArray.from_float, exp_bits=8, man_bits=38), as_is
+    with suppress(ImportError):
+        import gfloat
+
+        layout = gfloat.FormatInfo(
+            "p39", k=47, precision=39, bias=127, is_signed=True, domain=gfloat.Domain.Extended,
+            has_nz=True, num_high_nans=1, has_subnormals=True, is_twos_complement=False,
+        )  # fmt: skip
+        rounded = partial(gfloat.round_ndarray, layout)
+        yield f"gfloat {version('gfloat')}", rounded, rounded
+    yield "float64", as_is, as_is
+
+
+def arrays(count: int = 1_000_000) -> list[Row]:
+    """Arrays of 1e6, in ns for each element; memory is the peak over the operands'"""
+
+    def step(function: Any, finish: Any, a: Any, b: Any) -> Any:
+        return finish(function(a, b))
+
+    jobs: dict[str, dict[str, Callable[[], Any]]] = {}
+    for name, load, finish in array_contenders():
+        a, b = map(load, operands(count))
+        jobs[name] = {op: partial(step, function, finish, a, b) for op, function in OPERATIONS.items()}
+    rows = race(jobs, count)
+    for row in rows:  # apytypes allocates out of tracemalloc's sight
+        peak = max(map(peak_bytes, jobs[row["name"]].values())) / (16 * count)
+        row["memory"] = None if row["name"].startswith("apytypes") else 1 + peak
+    return rows
+
+
+def band() -> list[Row]:
+    """The sparse method on icl1900, tridiagonal"""
+    from algol_ports import solve
+
+    from .problems.broyden import type1
+
+    rows = []
+    for n in (600, 6000):
+        problem, ctx = type1(n, "0.5"), machine("icl1900")
+        job = partial(solve, "sparse", problem.bind(ctx), problem.start, ctx=ctx)
+        rows.append({"name": f"n = {n}", "iterations": job().nit, "seconds": seconds(job, 3), "MB": peak_bytes(job) / 1e6})
+    return rows
+
+
+def replays() -> list[Row]:
+    """Tables 5-9 of 1965, replayed whole"""
+    import mpmath
+
+    mp = mpmath.MPContext()
+    mp.prec = 39
+    recipes = [recipe for case in published.source("broyden1965").cases for recipe in case.recipes]
+    contexts = {name: machine(name) for name in (*HISTORICAL, "binary64")} | {"mpmath at 39 bits": mp}
+    return [
+        {"name": name, "seconds": seconds(partial(lambda ctx: [recipe.run(ctx) for recipe in recipes], ctx), 3)}
+        for name, ctx in contexts.items()
+    ]
+
+
+def python(*arguments: str) -> str:
+    return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True).stdout
+
+
+def commands() -> list[Row]:
+    """Imports, and whole commands with Python's start-up"""
+    timer = "import time; began = time.perf_counter(); import {}; print(time.perf_counter() - began)"
+    imports = [{name: float(python("-c", timer.format(name))) for name in ("mpmath", "retro")} for _ in range(7)]
+    return [{"name": f"import {name}", "seconds": min(each[name] for each in imports)} for name in imports[0]] + [
+        {"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)} for case in ("case1", "all")
+    ]
+
+
+def study() -> list[Row]:
+    """The default s-choice study, and ten times its members; memory is the largest process's"""
+    from .studies.s_choice import MEMBERS
+
+    watcher = (
+        "import resource, subprocess, sys; subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024))"
+    )
+    rows = []
+    for members in (MEMBERS, 10 * MEMBERS):
+        with tempfile.TemporaryDirectory() as out:
+            began = time.perf_counter()
+            peak = python("-c", watcher, "-m", "retro.study", "s-choice", "--members", str(members), "--out", out)
+            rows.append({"name": f"{members} members", "seconds": time.perf_counter() - began, "MB": int(peak) / 1e6})
+    return rows
+
+
+PARTS: dict[str, Callable[[], list[Row]]] = {part.__name__: part for part in (scalars, arrays, band, replays, commands, study)}
+
+
+def section(name: str, rows: list[Row]) -> Section:
+    def cell(value: Any) -> str:
+        return "-" if value is None else str(value) if not isinstance(value, float) else f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+
+    return Section(PARTS[name].__doc__ or name, table=Table(["", *list(rows[0])[1:]], [list(map(cell, row.values())) for row in rows]))
+
+
+def benchmark(words: list[str]) -> int:
+    parser = command.Parser("benchmark", __doc__, EXAMPLES)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but the slow study)")
+    arguments = parser.read(words)
+    names = [name.lower() for name in arguments.parts] or [name for name in PARTS if name != "study"]
+    if wrong := [name for name in names if name not in PARTS]:
+        raise unknown("part", wrong[0], PARTS)
+    setting = f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, {os.cpu_count()} cores"
+    results = {}
+    with command.progress_bar("measuring") as progress:
+        for name in names:
+            progress(len(results), len(names))
+            results[name] = PARTS[name]()
+    if arguments.json:
+        command.print_json(setting=setting, **results)
+    else:
+        terminal.show(Section(setting), *(section(name, rows) for name, rows in results.items()))
+    return 0
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return command.run(benchmark, words)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

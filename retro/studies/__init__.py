@@ -1,0 +1,8 @@
+"""Experiments that join machines, ports and problems, and return data."""
+
+from .digits import digits
+from .fingerprint import fingerprint
+from .methods import methods
+from .s_choice import s_choice
+
+__all__ = ["digits", "fingerprint", "methods", "s_choice"]
