@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from . import asen, broyden1965, broyden1971, survey, thesis
+from .asen.main import INCREMENTS
 from .run import Context, Function, Result, Vector, require_choice
 from .system import as_system
 from .thesis.barnes import JACOBIANS
@@ -64,6 +65,7 @@ def from_1971(name: str, method: str) -> Method:
 
 def from_asen(name: str, method: str) -> Method:
     settings, choices = settings_of(asen.solve_plain, asen.solve), {"insertion": asen.INSERTIONS}
+    settings["h"] = INCREMENTS[method]
     return Method(name, "Sen 1972", partial(asen.solve_plain, method=method), settings, choices, follows_path=True)
 
 
@@ -78,7 +80,9 @@ METHODS: dict[str, Method] = {
         plain("wolfe", "Sen 1972", thesis.wolfe),
         plain("barnes", "Sen 1972", thesis.barnes, jacobian=JACOBIANS),
         plain("powell", "Sen 1972", thesis.powell),
-        Method("freudenstein-roth", "Sen 1972", thesis.freudenstein_roth, settings_of(thesis.perturb), follows_path=True),
+        Method(
+            "freudenstein-roth", "Sen 1972", thesis.freudenstein_roth, settings_of(thesis.perturb), follows_path=True
+        ),
         plain("newton", "survey", survey.newton),
         plain("substitution", "survey", survey.substitution),
         plain("steepest-descent", "survey", survey.steepest_descent),

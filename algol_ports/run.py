@@ -69,6 +69,7 @@ class Run:
         self.x: Vector = []
         self.fun: Vector = []
         self.nit = self.nfev = 0
+        self.in_equations = False  # whether a fault is the equations' or the method's
         self.trace: list[Step] = []
         self.details: dict[str, Any] = {}
 
@@ -79,6 +80,8 @@ class Run:
         if not isinstance(error, Stop | ArithmeticError):
             return False
         message = str(error) or type(error).__name__
+        if isinstance(error, ZeroDivisionError) and not self.in_equations:
+            message = f"stalled, perhaps far from any root: the method's own arithmetic met {message}"
         solved = isinstance(error, Solved)
         self.result = Result(self.x, self.fun, solved, message, self.nit, self.nfev, self.trace, self.details)
         return True
@@ -104,11 +107,17 @@ class Run:
         """One counted evaluation of all the equations."""
         if self.nfev >= self.max_evaluations:
             raise self.budget_spent()
-        self.nfev += 1
-        values = [self.real(value) for value in function(*arguments)]
+        values = [self.real(value) for value in self.counted(function, *arguments)]
         if len(values) != len(self.x0):
             raise ValueError(f"there are {len(values)} equations but {len(self.x0)} unknowns")
         return values
+
+    def counted(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        self.nfev += 1
+        self.in_equations = True
+        result = function(*arguments)
+        self.in_equations = False
+        return result
 
     def real(self, value: Any) -> Real:
         if type(value) is not self.ctx.mpf:

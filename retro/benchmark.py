@@ -27,7 +27,9 @@ EXAMPLES = """
 """
 OPERATIONS = {"add": operator.add, "multiply": operator.mul, "divide": operator.truediv}
 Row = dict[str, Any]
-Contender = tuple[str, Callable[[Any], Any], Callable[[Any], Any]]  # a name, how to load, and what follows each operation
+Contender = tuple[
+    str, Callable[[Any], Any], Callable[[Any], Any]
+]  # a name, how to load, and what follows each operation
 
 
 def seconds(job: Callable[[], Any], repeats: int = 1) -> float:
@@ -60,7 +62,10 @@ def operands(count: int) -> Any:
 def race(jobs: dict[str, dict[str, Callable[[], Any]]], count: int) -> list[Row]:
     """Nanoseconds for each operation. The contenders take turns, so that a slow spell falls on all alike."""
     rounds = [{(name, op): seconds(job) for name, each in jobs.items() for op, job in each.items()} for _ in range(7)]
-    rows: list[Row] = [{"name": name} | {op: min(each[name, op] for each in rounds) / count * 1e9 for op in OPERATIONS} for name in jobs]
+    rows: list[Row] = [
+        {"name": name} | {op: min(each[name, op] for each in rounds) / count * 1e9 for op in OPERATIONS}
+        for name in jobs
+    ]
     for row in rows:
         row["mean"] = geometric_mean(row[op] for op in OPERATIONS)
         row["over kdf9"] = row["mean"] / rows[0]["mean"]
@@ -82,7 +87,9 @@ def scalars(count: int = 20_000) -> list[Row]:
     jobs: dict[str, dict[str, Callable[[], Any]]] = {}
     for name, load in loaders.items():
         a, b = ([load(x) for x in row] for row in operands(count).tolist())
-        jobs[name] = {op: partial(lambda *arguments: list(map(*arguments)), function, a, b) for op, function in OPERATIONS.items()}
+        jobs[name] = {
+            op: partial(lambda *arguments: list(map(*arguments)), function, a, b) for op, function in OPERATIONS.items()
+        }
     return race(jobs, count)
 
 
@@ -95,7 +102,7 @@ def array_contenders() -> Iterator[Contender]:
     with suppress(ImportError):
         from apytypes import APyFloatArray
 
-        yield f"apytypes {version('apytypes')}", partial(APyFloatArray.from_float, exp_bits=8, man_bits=38), as_is
+        yield (f"apytypes {version('apytypes')}", partial(APyFloatArray.from_float, exp_bits=8, man_bits=38), as_is)
     with suppress(ImportError):
         import gfloat
 
@@ -135,7 +142,9 @@ def band() -> list[Row]:
     for n in (600, 6000):
         problem, ctx = type1(n, "0.5"), machine("icl1900")
         job = partial(solve, "sparse", problem.bind(ctx), problem.start, ctx=ctx)
-        rows.append({"name": f"n = {n}", "iterations": job().nit, "seconds": seconds(job, 3), "MB": peak_bytes(job) / 1e6})
+        rows.append(
+            {"name": f"n = {n}", "iterations": job().nit, "seconds": seconds(job, 3), "MB": peak_bytes(job) / 1e6}
+        )
     return rows
 
 
@@ -162,7 +171,8 @@ def commands() -> list[Row]:
     timer = "import time; began = time.perf_counter(); import {}; print(time.perf_counter() - began)"
     imports = [{name: float(python("-c", timer.format(name))) for name in ("mpmath", "retro")} for _ in range(7)]
     return [{"name": f"import {name}", "seconds": min(each[name] for each in imports)} for name in imports[0]] + [
-        {"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)} for case in ("case1", "all")
+        {"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)}
+        for case in ("case1", "all")
     ]
 
 
@@ -171,7 +181,8 @@ def study() -> list[Row]:
     from .studies.s_choice import MEMBERS
 
     watcher = (
-        "import resource, subprocess, sys; subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True); "
+        "import resource, subprocess, sys; "
+        "subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024))"
     )
     rows = []
@@ -183,25 +194,42 @@ def study() -> list[Row]:
     return rows
 
 
-PARTS: dict[str, Callable[[], list[Row]]] = {part.__name__: part for part in (scalars, arrays, band, replays, commands, study)}
+PARTS: dict[str, Callable[[], list[Row]]] = {
+    part.__name__: part for part in (scalars, arrays, band, replays, commands, study)
+}
 
 
 def section(name: str, rows: list[Row]) -> Section:
     def cell(value: Any) -> str:
-        return "-" if value is None else str(value) if not isinstance(value, float) else f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+        return (
+            "-"
+            if value is None
+            else str(value)
+            if not isinstance(value, float)
+            else f"{value:.0f}"
+            if value >= 100
+            else f"{value:.3g}"
+        )
 
-    return Section(PARTS[name].__doc__ or name, table=Table(["", *list(rows[0])[1:]], [list(map(cell, row.values())) for row in rows]))
+    return Section(
+        PARTS[name].__doc__ or name,
+        table=Table(["", *list(rows[0])[1:]], [list(map(cell, row.values())) for row in rows]),
+    )
 
 
 def benchmark(words: list[str]) -> int:
     parser = command.Parser("benchmark", __doc__, EXAMPLES)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but the slow study)")
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but the slow study)"
+    )
     arguments = parser.read(words)
     names = [name.lower() for name in arguments.parts] or [name for name in PARTS if name != "study"]
     if wrong := [name for name in names if name not in PARTS]:
         raise unknown("part", wrong[0], PARTS)
-    setting = f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, {os.cpu_count()} cores"
-    results = {}
+    setting = (
+        f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, {os.cpu_count()} cores"
+    )
+    results: dict[str, list[Row]] = {}
     with command.progress_bar("measuring") as progress:
         for name in names:
             progress(len(results), len(names))

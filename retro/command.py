@@ -19,7 +19,9 @@ class Parser(argparse.ArgumentParser):
     """Reports a wrong call in one line, and lets a value begin with a minus sign."""
 
     def __init__(self, name: str, description: str, examples: str) -> None:
-        lines = "\n".join(f"  python -m retro.{name.split()[0]} {line.strip()}" for line in examples.strip().splitlines())
+        lines = "\n".join(
+            f"  python -m retro.{name.split()[0]} {line.strip()}" for line in examples.strip().splitlines()
+        )
         super().__init__(
             prog=f"retro {name}",
             description=description,

@@ -54,7 +54,12 @@ def read_arguments(words: list[str]) -> command.Arguments:
     arguments = parser.read(words)
     for name in ("csv", "markdown"):  # in "--csv case9", case9 is no file to write
         value = getattr(arguments, name)
-        if value and value != STANDARD_OUTPUT and Path(value).suffix.lower() in ("", ".toml") and not value.startswith("/dev/"):
+        if (
+            value
+            and value != STANDARD_OUTPUT
+            and Path(value).suffix.lower() in ("", ".toml")
+            and not value.startswith("/dev/")
+        ):
             arguments.targets.append(value)
             setattr(arguments, name, STANDARD_OUTPUT)
     if arguments.json + (arguments.csv == STANDARD_OUTPUT) + (arguments.markdown == STANDARD_OUTPUT) > 1:
@@ -72,7 +77,13 @@ def list_cases(sources: list[Source], as_json: bool) -> None:
     cases = [case for source in sources for case in source.cases]
     if as_json:
         entries = [
-            {"source": case.source, "case": case.name, "title": case.title, "machine": case.machine, "replayable": not case.lost}
+            {
+                "source": case.source,
+                "case": case.name,
+                "title": case.title,
+                "machine": case.machine,
+                "replayable": not case.lost,
+            }
             for case in cases
         ]
         command.print_json(cases=entries)
@@ -105,7 +116,10 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
         "html": lambda: export.html_page("Published tables, replayed", views.report(sources, replays)),
         "markdown": lambda: export.markdown([views.scoreboard(sources, replays), *views.tables(sources, replays)]),
         "csv": lambda: export.csv_text(
-            [[field.name for field in fields(Figure)], *(astuple(figure) for each in replays for figure in each.figures)]
+            [
+                [field.name for field in fields(Figure)],
+                *(astuple(figure) for each in replays for figure in each.figures),
+            ]
         ),
     }
     for name, make in texts.items():

@@ -43,16 +43,19 @@ def sections(traces: list[Trace], parting: Parting, operation: Difference | None
         if step is None:
             return Section(otherwise)
         steps = [trace.result.trace[step - 1] if step <= len(trace.result.trace) else None for trace in traces]
-        return Section(f"{title}: step {step}", facts={name: one_line(each, digits) for name, each in zip(names, steps)})
+        return Section(
+            f"{title}: step {step}", facts={name: one_line(each, digits) for name, each in zip(names, steps)}
+        )
 
-    labels = " and ".join(dict.fromkeys(trace.label + " (stand-in)" * (trace.header.get("stand_in") is True) for trace in traces))
+    labels = " and ".join(
+        dict.fromkeys(trace.label + " (stand-in)" * (trace.header.get("stand_in") is True) for trace in traces)
+    )
     ends = {name: f"{trace.result.message}; {trace.result.nfev} evaluations" for name, trace in zip(names, traces)}
     shown = [Section(labels, facts=ends, level=1)]
     if parting.first_difference is None:
         return [*shown, Section(f"The traces are identical, in all {len(traces[0].result.trace)} steps.")]
     if operation:
-        first, *rest = str(operation).split("\n")
-        shown.append(Section(f"First operation that differs: {first.removeprefix('operation ')}", notes=rest))
+        shown.append(Section(f"First operation that differs: number {operation.index}", facts=operation.facts()))
     shown.append(at_step("First step that differs", parting.first_difference, "", 17))
     shown.append(at_step("First different decision", parting.first_decision, "Every decision is the same.", 6))
     stride = -(-len(parting.distances) // MOST_ROWS) or 1

@@ -13,13 +13,14 @@ from typing import Any
 
 import mpmath
 
+from algol_ports import run
 from algol_ports.run import Step
 
 from . import machines
 from .machines import Context, Number, machine
 
 Program = Callable[[Context], Any]
-INTERNALS = (str(Path(machines.__file__).parent), str(Path(mpmath.__file__).parent), __file__)
+INTERNALS = (str(Path(machines.__file__).parent), str(Path(mpmath.__file__).parent), run.__file__, __file__)
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,13 @@ class Difference:
     line: int
     source: str
 
+    def facts(self) -> dict[str, str]:
+        results = (f"{value:.17g}" if isinstance(value, Number) else str(value) for value in self.results)
+        place = f"{'/'.join(Path(self.file).parts[-2:])}, line {self.line}"
+        return {"operation": self.formula, **dict(zip(self.machines, results)), "at": place, "source": self.source}
+
     def __str__(self) -> str:
-        outcomes = [
-            f"  {name}: {f'{value:.17g}' if isinstance(value, Number) else value}"
-            for name, value in zip(self.machines, self.results)
-        ]
-        place = f"  at {'/'.join(Path(self.file).parts[-2:])}, line {self.line}: {self.source}"
-        return "\n".join([f"operation {self.index}: {self.formula}", *outcomes, place])
+        return "\n".join(f"{name}: {text}" for name, text in self.facts().items())
 
 
 class Parted(BaseException):
@@ -109,7 +110,7 @@ def first_difference(program: Program, a: Context | str, b: Context | str) -> Di
         with suppress(ArithmeticError):
             run_watched(program, pair[1], compare)
     except Parted as parted:
-        return parted.args[0]  # type: ignore[no-any-return]
+        return parted.args[0]
     return None
 
 
@@ -133,7 +134,10 @@ def gap(a: list[Number], b: list[Number]) -> float:
 
 def compare_traces(a: list[Step], b: list[Step]) -> Parting:
     pairs = list(enumerate(zip_longest(a, b), 1))
-    points = ([step["x"] for step in trace if "x" in step and step["event"] in ("start", "iteration", "step")] for trace in (a, b))
+    points = (
+        [step["x"] for step in trace if "x" in step and step["event"] in ("start", "iteration", "step")]
+        for trace in (a, b)
+    )
     return Parting(
         next((i for i, (x, y) in pairs if x != y), None),
         next((i for i, (x, y) in pairs if decisions(x) != decisions(y)), None),

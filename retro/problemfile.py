@@ -100,7 +100,9 @@ def keyed(table: dict[str, Any], known: Collection[str], built_in: bool = False)
         key = SYNONYMS.get(key, key)
         if key not in known:
             if key in (*RUN_KEYS, *FILE_KEYS) and key != "problem":
-                raise InputError(f"the key {given} belongs {'at the top of the file' if key in FILE_KEYS else 'under [[runs]]'}")
+                raise InputError(
+                    f"the key {given} belongs {'at the top of the file' if key in FILE_KEYS else 'under [[runs]]'}"
+                )
             raise unknown("key", given, known)
         if key in plain:
             raise InputError(f"the key {key} is given twice")
@@ -147,7 +149,8 @@ def read_problem(table: dict[str, Any], name: str) -> Problem | None:
 
 def read_case(table: dict[str, Any], source: str, name: str, built_in: bool) -> Case:
     shared, lost = read_problem(table, name), get(table, "lost", str, "")
-    recipes, printed, names = [], [], []
+    recipes, names = [], []
+    printed: list[Printed] = []
     for i, given in enumerate(items(table, "runs", dict) or [{}], 1):
         with within(f"run {i}"):
             run = keyed(given, RUN_KEYS, built_in)
@@ -164,7 +167,9 @@ def read_case(table: dict[str, Any], source: str, name: str, built_in: bool) -> 
     require_distinct("run", names)
     arithmetic = machine(get(table, "machine", str, "kdf9")).name
     title, note = get(table, "title", str, ""), get(table, "note", str, "")
-    return Case(source, name, title, arithmetic, tuple(recipes), tuple(printed), note, lost, get(table, "doubt", str, ""))
+    return Case(
+        source, name, title, arithmetic, tuple(recipes), tuple(printed), note, lost, get(table, "doubt", str, "")
+    )
 
 
 def read_figures(run: dict[str, Any], name: str, unknowns: tuple[str, ...], case_lost: str) -> Iterator[Printed]:

@@ -106,12 +106,8 @@ def replay(case: Case, name: str | None = None, *, seed: int | None = None, with
         elif name != case.machine and not printed.starred:
             note = ""  # it speaks of the paper's machine
         replayed, alongside = (None, as_plain(value)) if printed.lost else (as_plain(value), None)
-        figures.append(
-            Figure(
-                *(case.source, case.name, printed.run, printed.quantity, printed.text),
-                *(replayed, name, verdict, note, as_plain(today), alongside),
-            )
-        )
+        where = case.source, case.name, printed.run, printed.quantity
+        figures.append(Figure(*where, printed.text, replayed, name, verdict, note, as_plain(today), alongside))
     return Replay(case, name, results, modern, figures)
 
 

@@ -36,6 +36,7 @@ SETTINGS = {
     "max_step": ("positive", "the longest step that Newton's method may take"),
     "relaxation": ("nonzero", "the factor on f in successive substitution"),
     "min_step": ("positive", "the least downhill step"),
+    "central": ("switch", "use Lance's second formula, with central differences"),
     "remedy": ("switch", "use the sign-change remedy in a downhill method"),
     "bound": ("positive", "the most that Davidon's second update may change the determinant by"),
     "roots": ("count", "how many roots deflation looks for"),

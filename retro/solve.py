@@ -38,7 +38,12 @@ class Solution(NamedTuple):
 def read_arguments(words: list[str]) -> command.Arguments:
     parser = command.Parser("solve", __doc__, EXAMPLES)
     add = parser.add_argument
-    add("equations", nargs="*", metavar="EQUATION", help="an expression that is to be zero, or lhs = rhs; or one problem file")
+    add(
+        "equations",
+        nargs="*",
+        metavar="EQUATION",
+        help="an expression that is to be zero, or lhs = rhs; or one problem file",
+    )
     add("--x0", metavar="START", help="the start, as -1.2,1 or x=-1.2,y=1")
     add("--unknowns", metavar="NAMES", action="append", help="the unknowns in order (default: in natural order)")
     add("--const", "--constant", metavar="NAME=VALUE", action="append", help="a constant; may be repeated")
@@ -99,7 +104,9 @@ def typed_case(arguments: command.Arguments) -> Case:
 def cases_to_solve(arguments: command.Arguments) -> list[Case]:
     """The typed equations, or a file's cases, with the method and settings of the command line laid over them."""
     words = arguments.equations
-    if words and (published.is_file(words[0]) or (arguments.x0 is None and re.match(r"(?i)(case|problem) ?\d+$", words[0]))):
+    if words and (
+        published.is_file(words[0]) or (arguments.x0 is None and re.match(r"(?i)(case|problem) ?\d+$", words[0]))
+    ):
         if given := [name for name in ("x0", "unknowns", "const", "parameter") if getattr(arguments, name)]:
             raise InputError(f"--{given[0]} goes with typed equations; for a file, change the file")
         cases = [case for source in published.select(words) for case in source.cases if not case.lost]
@@ -115,7 +122,10 @@ def cases_to_solve(arguments: command.Arguments) -> list[Case]:
         settings = (recipe.settings if same else {}) | checked_settings(method, typed)
         return Recipe(recipe.name if same and not typed else method.name, recipe.problem, method.name, settings)
 
-    return [replace(case, recipes=tuple(map(overlaid, case.recipes[:1] if arguments.method else case.recipes))) for case in cases]
+    return [
+        replace(case, recipes=tuple(map(overlaid, case.recipes[:1] if arguments.method else case.recipes)))
+        for case in cases
+    ]
 
 
 def solution_section(solutions: list[Solution]) -> Section:
@@ -136,7 +146,9 @@ def solution_section(solutions: list[Solution]) -> Section:
     ]
     notes = []
     for _, _, ctx, result in solutions:
-        notes.append(f"{ctx.name}: {result.message}." + " x is the last good point." * (not result.success and bool(result.x)))
+        notes.append(
+            f"{ctx.name}: {result.message}." + " x is the last good point." * (not result.success and bool(result.x))
+        )
         notes += [f"root {i}: {vector(root, 9)}" for i, root in enumerate(result.details.get("roots", []), 1)]
     title = recipe.name if case.name == "equations" else f"{case.label}: {recipe.name}"
     return Section(title, table=Table(["", *(each.ctx.name for each in solutions)], rows), notes=notes)
@@ -144,10 +156,14 @@ def solution_section(solutions: list[Solution]) -> Section:
 
 def print_json(solutions: list[Solution], with_traces: bool) -> None:
     """The top level is the first run that failed, or else the first run. `runs` has them all."""
-    runs = [
+    runs: list[dict[str, Any]] = [
         result_fields(result, with_traces)
         | {"case": case.name, "run": recipe.name, "method": recipe.method, "machine": ctx.name}
-        | {"unknowns": recipe.problem.unknowns, "words": [ctx.octal(x) for x in result.x], "details": as_json(result.details)}
+        | {
+            "unknowns": recipe.problem.unknowns,
+            "words": [ctx.octal(x) for x in result.x],
+            "details": as_json(result.details),
+        }
         for case, recipe, ctx, result in solutions
     ]
     command.print_json(**min(runs, key=lambda run: run["success"]), runs=runs)
@@ -167,7 +183,9 @@ def solve(words: list[str]) -> int:
         from .views import plots
 
         plots.check_format(arguments.plot)
-    groups = [[Solution(case, recipe, ctx, solve_checked(recipe, ctx)) for ctx in contexts] for case, recipe, contexts in plan]
+    groups = [
+        [Solution(case, recipe, ctx, solve_checked(recipe, ctx)) for ctx in contexts] for case, recipe, contexts in plan
+    ]
     solutions = [each for group in groups for each in group]
     labelled = [(f"{each.recipe.name} on {each.ctx.name}", each.recipe, each.result) for each in solutions]
     if arguments.json:
@@ -175,7 +193,9 @@ def solve(words: list[str]) -> int:
     else:
         traces = [trace_section(label, result) for label, _, result in labelled if arguments.trace]
         # Three machines' digits fill 80 columns.
-        terminal.show(*traces, *(solution_section(group[i : i + 3]) for group in groups for i in range(0, len(group), 3)))
+        terminal.show(
+            *traces, *(solution_section(group[i : i + 3]) for group in groups for i in range(0, len(group), 3))
+        )
     if arguments.save_trace:
         tracefile.write(tracefile.trace_of(*solutions[0]), arguments.save_trace)
         command.report_written(arguments.save_trace)

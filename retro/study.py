@@ -64,7 +64,9 @@ def s_choice(words: list[str]) -> None:
     problems, machines = map(command.comma_separated, (arguments.problem, arguments.machine))
     try:
         with workers(arguments) as options:
-            summary = studies.s_choice(problems, machines, members=arguments.members, seed=arguments.seed, out=out, **options)
+            summary = studies.s_choice(
+                problems, machines, members=arguments.members, seed=arguments.seed, out=out, **options
+            )
         from .views import plots, study_plots
 
         figures = study_plots.s_choice_figures(summary)
@@ -83,8 +85,12 @@ def s_choice(words: list[str]) -> None:
 
 def fingerprint(words: list[str]) -> None:
     """Which arithmetic printed this table?"""
-    parser = source_parser("fingerprint", fingerprint.__doc__, "fingerprint broyden1965\nfingerprint case9 --bits 38,39,40")
-    parser.add_argument("--bits", action="append", help="the grid's precisions (default: 24, 32, 48 and five near the paper's)")
+    parser = source_parser(
+        "fingerprint", fingerprint.__doc__, "fingerprint broyden1965\nfingerprint case9 --bits 38,39,40"
+    )
+    parser.add_argument(
+        "--bits", action="append", help="the grid's precisions (default: 24, 32, 48 and five near the paper's)"
+    )
     arguments = parser.read(words)
     bits = [whole_number(text, MIN_PRECISION, MAX_PRECISION) for text in command.comma_separated(arguments.bits)]
     source = one_source(arguments)
@@ -92,7 +98,8 @@ def fingerprint(words: list[str]) -> None:
         result = studies.fingerprint(source, bits, **options)
     if arguments.json:
         ranking = [
-            {"machine": name, "equal": sum(row), "total": len(row), "rank": result.rank(name)} for name, row in result.matches.items()
+            {"machine": name, "equal": sum(row), "total": len(row), "rank": result.rank(name)}
+            for name, row in result.matches.items()
         ]
         command.print_json(source=result.source, machines=ranking, telling=result.telling)
     else:
@@ -103,7 +110,9 @@ def digits(words: list[str]) -> None:
     """Which printed digits belong to the method, and which to rounding?"""
     parser = source_parser("digits", digits.__doc__, "digits case9\ndigits case6 --members 100")
     parser.add_count("--members", 2, 10_000, default=DIGITS_MEMBERS, help=f"replays (default {DIGITS_MEMBERS})")
-    parser.add_count("--bits", MIN_PRECISION, MAX_PRECISION, help="the precision (default: that of the paper's machine)")
+    parser.add_count(
+        "--bits", MIN_PRECISION, MAX_PRECISION, help="the precision (default: that of the paper's machine)"
+    )
     parser.add_seed()
     arguments = parser.read(words)
     source = one_source(arguments)
@@ -117,7 +126,9 @@ def digits(words: list[str]) -> None:
 
 def methods(words: list[str]) -> None:
     """How do all the methods compare on the same problems?"""
-    parser = command.Parser("study methods", methods.__doc__ or "", "methods --plot methods.png\nmethods --problem case9 --machine icl1900")
+    parser = command.Parser(
+        "study methods", methods.__doc__ or "", "methods --plot methods.png\nmethods --problem case9 --machine icl1900"
+    )
     parser.add_argument("--problem", action="extend", nargs="+", help=PROBLEM_HELP)
     parser.add_argument("--method", action="extend", nargs="+", help="only these methods")
     parser.add_argument("--machine", default="kdf9", help="default kdf9")
@@ -139,7 +150,9 @@ def methods(words: list[str]) -> None:
     else:
         terminal.show(views.methods_section(contest))
     if arguments.out:
-        write_text(Path(arguments.out, "methods.csv"), export.csv_text([attempts[0], *(each.values() for each in attempts)]))
+        write_text(
+            Path(arguments.out, "methods.csv"), export.csv_text([attempts[0], *(each.values() for each in attempts)])
+        )
     for path in pictures:
         plots.save(study_plots.methods_figure(contest), path)
         command.report_written(path)

@@ -17,8 +17,8 @@ from .machines import Context, Number, machine
 
 FORMAT, VERSION = "retro-trace", 1
 MAX_MEGABYTES = 200
-HEADER = {"source": str, "case": str, "run": str, "machine": str, "method": str, "settings": dict}
-OUTCOME = {"success": bool, "message": str, "nit": int, "nfev": int, "x": list, "fun": list}
+HEADER: dict[str, type] = {"source": str, "case": str, "run": str, "machine": str, "method": str, "settings": dict}
+OUTCOME: dict[str, type] = {"success": bool, "message": str, "nit": int, "nfev": int, "x": list, "fun": list}
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,11 @@ def traces(words: list[str]) -> int:
     else:
         for path_name, fault in faults.items():
             print(printable(f"{path_name}: {fault}"))
-        print(f"wrote {count} traces" if action == "write" else f"{count - len(faults)} of {count} traces replay bit for bit")
+        print(
+            f"wrote {count} traces"
+            if action == "write"
+            else f"{count - len(faults)} of {count} traces replay bit for bit"
+        )
     return int(bool(faults))
 
 

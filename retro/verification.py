@@ -40,7 +40,7 @@ def distance_to_root(recipe: Recipe, point: list[Any]) -> float | None:
             for i, columns in enumerate(system.pattern or [range(n)] * n) if any(f) else []:
                 slopes = [(element(i, moved(x, j, scale[j] * 2.0**-200)) - f[i]) * 2.0**200 for j in columns]
                 size = max([abs(f[i]), *map(abs, slopes)]) or wide.one
-                rows[i, list(columns)], right[i] = [float(slope / size) for slope in slopes], float(f[i] / size)
+                rows[i, list(columns)], right[i] = ([float(slope / size) for slope in slopes], float(f[i] / size))
             widths = np.abs(rows).max(axis=0, initial=1e-300)
             step = np.linalg.lstsq(rows / widths, right, rcond=1e-15)[0] / widths
             if np.abs(step).max() <= SETTLED:

@@ -32,7 +32,14 @@ class Model:
     """Rounds the exact result once."""
 
     def __init__(self, bits, mode, lowest, highest, *, twos=False, below="zero"):
-        self.bits, self.mode, self.lowest, self.highest, self.twos, self.below = bits, mode, lowest, highest, twos, below
+        self.bits, self.mode, self.lowest, self.highest, self.twos, self.below = (
+            bits,
+            mode,
+            lowest,
+            highest,
+            twos,
+            below,
+        )
 
     def exponent(self, x):
         e = abs(x).numerator.bit_length() - x.denominator.bit_length() + 1

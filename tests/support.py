@@ -1,8 +1,12 @@
 """Helpers shared by the tests."""
 
 import csv
+import json
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
+
+from retro import published
 
 ROOT = Path(__file__).parent.parent
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
@@ -16,3 +20,29 @@ def reference(name):
 
 def exact(number):
     return Fraction(*number.as_integer_ratio())
+
+
+def floats(values):
+    return [float(value) for value in values]
+
+
+def case(source, name):
+    return published.select([source, name])[0].cases[0]
+
+
+class Outcome(NamedTuple):
+    """What a command did."""
+
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    def refused(self, cause):
+        """Whether it was a wrong call, with one line that names the cause."""
+        assert (self.status, self.out, self.err.count("\n")) == (2, "", 1), self
+        assert cause in self.err
+        return True

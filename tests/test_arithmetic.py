@@ -95,7 +95,7 @@ def test_a_million_products_and_quotients_equal_mpfr():
     [("nearest-even", gmpy2.RoundToNearest), ("floor", gmpy2.RoundDown), ("toward-zero", gmpy2.RoundToZero)],
 )
 def test_functions_are_rounded_once_as_in_mpfr(bits, mode, rounding):
-    ctx, mpfr, random = retro.machine(f"p{bits}-{mode}"), gmpy2.context(precision=bits, round=rounding), Random(3)
+    ctx, mpfr, random = (retro.machine(f"p{bits}-{mode}"), gmpy2.context(precision=bits, round=rounding), Random(3))
     for x in map(ctx.mpf, [1, 4, 1e-30, *(random.uniform(0, 30) for _ in range(25))]):
         theirs = gmpy2.mpfr(gmpy2.mpq(*x.as_integer_ratio()), bits)
         for name in ("sqrt", "exp", "log", "sin", "cos", "atan"):
@@ -152,7 +152,11 @@ def test_stochastic_products_quotients_and_roots_are_unbiased(bits):
     ctx, count = retro.machine(f"p{bits}-stochastic"), 3000
     x, y, unit = ctx.mpf(1.7), ctx.mpf(1.1), Fraction(2, 2**bits)
     root = Fraction(math.isqrt(int(exact(x) * 4**100)), 2**100)
-    for function, true in ((lambda a: a * y, exact(x) * exact(y)), (lambda a: a / y, exact(x) / exact(y)), (ctx.sqrt, root)):
+    for function, true in (
+        (lambda a: a * y, exact(x) * exact(y)),
+        (lambda a: a / y, exact(x) / exact(y)),
+        (ctx.sqrt, root),
+    ):
         for sample in ([function(x) for _ in range(count)], function(ctx.array([x] * count)).tolist()):
             assert abs(sum(map(exact, sample)) / count - true) < unit / 25
 

@@ -50,7 +50,9 @@ def insert_parameter(
     return Insertion(blend, None, x0, 0, 1)
 
 
-def solve_plain(f: Function, x0: Sequence[Any], *, ctx: Context, insertion: str | None = None, **settings: Any) -> Result:
+def solve_plain(
+    f: Function, x0: Sequence[Any], *, ctx: Context, insertion: str | None = None, **settings: Any
+) -> Result:
     """*ASEN on a `System`'s own parameter if it has one and no insertion is named, otherwise on an inserted one."""
     system = as_system(f)
     if system.pg and insertion is None:

@@ -13,6 +13,8 @@ from .subroutines import GINC, TNORM, User
 
 # N0, N1 and N2. Cullop's limit of six is in the thesis; his other two are a guess.
 ITERATION_LIMITS = {"broyden": (2, 6, 8), "newton": (1, 4, 6)}
+# Broyden's is fitted to the thesis, and his updates soon correct so coarse a Jacobian. Newton's method cannot.
+INCREMENTS = {"broyden": "0.1", "newton": "1e-4"}
 
 
 def solve(
@@ -26,7 +28,7 @@ def solve(
     sh: Any = None,
     hl: Any = "1e-4",
     cf: Any = "1e-5",
-    h: Any = "0.1",
+    h: Any = None,
     method: str = "broyden",
     pjac: Callable[[Real, Vector], Matrix] | None = None,
     tolerance: Any = None,
@@ -56,7 +58,7 @@ def solve(
 
     with Run(ctx, None, x0, tolerance, max_evaluations) as run:
         X = run.load()
-        G, GL, HL, CF, DX = (number(ctx, value) for value in (g, gl, hl, cf, h))
+        G, GL, HL, CF, DX = (number(ctx, value) for value in (g, gl, hl, cf, INCREMENTS[method] if h is None else h))
         SH = number(ctx, ("0.1" if GL >= G else "-0.1") if sh is None else sh)
         if not SH:
             raise ValueError("sh cannot be zero")
@@ -114,7 +116,9 @@ def printed_lines(result: Result) -> list[str]:
     """What the program printed for each successful step: G, I, IT, IFF and SH (or SR and R), then X."""
     lines = []
     for step in result.steps("step"):
-        increments = "".join(f"  {name.upper()} = {float(step[name]):.6g}" for name in ("sh", "sr", "r") if name in step)
+        increments = "".join(
+            f"  {name.upper()} = {float(step[name]):.6g}" for name in ("sh", "sr", "r") if name in step
+        )
         lines.append(f"G = {float(step['g']):.7g}  I = {step['i']}  IT = {step['it']}  IFF = {step['iff']}{increments}")
         lines.append("X = " + "  ".join(f"{float(value):.7g}" for value in step["x"]))
     return lines

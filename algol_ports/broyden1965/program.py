@@ -82,7 +82,10 @@ def solve(
         H = setup(old)
         while True:
             p = times(H, old.f)  # (3.12)
-            line = [old, *quadmin(ctx, compute, [xi + pi for xi, pi in zip(old.x, p)], p, old.norm, search == "reducing")]
+            line = [
+                old,
+                *quadmin(ctx, compute, [xi + pi for xi, pi in zip(old.x, p)], p, old.norm, search == "reducing"),
+            ]
             new, back = line[-1], STEPS[step](ctx, line)
             s = new.t - back.t
             run.accept(new.x, new.f, ctx.sqrt(new.norm), trials=len(line) - 1, t=new.t, s=s)

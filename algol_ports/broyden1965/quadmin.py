@@ -14,12 +14,7 @@ class Trial(NamedTuple):
 
 
 def quadmin(
-    ctx: Context,
-    compute: Callable[[Vector], tuple[Vector, Real]],
-    x: Vector,
-    p: Vector,
-    lastnorm: Real,
-    reducing: bool,
+    ctx: Context, compute: Callable[[Vector], tuple[Vector, Real]], x: Vector, p: Vector, lastnorm: Real, reducing: bool
 ) -> list[Trial]:
     """Minimise the Euclidean norm of the residuals, as a function of t, by quadratic interpolation.
 

@@ -42,8 +42,7 @@ def solve(
     columns = band_pattern(n, *(band or (n, n))) if pattern is None else checked_pattern(n, pattern)
 
     def element(i: int, x: Vector) -> Real:
-        run.nfev += 1
-        return run.real(f_i(i, x))
+        return run.real(run.counted(f_i, i, x))
 
     def compute(x: Vector) -> tuple[Vector, Real]:
         f = [element(i, x) for i in range(n)]

@@ -10,6 +10,14 @@ from .iteration import newton, substitution
 from .roots import deflation, milne
 
 __all__ = [
-    *("booth", "davidon1", "davidon2", "deflation", "lance", "milne", "newton", "steepest_descent"),
-    *("substitution", "ward"),
+    "booth",
+    "davidon1",
+    "davidon2",
+    "deflation",
+    "lance",
+    "milne",
+    "newton",
+    "steepest_descent",
+    "substitution",
+    "ward",
 ]

@@ -17,7 +17,13 @@ def stretch(H: Matrix, v: Vector, b: Real) -> Matrix:
 
 
 def davidon1(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "1e-5", tolerance: Any = "1e-6", max_evaluations: int = 2000
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "1e-5",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 2000,
 ) -> Result:
     """Find the minimum along -H grad, and stretch H so that one step would have reached it."""
     with Run(ctx, f, x0, tolerance, max_evaluations) as run:

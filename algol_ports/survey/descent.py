@@ -32,7 +32,13 @@ def descend(run: Run, phi: Real, samples: list[Sample]) -> tuple[Vector, Vector]
 
 
 def steepest_descent(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "0.001", tolerance: Any = "1e-6", max_evaluations: int = 2000
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "0.001",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 2000,
 ) -> Result:
     """X - V phi'/phi'', with V the unit gradient. The scan has lost this formula; it is Newton's step on phi'."""
     with Run(ctx, f, x0, tolerance, max_evaluations) as run:
@@ -51,7 +57,13 @@ def steepest_descent(
 
 
 def booth(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "0.001", tolerance: Any = "1e-6", max_evaluations: int = 2000
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "0.001",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 2000,
 ) -> Result:
     """The minimum of the parabola through X, X + V and X + 2V, with V = -phi grad / (2 grad'grad)."""
     with Run(ctx, f, x0, tolerance, max_evaluations) as run:

@@ -28,8 +28,18 @@ def down_the_differences(run: Run, point: Point, h: Real, phi: TestFunction) -> 
     return x, run.evaluate(x)
 
 
-def along_the_trough(run: Run, propose: Proposal, point: Point, trial: Point, h: Real) -> Point | None:
-    """The survey's remedy: go to where a residual changes sign, then take one step with it left out of phi."""
+def down_the_central_differences(run: Run, point: Point, h: Real, phi: TestFunction) -> Point:
+    """His second formula, X + [phi(X - h e_i) - phi(X + h e_i)] e_i / 2. The scan has lost the half."""
+    x = point[0]
+    x = [xi + (phi(run.evaluate(moved(x, k, -h))) - phi(run.evaluate(moved(x, k, h)))) / 2 for k, xi in enumerate(x)]
+    return x, run.evaluate(x)
+
+
+def along_the_trough(run: Run, point: Point, trial: Point, h: Real) -> Point | None:
+    """The survey's remedy: go to where a residual changes sign, then take one step with it left out of phi.
+
+    The survey does not say whose step. It is Ward's here, since Lance's differences vanish h/2 short of a minimum.
+    """
     (x, f), (x1, f1) = point, trial
     j = next((j for j in range(len(f)) if f[j] != f1[j] and min(f[j], f1[j]) <= 0 <= max(f[j], f1[j])), None)
     if j is None or len(f) == 1:
@@ -40,7 +50,7 @@ def along_the_trough(run: Run, propose: Proposal, point: Point, trial: Point, h:
 
     x = along(x, f[j] / (f[j] - f1[j]), minus(x1, x))
     trough = x, run.evaluate(x)
-    step = propose(run, trough, h, others)
+    step = best_neighbour(run, trough, h, others)
     # + It must also beat the point that it left, or the remedy and the next step can undo each other for ever.
     return step if others(step[1]) < others(trough[1]) and total(step[1]) < total(f) else None
 
@@ -54,7 +64,7 @@ def downhill(run: Run, propose: Proposal, h: Any, min_step: Any, remedy: bool) -
             if total(trial[1]) < total(point[1]):
                 point = trial
                 run.accept(*point, move="downhill", h=h)
-            elif remedy and (rescue := along_the_trough(run, propose, point, trial, h)):
+            elif remedy and (rescue := along_the_trough(run, point, trial, h)):
                 point = rescue
                 run.accept(*point, move="remedy", h=h)
             else:
@@ -85,9 +95,11 @@ def lance(
     ctx: Context,
     h: Any = "0.5",
     min_step: Any = "1e-9",
+    central: bool = False,
     remedy: bool = False,
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
 ) -> Result:
     """Move by the differences of phi over a step h along each axis. When that is no lower, halve h."""
-    return downhill(Run(ctx, f, x0, tolerance, max_evaluations), down_the_differences, h, min_step, remedy)
+    propose = down_the_central_differences if central else down_the_differences
+    return downhill(Run(ctx, f, x0, tolerance, max_evaluations), propose, h, min_step, remedy)

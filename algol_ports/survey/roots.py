@@ -97,7 +97,13 @@ def revised(ctx: Context, f: Equations, j: int, h: Real) -> Equations:
 
 
 def milne(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "1e-4", tolerance: Any = "1e-6", max_evaluations: int = 2000
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "1e-4",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 2000,
 ) -> Result:
     """Find a root by Newton's method, then apply Milne's test. details["multiple"] is None if the budget ran out.
 

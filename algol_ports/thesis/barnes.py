@@ -38,7 +38,11 @@ def barnes(
     require_choice("jacobian", jacobian, JACOBIANS)
     with Run(ctx, f, x0, tolerance, max_evaluations) as run:
         x, fx = run.start()
-        B = diagonal(ctx, len(x)) if jacobian == "identity" else difference_jacobian(run.evaluate, x, fx, number(ctx, h))
+        B = (
+            diagonal(ctx, len(x))
+            if jacobian == "identity"
+            else difference_jacobian(run.evaluate, x, fx, number(ctx, h))
+        )
         earlier: deque[Vector] = deque(maxlen=len(x) - 1)
         while True:
             step = [-value for value in solve(B, fx)]  # (2.3)

@@ -11,10 +11,11 @@ from ..run import Context, Function, Real, Result, Run, Solved, Stop, Vector, nu
 from ..system import as_system
 
 NEWTON_LIMIT = 20
+PARTS = 1024  # of an increment, which can so be halved ten times
 
 
 class Stage(NamedTuple):
-    k: list[int]  # how many of its M increments each coefficient has had
+    k: list[int]  # how far each coefficient has gone, in parts of an increment
     x: Vector
     f: Vector
     size: Real  # of the Jacobian determinant
@@ -36,11 +37,13 @@ def perturb(
     """Solve family(p, x) = 0, given that x0 solves family(q, x) = 0, by moving the coefficients from q to p.
 
     All move together in `steps` equal parts. Where that would bring the determinant below `threshold` times its
-    first value, each is tried alone, and the one that leaves the largest determinant moves.
+    first value, each is tried alone, and the one that leaves the largest determinant moves. Where nothing
+    can be solved, the increment is halved.
     """
+    M = steps * PARTS
 
     def attempt(k: list[int], x: Vector) -> Stage | None:
-        c = [last if ki == steps else first + (last - first) * ki / steps for first, last, ki in zip(start, end, k)]
+        c = [last if ki == M else first + (last - first) * ki / M for first, last, ki in zip(start, end, k)]
 
         def g(x: Vector) -> Vector:
             return run.call(family, c, list(x))
@@ -58,28 +61,33 @@ def perturb(
             run.record("failure", cause=str(error))
         return None
 
+    def next_stage(stage: Stage, increment: int) -> tuple[Stage, str] | None:
+        ahead = [min(ki + increment, M) for ki in stage.k]
+        waiting = [j for j, kj in enumerate(stage.k) if kj < M]
+        best = together = attempt(ahead, stage.x)
+        if len(waiting) > 1 and not (together and together.size >= least):
+            alone = [attempt([*stage.k[:j], ahead[j], *stage.k[j + 1 :]], stage.x) for j in waiting]
+            best = max(filter(None, [together, *alone]), key=lambda option: option.size, default=None)
+        return (best, "step" if best is together else "selective step") if best else None
+
     with Run(ctx, None, x0, tolerance, max_evaluations) as run:
         x, h = run.load(), number(ctx, h)
         start, end = ([number(ctx, value) for value in values] for values in (q, p))
         stage = attempt([0] * len(start), x)
         if not stage:
             raise Stop(run.trace[-1]["cause"] if run.trace else "the start does not solve the first problem")
-        least, event = number(ctx, threshold) * stage.size, "step"
+        least, event, increment = number(ctx, threshold) * stage.size, "step", PARTS
         while True:
             run.x, run.fun = stage.x, stage.f
-            progress = ctx.mpf(sum(stage.k)) / (steps * len(start))
+            progress = ctx.mpf(sum(stage.k)) / (M * len(start))
             run.record(event, g=progress, nit=run.nit, nfev=run.nfev, determinant=stage.size, x=stage.x)
-            waiting = [i for i, ki in enumerate(stage.k) if ki < steps]
-            if not waiting:
+            if min(stage.k) == M:
                 raise Solved("converged: every coefficient has reached its final value")
-            together = attempt([min(ki + 1, steps) for ki in stage.k], stage.x)
-            options, event = [together], "step"
-            if len(waiting) > 1 and not (together and together.size >= least):
-                options += [attempt([ki + (i == j) for i, ki in enumerate(stage.k)], stage.x) for j in waiting]
-                event = "selective step"
-            stage = max(filter(None, options), key=lambda option: option.size, default=None)
-            if not stage:
-                raise Stop(f"stalled {float(progress):.0%} of the way: no next problem can be solved from here")
+            while not (found := next_stage(stage, increment)):
+                increment //= 2
+                if not increment:
+                    raise Stop(f"stalled {float(progress):.0%} of the way: no next problem can be solved from here")
+            (stage, event), increment = found, min(2 * increment, PARTS)
     return run.result
 
 

@@ -18,7 +18,13 @@ def normalised(ctx: Context, d: Vector, gamma: Vector) -> tuple[Vector, Vector]:
 
 
 def powell(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "0.001", tolerance: Any = "1e-6", max_evaluations: int = 500
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "0.001",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 500,
 ) -> Result:
     with Run(ctx, f, x0, tolerance, max_evaluations) as run:
         run.start()

@@ -129,13 +129,20 @@ def build_problem(
     integers |= {other: value for other, value in spellings.items() if other not in declared}
     programs = [parsed(f"equation {i}", text, integers, declared) for i, text in enumerate(equations, 1)]
 
-    used = {value.lower(): value for program in programs[::-1] for kind, value in program if kind == "name" and not names.find(value)}
+    used = {
+        value.lower(): value
+        for program in programs[::-1]
+        for kind, value in program
+        if kind == "name" and not names.find(value)
+    }
     spare = [value for key, value in used.items() if key in USUAL_PARAMETERS and value not in unknowns]
     if find_parameter and not parameter and len(spare) == 1 and len(used) > len(programs):
         parameter = used.pop(spare[0].lower())
         names.add(parameter, ("parameter", None))
     if not unknowns:
-        unknowns = sorted((key if re.fullmatch(r"x[0-9]+", key) else value for key, value in used.items()), key=natural_order)
+        unknowns = sorted(
+            (key if re.fullmatch(r"x[0-9]+", key) else value for key, value in used.items()), key=natural_order
+        )
     for i, each in enumerate(unknowns):
         names.add(each, ("unknown", i))
     resolved = tuple(names.resolve(f"equation {i}", program) for i, program in enumerate(programs, 1))

@@ -15,7 +15,7 @@ OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": opera
 
 @dataclass(frozen=True)
 class Equations:
-    """Programs whose names are resolved to ("unknown", i), ("constant", i), ("parameter", None) or ("builtin", name)."""
+    """Programs in which each name has become an unknown, a constant, the parameter or a builtin."""
 
     programs: tuple[tuple[Instruction, ...], ...]
     constants: tuple[tuple[Instruction, ...], ...]

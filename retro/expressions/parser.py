@@ -92,7 +92,9 @@ class Parser:
         while symbol := self.take("*", "/"):
             program = self.combine(program, symbol.kind, self.signed())
         if self.next.kind in ("name", "number", *CLOSERS):
-            cause = f"an operator is missing before {self.next.text[:20]}; implied multiplication is ambiguous, so write *"
+            cause = (
+                f"an operator is missing before {self.next.text[:20]}; implied multiplication is ambiguous, so write *"
+            )
             raise ExpressionError(cause, self.next.column)
         return program
 

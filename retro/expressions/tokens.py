@@ -53,7 +53,9 @@ def plain_number(value: object) -> str:
     text = str(value).translate(LOOKALIKES).strip()
     match = re.fullmatch(rf"([+-]?) ?({NUMBER})", text[:MAX_LENGTH])
     if not match:
-        hint = "; write a decimal point, not a comma" if re.fullmatch(r"[+-]?\d+,\d+(e[+-]?\d+)?", text[:99], re.I) else ""
+        hint = (
+            "; write a decimal point, not a comma" if re.fullmatch(r"[+-]?\d+,\d+(e[+-]?\d+)?", text[:99], re.I) else ""
+        )
         raise InputError(f"{shorten(str(value))} is not a number{hint}")
     return match[1].strip("+") + canonical_number(match[2])
 

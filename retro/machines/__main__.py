@@ -60,7 +60,11 @@ def machines(words: list[str]) -> int:
     parser.add_argument("--word", action="store_true", help="read the digits as an octal word, whatever their number")
     arguments = parser.read(words)
     if not arguments.number:
-        listed = [describe(machine(arguments.machine))] if arguments.machine else [*map(describe, map(machine, NAMED)), describe(None)]
+        listed = (
+            [describe(machine(arguments.machine))]
+            if arguments.machine
+            else [*map(describe, map(machine, NAMED)), describe(None)]
+        )
         if arguments.json:
             command.print_json(machines=listed)
         else:

@@ -14,7 +14,7 @@ from mpmath.matrices.matrices import _matrix
 from . import calculus
 
 
-class Matrix(_matrix):  # type: ignore[misc]
+class Matrix(_matrix):
     """mpmath's matrix, but a difference is the machine's subtraction, not the sum with -1 times the other."""
 
     def __sub__(self, other: Any) -> Any:
@@ -46,7 +46,7 @@ def constant(function: Callable[[int], Any]) -> property:
     return property(lambda ctx: ctx.mpf(Fraction(*map(int, libmp.to_rational(function(ctx.prec + 64))))))
 
 
-class Algorithms(StandardBaseContext):  # type: ignore[misc]
+class Algorithms(StandardBaseContext):
     """Every step of every algorithm is rounded to the machine. There is no hidden extra precision."""
 
     _fixed_precision = True
@@ -77,6 +77,10 @@ class Algorithms(StandardBaseContext):  # type: ignore[misc]
 
         if not hasattr(cls, name):
             setattr(cls, name, refuse)
+
+    def _mpq(self, ratio: tuple[int, int]) -> Fraction:
+        """mpmath 1.3's constructor asks for some exact constants."""
+        return Fraction(*ratio)
 
     def mpc(self, *parts: Any) -> None:
         raise TypeError("the machines have no complex numbers")
@@ -126,7 +130,7 @@ class Algorithms(StandardBaseContext):  # type: ignore[misc]
 
     def mag(self, x: Any) -> int | float:
         m, e = self.arithmetic.unpack(self.convert(x).value)
-        return e + m.bit_length() if m else self.ninf  # type: ignore[no-any-return]
+        return e + m.bit_length() if m else self.ninf
 
     def ldexp(self, x: Any, n: int) -> Any:
         return self.mpf(Fraction(self.convert(x).value) * Fraction(2) ** max(-40_000, min(n, 40_000)))

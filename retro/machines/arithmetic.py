@@ -45,7 +45,7 @@ class Arithmetic:
     underflow_faults = False
     # These operations give the exact result rounded in `mode`, unless that result lies within `slack`
     # last-place units of a tie without being one. `shortcuts` and `kernels` rely on it, for speed alone.
-    regular = ("add", "subtract", "multiply", "divide")
+    regular: tuple[str, ...] = ("add", "subtract", "multiply", "divide")
     slack = 0.0
     # Where only some sums are regular: a test of a, b and their binary64 sum that passes none of the others.
     is_regular_sum: Callable[[float, float, float], bool] | None = None

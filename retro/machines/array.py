@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -54,7 +54,7 @@ class Array(NDArrayOperatorsMixin):
 
     def __repr__(self) -> str:
         text = self.context.processor.text
-        shown = np.array2string(self.values, separator=", ", formatter={"all": lambda x: text(float(x))})
+        shown = np.array2string(self.values, separator=", ", formatter={"float_kind": lambda x: text(float(x))})
         return f"{self.context!r}.array({shown})"
 
     def copy(self) -> Array:
@@ -90,7 +90,9 @@ class Array(NDArrayOperatorsMixin):
         scalar = ctx.operations[name]
         if ctx.watcher or name not in {*HARDWARE, *KERNELS}:
             return one_by_one(ctx, scalar, *operands)
-        kernel = partial(KERNELS[name], ctx.processor) if name in KERNELS else partial(kernels.operate, ctx.processor, name)
+        kernel = (
+            partial(KERNELS[name], ctx.processor) if name in KERNELS else partial(kernels.operate, ctx.processor, name)
+        )
         return checked(ctx, kernels.in_pieces(kernel, *operands), scalar, *operands)
 
     def sqrt(self) -> Array:
@@ -105,7 +107,7 @@ class Array(NDArrayOperatorsMixin):
                 total = at((index,), ctx.operations["add"], total, value)
             return ctx.mpf.holding(total)
         slices = Array(ctx, np.moveaxis(self.values, axis, 0))
-        return reduce(np.add, slices, Array(ctx, np.zeros(slices.shape[1:])))
+        return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
 
     def dot(self, other: Any) -> Any:
         """Round each product, and add them from the first index to the last. For vectors and matrices."""
@@ -175,7 +177,11 @@ def load_array(ctx: Context, values: Any) -> Array:
     else:
         given = np.asarray(values)
     kind, size = given.dtype.kind, given.dtype.itemsize
-    exact = kind == "b" or (kind == "f" and size <= 8) or (kind in "iu" and np.abs(given, dtype=float).max(initial=0) < 2**53)
+    exact = (
+        kind == "b"
+        or (kind == "f" and size <= 8)
+        or (kind in "iu" and np.abs(given, dtype=float).max(initial=0) < 2**53)
+    )
     if not exact:
         return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
     floats = given.astype(np.float64, copy=False)
@@ -193,7 +199,9 @@ def as_array(ctx: Context, x: Any) -> Array:
 def array_from_words(ctx: Context, words: Any) -> Array:
     require_narrow(ctx)
     given = words if isinstance(words, np.ndarray) else np.array(words, dtype=object)
-    if given.dtype.kind not in "iu" or (given.size and not 0 <= int(given.min()) <= int(given.max()) < 2**ctx.arithmetic.word_bits):
+    if given.dtype.kind not in "iu" or (
+        given.size and not 0 <= int(given.min()) <= int(given.max()) < 2**ctx.arithmetic.word_bits
+    ):
         return one_by_one(ctx, lambda word: ctx.from_word(word).value, given)
     arithmetic = ctx.arithmetic
     flat = given.astype(np.uint64).view(np.int64).ravel()

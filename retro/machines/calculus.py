@@ -166,4 +166,4 @@ def nodes(ctx: Any, method: str, a: Any, b: Any, degree: int) -> list[tuple[Any,
         if len(cache) > 100:
             cache.clear()
         cache[key] = [(x, weight) for x, weight in rounded if x not in (a, b)]
-    return cache.get(key, [])  # type: ignore[no-any-return]
+    return cache.get(key, [])

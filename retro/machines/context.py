@@ -30,7 +30,7 @@ Watcher = Callable[[str, Callable[..., Value]], Callable[..., Value]]  # wraps o
 def exact_value(x: Any) -> int | float | Fraction:
     """The value of anything that `mpf` accepts."""
     if isinstance(x, Number):
-        return x.value  # type: ignore[no-any-return]
+        return x.value
     if isinstance(x, str):
         return decimals.parse(x)
     if isinstance(x, Decimal):
@@ -41,7 +41,7 @@ def exact_value(x: Any) -> int | float | Fraction:
         sign, m, e, bits = x._mpf_
         if not m and e:
             raise DomainError(f"no machine can hold {x}")
-        return signed(int(m), sign) * Fraction(2) ** max(-20_000 - bits, min(e, 20_000))  # type: ignore[no-any-return]
+        return signed(int(m), sign) * Fraction(2) ** max(-20_000 - bits, min(e, 20_000))
     if hasattr(x, "as_integer_ratio"):
         try:
             return Fraction(*map(int, x.as_integer_ratio()))
@@ -135,13 +135,13 @@ class Context(Algorithms):
     def convert(self, x: Any, strings: bool = True) -> Number:
         """As `mpf`, but for implicit use: it refuses the numbers of another machine or of mpmath."""
         if type(x) is self.mpf:
-            return x  # type: ignore[no-any-return]
+            return x
         value = self.operand(x)
-        return self.mpf(x) if value is None else self.mpf.holding(value)  # type: ignore[no-any-return]
+        return self.mpf(x) if value is None else self.mpf.holding(value)
 
     def literal(self, text: str) -> Number:
         """A number as the machine's compiler read it, or the nearest where that is unknown."""
-        return self.mpf.holding(self.operations["literal"](str(text)))  # type: ignore[no-any-return]
+        return self.mpf.holding(self.operations["literal"](str(text)))
 
     def from_word(self, word: int) -> Number:
         """The number in a word. A word that is not in normal form gives the same value in normal form."""
@@ -151,7 +151,7 @@ class Context(Algorithms):
         if not self.arithmetic.holds_number(word):
             raise DomainError(f"{word:#o} stands for overflow, infinity or NaN on {self.name}, not for a number")
         try:
-            return self.mpf.holding(self.arithmetic.pack(*self.arithmetic.decode(word)))  # type: ignore[no-any-return]
+            return self.mpf.holding(self.arithmetic.pack(*self.arithmetic.decode(word)))
         except MachineError as error:
             raise self.processor.fault(error, "from_word", f"{word:#o}") from None
 
@@ -200,7 +200,7 @@ class Context(Algorithms):
     # Functions
 
     def _function(self, name: str, x: Any) -> Any:
-        if type(x) is not self.mpf and getattr(x, "ndim", 0):
+        if type(x) is not self.mpf and getattr(x, "ndim", 0) > 0:
             from .array import as_array
 
             return as_array(self, x).apply(name)

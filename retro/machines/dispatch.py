@@ -60,7 +60,7 @@ def apply_function(ctx: Context, function: Any, arguments: tuple[Any, ...], opti
 
 def power(ctx: Context, base: Array, exponent: Any) -> Array:
     """As for scalars, integer exponents multiply and real ones take the real power."""
-    if isinstance(exponent, numbers.Integral) and exponent > 0 and not ctx.watcher:
+    if isinstance(exponent, numbers.Integral) and int(exponent) > 0 and not ctx.watcher:
         result, n = None, int(exponent)
         while n:
             if n & 1:
@@ -86,7 +86,7 @@ def apply_ufunc(ctx: Context, ufunc: Any, method: str, inputs: tuple[Any, ...], 
     if options or not isinstance(out, Array | None):
         raise refusal(ctx, f"{name} with {', '.join(options) or 'a plain array as out'}")
     if out is None and not any(isinstance(x, Array | list | tuple) or getattr(x, "ndim", 0) for x in inputs):
-        scalars = [x[()] if isinstance(x, np.ndarray) else x for x in inputs]
+        scalars: list[Any] = [x[()] if isinstance(x, np.ndarray) else x for x in inputs]
         if name in OPERATORS:  # with no array in between, so that it works above 53 bits too
             a, b = scalars
             forward, reflected = OPERATORS[name]

@@ -46,7 +46,7 @@ class Icl1900(Arithmetic):
         chopped = 10 * self.chops_carry * ((w >= 2**46) | (w < -(2**46)))
         return self.round_half_up(k, w >> chopped, e - 9 + chopped)
 
-    def is_regular_sum(self, a: float, b: float, total: float) -> bool:  # type: ignore[override]
+    def is_regular_sum(self, a: float, b: float, total: float) -> bool:
         """No carry, and no operand so small that it is dropped."""
         large, small = (a, b) if a * a > b * b else (b, a)
         return ulp(total) <= ulp(large * (1 - 2**-53)) and -(2.0**36) * abs(small) < large < 2.0**36 * abs(small)

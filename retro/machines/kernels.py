@@ -56,7 +56,7 @@ class ArrayKit(Kit):
 
 
 def scaled(m: Int, e: Int) -> Values:
-    return np.ldexp(m.astype(np.float64), e.astype(np.int32))  # type: ignore[no-any-return]
+    return np.ldexp(m.astype(np.float64), e.astype(np.int32))
 
 
 def unpack(arithmetic: Arithmetic, values: Values, precision: int | None = None) -> Scaled:
@@ -92,7 +92,7 @@ def operate(processor: Processor, name: str, a: Values, b: Values) -> Values:
     """One of the four operations. It takes the same shortcut as the scalars, and the rule where in doubt."""
     arithmetic = processor.arithmetic
     if is_hardware(arithmetic):
-        return HARDWARE[name](a, b) + 0.0  # type: ignore[no-any-return]
+        return HARDWARE[name](a, b) + 0.0
     if not has_shortcut(arithmetic, name) or not arithmetic.mode.startswith("nearest"):
         return by_rule(processor, name, a, b)
     least, most = safe_units(arithmetic)
@@ -129,10 +129,11 @@ def negate(processor: Processor, x: Values) -> Values:
 def in_pieces(kernel: Callable[..., Values], *operands: Values) -> Values:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
     result = np.empty(np.broadcast_shapes(*(operand.shape for operand in operands)))
+    access: Any = [["readonly"]] * len(operands) + [["writeonly"]]
     pieces = np.nditer(
         [*operands, result],
         flags=["external_loop", "buffered", "zerosize_ok"],
-        op_flags=[["readonly"]] * len(operands) + [["writeonly"]],  # type: ignore[arg-type]
+        op_flags=access,
         order="C",
         buffersize=PIECE,
     )

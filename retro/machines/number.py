@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .context import Context
 
 OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
+Arithmetical = Callable[["Number", Any], "Number"]
 new = object.__new__
 
 
@@ -61,9 +62,15 @@ class Number:
         number.value = value
         return number
 
-    if TYPE_CHECKING:  # `number_class` supplies them
-        __add__: Callable[[Number, Any], Number]
-        __sub__ = __mul__ = __truediv__ = __radd__ = __rsub__ = __rmul__ = __rtruediv__ = __add__
+    # `number_class` supplies these.
+    __add__: ClassVar[Arithmetical]
+    __sub__: ClassVar[Arithmetical]
+    __mul__: ClassVar[Arithmetical]
+    __truediv__: ClassVar[Arithmetical]
+    __radd__: ClassVar[Arithmetical]
+    __rsub__: ClassVar[Arithmetical]
+    __rmul__: ClassVar[Arithmetical]
+    __rtruediv__: ClassVar[Arithmetical]
 
     def __neg__(self) -> Number:
         return self.holding(self.context.operations["negate"](self.value))
@@ -107,8 +114,8 @@ class Number:
     def __rmod__(self, other: Any) -> Number:
         return self.context.convert(other) % self
 
-    __eq__ = comparison(operator.eq)  # type: ignore[assignment]
-    __ne__ = comparison(operator.ne)  # type: ignore[assignment]
+    __eq__ = comparison(operator.eq)
+    __ne__ = comparison(operator.ne)
     __lt__ = comparison(operator.lt)
     __le__ = comparison(operator.le)
     __gt__ = comparison(operator.gt)
@@ -141,7 +148,7 @@ class Number:
         return type(self)(round(Fraction(self.value), places))
 
     def as_integer_ratio(self) -> tuple[int, int]:
-        return self.value.as_integer_ratio()  # type: ignore[no-any-return]
+        return self.value.as_integer_ratio()
 
     def is_integer(self) -> bool:
         return not self.value % 1
@@ -212,4 +219,4 @@ def number_class(context: Context) -> type[Number]:
 
     for name in HARDWARE:
         bind(OPERATORS[name], context.operations[name])
-    return cls  # type: ignore[no-any-return]
+    return cls

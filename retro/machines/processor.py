@@ -156,7 +156,7 @@ class Processor:
         return self.elementary(libmp.mpf_atan, x)
 
     def as_raw(self, x: Value) -> tuple[int, int, int, int]:
-        return libmp.from_man_exp(*self.arithmetic.unpack(x))  # type: ignore[no-any-return]
+        return libmp.from_man_exp(*self.arithmetic.unpack(x))
 
     def far_out(self, logarithm: Value, negative: bool = False) -> Value | None:
         """The outcome for a result so far outside the range that computing it would only waste time."""

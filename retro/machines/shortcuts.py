@@ -41,7 +41,9 @@ def accelerate(arithmetic: Arithmetic, name: str, rule: Operation) -> Operation:
     sign = {"add": 1.0, "subtract": -1.0}.get(name, 0.0)  # of b in a sum; only sums are tested for exactness
 
     def native(a: float, b: float) -> float:
-        result = hardware(a, b) + 0.0 if b or name != "divide" else inf  # adding zero clears the sign of a negative zero
+        result = (
+            hardware(a, b) + 0.0 if b or name != "divide" else inf
+        )  # adding zero clears the sign of a negative zero
         return result if -inf < result < inf else rule(a, b)
 
     def nearest(a: float, b: float) -> float:

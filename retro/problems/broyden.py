@@ -67,7 +67,7 @@ def type2(n: int, k: list[int], r: list[int]) -> Problem:
     return Problem("type2", ("-1",) * n, partial(bind_type2, n=n, k=tuple(k), r=tuple(r)))
 
 
-def bind_type2(ctx: Context, n: int, k: tuple[int, ...], r: tuple[int, int]) -> System:
+def bind_type2(ctx: Context, n: int, k: tuple[int, ...], r: tuple[int, ...]) -> System:
     k1, k2, k3 = (number(ctx, value) for value in k)
     pattern = band_pattern(n, *r)
 

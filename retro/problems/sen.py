@@ -26,10 +26,7 @@ def bind_cubic(ctx: Context, a: int, b: int, c: int) -> System:
 
     def pjac(g: Real, x: Vector) -> Matrix:
         x2 = x[1]
-        return [
-            [1, (-3 * x2 - 26) * x2 - 50 + g * (36 * x2 + a)],
-            [1, (3 * x2 + 38) * x2 + 106 - g * (2 * b * x2 + c)],
-        ]
+        return [[1, (-3 * x2 - 26) * x2 - 50 + g * (36 * x2 + a)], [1, (3 * x2 + 38) * x2 + 106 - g * (2 * b * x2 + c)]]
 
     return System(partial(pg, ctx.one), pg=pg, pgam=pgam, pjac=pjac)
 

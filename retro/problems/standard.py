@@ -122,6 +122,8 @@ STARTS = {
     heat_exchanger: ("20", "3"),
 }
 PROBLEMS = {
-    (name := equations.__name__.replace("_", "-")): Problem(name, start, partial(bind, equations=equations), stand_in=True)
+    (name := equations.__name__.replace("_", "-")): Problem(
+        name, start, partial(bind, equations=equations), stand_in=True
+    )
     for equations, start in STARTS.items()
 }

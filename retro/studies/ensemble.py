@@ -28,8 +28,8 @@ class Member:
 
     @property
     def key(self) -> str:
-        """Everything that the outcome depends on, so that a stored one is reused only when it would come out the same."""
-        equations = getattr(self.problem.bind, "programs", None), getattr(self.problem.bind, "constants", None)
+        """All that the outcome depends on, so that a stored one is reused only if it would come out the same."""
+        equations = (getattr(self.problem.bind, "programs", None), getattr(self.problem.bind, "constants", None))
         identity = (__version__, self.problem.name, self.problem.start, equations, self.machine, self.number, self.seed)
         return hashlib.sha256(repr(identity).encode()).hexdigest()
 
@@ -40,7 +40,7 @@ class Member:
             return self.problem.start
         random = Random(f"{self.seed} {self.number}")
         start = map(Decimal, self.problem.start)
-        return tuple(f"{x + Decimal(NUDGE * random.uniform(-1, 1)) * max(abs(x), 1):.9g}" for x in start)
+        return tuple(f"{x + Decimal(NUDGE * random.uniform(-1, 1)) * max(abs(x), Decimal(1)):.9g}" for x in start)
 
 
 def run_once(member: Member, search: str, step: str) -> tuple[Row, bool]:

@@ -50,7 +50,8 @@ class ErrorSplitter:
     def split(self, update: Update) -> tuple[float, float]:
         wide = self.wide
         x, p, y, (s,) = (
-            [wide.make_mpf(self.raw(number.value)) for number in vector] for vector in (update.x, update.p, update.y, [update.s])
+            [wide.make_mpf(self.raw(number.value)) for number in vector]
+            for vector in (update.x, update.p, update.y, [update.s])
         )
         here, tiny = list(self.f(x)), wide.ldexp(1, -wide.prec // 2 - wide.mag(max(map(abs, p))))
         slope = [value / tiny for value in minus(list(self.f(along(x, tiny, p))), here)]

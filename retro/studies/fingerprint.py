@@ -28,7 +28,9 @@ class Fingerprint:
     @property
     def telling(self) -> dict[str, list[str]]:
         """The figures that some arithmetics reproduce and others do not, rarest first, with those that do."""
-        by_figure = {label: [name for name, row in self.matches.items() if row[i]] for i, label in enumerate(self.figures)}
+        by_figure = {
+            label: [name for name, row in self.matches.items() if row[i]] for i, label in enumerate(self.figures)
+        }
         telling = {label: names for label, names in by_figure.items() if 0 < len(names) < len(self.matches)}
         return dict(sorted(telling.items(), key=lambda item: len(item[1])))
 
@@ -51,7 +53,11 @@ def matches_on(name: str, cases: list[Case]) -> list[bool]:
 
 
 def fingerprint(
-    source: Source | str, bits: Sequence[int] = (), *, executor: Executor | None = None, progress: Progress | None = None
+    source: Source | str,
+    bits: Sequence[int] = (),
+    *,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> Fingerprint:
     """Try every named machine, and every deterministic mode at each precision: by default 24, 32, 48 and the
     five nearest to the paper's own."""

@@ -84,10 +84,14 @@ def methods(
     """Each method has its default settings, and the same tolerance and budget."""
     chosen, arithmetic = find_problems(problems), machine(arithmetic).name
     names = list(dict.fromkeys(find_method(name).name for name in names or METHODS))
-    attempts = in_order(attempt, [(name, problem, arithmetic) for name in names for problem in chosen], executor, progress)
+    attempts = in_order(
+        attempt, [(name, problem, arithmetic) for name in names for problem in chosen], executor, progress
+    )
 
     def place(ours: Attempt) -> float:
-        ours_cost, *costs = (each.evaluations if each.solved else math.inf for each in (ours, *attempts) if each.problem == ours.problem)
+        ours_cost, *costs = (
+            each.evaluations if each.solved else math.inf for each in (ours, *attempts) if each.problem == ours.problem
+        )
         return sum(cost < ours_cost for cost in costs) + (costs.count(ours_cost) + 1) / 2
 
     own = {name: [each for each in attempts if each.method == name] for name in names}

@@ -44,7 +44,9 @@ class Journal:
         return list(json.loads(zlib.decompress(runs)))
 
     def __setitem__(self, member: Member, runs: list[Row]) -> None:
-        self.database.execute("replace into members values (?, ?)", [member.key, zlib.compress(json.dumps(runs).encode())])
+        self.database.execute(
+            "replace into members values (?, ?)", [member.key, zlib.compress(json.dumps(runs).encode())]
+        )
 
     def close(self) -> None:
         self.database.close()
@@ -98,7 +100,9 @@ def collect(journal: Journal, plan: Iterator[Member], folder: Path, summary: Sum
     """Stream the finished members, in the plan's order, into the two tables and the summary."""
     with ExitStack() as stack:
         runs_file, updates_file = (
-            stack.enter_context(open(stack.enter_context(replacing(folder / name)), "w", encoding="utf-8", errors="replace", newline=""))
+            stack.enter_context(
+                open(stack.enter_context(replacing(folder / name)), "w", encoding="utf-8", errors="replace", newline="")
+            )
             for name in ("runs.csv", "iterations.csv")
         )
         runs_file.write(csv_text([[*KEY_COLUMNS, *RUN_COLUMNS, "stand_in"]]))

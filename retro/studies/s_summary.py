@@ -52,7 +52,9 @@ class Summary:
         self.bits = {name: machine(name).prec for name in machines}
         self.widest = max(machines, key=self.bits.__getitem__)
         self.focus = "kdf9" if "kdf9" in machines else machines[0]
-        self.cells: dict[Variant, Cell] = {(m, search, step): Cell() for m in machines for search in SEARCHES for step in STEPS}
+        self.cells: dict[Variant, Cell] = {
+            (m, search, step): Cell() for m in machines for search in SEARCHES for step in STEPS
+        }
         # For each machine and kind of error, by the size of s: a histogram of the error. All in decades.
         self.errors: dict[tuple[str, str], dict[float, Counter[float]]] = defaultdict(lambda: defaultdict(Counter))
 
@@ -128,23 +130,41 @@ class Summary:
         return [f"Against {self.widest}, rounding measurably lowers the success of {parts[0]}, and of {parts[1]}."]
 
     def at_focus(self) -> list[str]:
-        name, shares = self.focus, {kind: self.share(self.focus, "incremental", kind) for kind in ("rounding", "truncation", "s above t")}
+        name, shares = (
+            self.focus,
+            {kind: self.share(self.focus, "incremental", kind) for kind in ("rounding", "truncation", "s above t")},
+        )
         found = [
-            f"On {name} ({self.bits[name]} bits) the incremental y/s is out by more than {SPOILT:.0%} through rounding in "
-            f"{shares['rounding']:.1%} of updates, and through truncation in {shares['truncation']:.1%}. "
-            f"|s| exceeds |t| in {shares['s above t']:.1%}."
+            f"On {name} ({self.bits[name]} bits) the incremental y/s is out by more than {SPOILT:.0%} "
+            f"through rounding in {shares['rounding']:.1%} of updates, and through truncation in "
+            f"{shares['truncation']:.1%}. |s| exceeds |t| in {shares['s above t']:.1%}."
         ]
         if name != self.widest:
-            ours, theirs = (sum(self.cells[each, search, "incremental"].converged for search in SEARCHES) for each in (name, self.widest))
+            ours, theirs = (
+                sum(self.cells[each, search, "incremental"].converged for search in SEARCHES)
+                for each in (name, self.widest)
+            )
             runs = sum(self.cells[name, search, "incremental"].runs for search in SEARCHES)
             verdict = "rounding mattered" if self.is_hurt(name, "incremental") else "no loss to rounding is shown"
-            found.append(f"The incremental rule converges in {ours} of {runs} runs on {name}, and in {theirs} on {self.widest}: {verdict}.")
+            found.append(
+                f"The incremental rule converges in {ours} of {runs} runs on {name}, "
+                f"and in {theirs} on {self.widest}: {verdict}."
+            )
         return found
 
     def best_rule(self) -> str:
         def rules(standing: str) -> str:
-            by_search = {search: [step for step in STEPS if self.standing(search, step) == standing] for search in SEARCHES}
+            by_search = {
+                search: [step for step in STEPS if self.standing(search, step) == standing] for search in SEARCHES
+            }
             return "; ".join(f"{', '.join(steps)} ({search})" for search, steps in by_search.items() if steps)
 
-        better = f"these rules beat the full step: {rules('better')}" if rules("better") else "no rule is shown to beat the full step"
-        return f"On {self.focus} {better}." + f" These lose to it: {rules('worse')}." * bool(rules("worse"))
+        winners = [(search, step) for search in SEARCHES for step in STEPS if self.standing(search, step) == "better"]
+        if not winners:
+            found = f"On {self.focus} no rule is shown to beat the full step."
+        else:
+            found = f"On {self.focus} these beat the full step with the same search: {rules('better')}."
+            cells = {key[1:]: cell for key, cell in self.cells.items() if key[0] == self.focus}
+            riskier = sum(cells[search, step].converged < cells[search, "full"].converged for search, step in winners)
+            found += f" But {riskier} of those {len(winners)} converged less often than it did." * bool(riskier)
+        return found + f" These lose to it: {rules('worse')}." * bool(rules("worse"))

@@ -32,7 +32,8 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(
-        " " if c.isspace() else c.encode("unicode_escape").decode() if unicodedata.category(c)[0] == "C" else c for c in text
+        " " if c.isspace() else c.encode("unicode_escape").decode() if unicodedata.category(c)[0] == "C" else c
+        for c in text
     )
 
 

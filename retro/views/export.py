@@ -46,14 +46,18 @@ def html_table(table: Table) -> str:
         return f"<tr>{''.join(parts)}</tr>"
 
     body = "\n".join(row(cells, "td") for cells in table.rows)
-    return f'<div class="scroll"><table>\n<thead>{row(table.columns, "th")}</thead>\n<tbody>{body}</tbody></table></div>'
+    return (
+        f'<div class="scroll"><table>\n<thead>{row(table.columns, "th")}</thead>\n<tbody>{body}</tbody></table></div>'
+    )
 
 
 def html_section(section: Section, anchor: int) -> str:
     parts = [f'<h{section.level + 1} id="s{anchor}">{safe(section.title)}</h{section.level + 1}>'] * bool(section.title)
     parts += [f"<p>{safe(text)}</p>" for text in section.text]
     if section.facts:
-        parts.append("<dl>" + "".join(f"<dt>{safe(k)}</dt><dd>{safe(v)}</dd>" for k, v in section.facts.items()) + "</dl>")
+        parts.append(
+            "<dl>" + "".join(f"<dt>{safe(k)}</dt><dd>{safe(v)}</dd>" for k, v in section.facts.items()) + "</dl>"
+        )
     body = html_table(section.table) if section.table else ""
     body += "".join(f'<p class="note">{safe(note)}</p>' for note in section.notes)
     image = ""
@@ -93,7 +97,9 @@ def markdown(sections: Sequence[Section]) -> str:
         blocks += [f"- **{text(name)}:** {text(value)}" for name, value in section.facts.items()]
         if table := section.table:
             rule = row("--:" if table.is_right(i) else "---" for i in range(len(table.columns)))
-            blocks.append("\n".join([row(map(text, table.columns)), rule, *(row(map(text, cells)) for cells in table.rows)]))
+            blocks.append(
+                "\n".join([row(map(text, table.columns)), rule, *(row(map(text, cells)) for cells in table.rows)])
+            )
         blocks += map(text, section.notes)
     return "\n\n".join(blocks) + "\n"
 

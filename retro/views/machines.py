@@ -18,8 +18,16 @@ def describe(ctx: Context | None) -> dict[str, str]:
             "evidence": Binary.evidence,
         }
     rules = ctx.arithmetic
-    return {"name": ctx.name, "title": rules.title, "word": rules.word_format, "rounding": rules.rounding, "evidence": rules.evidence}
+    return {
+        "name": ctx.name,
+        "title": rules.title,
+        "word": rules.word_format,
+        "rounding": rules.rounding,
+        "evidence": rules.evidence,
+    }
 
 
 def machine_section(entry: dict[str, str]) -> Section:
-    return Section(f"{entry['name']}: {entry['title']}", facts={key: entry[key] for key in ("word", "rounding", "evidence")})
+    return Section(
+        f"{entry['name']}: {entry['title']}", facts={key: entry[key] for key in ("word", "rounding", "evidence")}
+    )

@@ -93,8 +93,8 @@ def convergence(title: str, curves: Sequence[Curve], axes: Axes, replay: Replay 
         for i, (counts, values) in enumerate(modern):
             axes.plot(counts, [value or floor for value in values], ":", color="0.4", label=None if i else "binary64")
     printed = {(each.run, each.quantity): each.published for each in replay.figures} if replay else {}
-    ends = [(printed.get((name, "m"), ""), printed.get((name, "Nm"), "")) for name, _, _ in curves]
-    if ends := [(float(m), float(norm)) for m, norm in ends if m[-1:].isdigit() and norm[-1:].isdigit()]:  # type: ignore[misc]
+    rows = [(printed.get((name, "m"), ""), printed.get((name, "Nm"), "")) for name, _, _ in curves]
+    if ends := [(float(m), float(norm)) for m, norm in rows if m[-1:].isdigit() and norm[-1:].isdigit()]:
         axes.plot(*zip(*ends), "o", color="black", fillstyle="none", markersize=9, label="published")
     by_element = all(METHODS[recipe.method].counts_elements for _, recipe, _ in curves)
     axes.set(yscale="log", xlabel="evaluations of " + ("single equations" if by_element else "f"), ylabel="norm of f")
@@ -113,13 +113,19 @@ def path(title: str, curves: Sequence[Curve], axes: Axes) -> None:
 
     for i, (label, _, result) in enumerate(curves):
         style = ".--" if i else ".-"
-        axes.plot(*points(result.steps("step", "selective step")), style, color=colour(i), linewidth=1, markersize=4, label=plain(label))
-    for steps, label, style in (
-        ([step for _, _, result in curves for step in result.steps("step") if "r" in step], "step in rho", {"marker": "s", "markersize": 5}),
-        ([step for _, _, result in curves for step in changes(result)], "change of parameter", {"marker": "o", "markersize": 12}),
-    ):
+        axes.plot(
+            *points(result.steps("step", "selective step")),
+            style,
+            color=colour(i),
+            linewidth=1,
+            markersize=4,
+            label=plain(label),
+        )
+    in_rho = [step for _, _, result in curves for step in result.steps("step") if "r" in step]
+    turns = [step for _, _, result in curves for step in changes(result)]
+    for steps, label, marker, size in ((in_rho, "step in rho", "ks", 5), (turns, "change of parameter", "ko", 12)):
         if steps:
-            axes.plot(*points(steps), linestyle="", color="black", fillstyle="none", markeredgewidth=0.7, label=label, **style)  # type: ignore[arg-type]
+            axes.plot(*points(steps), marker, markersize=size, fillstyle="none", markeredgewidth=0.7, label=label)
     if problem.name == "shallow-cap":
         axes.set(xlabel="x1, the slope near the centre", ylabel="load λ")
         axes.invert_xaxis()
@@ -134,7 +140,9 @@ def panels_of(title: str, curves: Sequence[Curve], replay: Replay | None = None)
     groups: dict[Any, list[Curve]] = {}
     for curve in curves:
         recipe = curve[1]
-        groups.setdefault(str(recipe.settings.get("gl")) if METHODS[recipe.method].follows_path else None, []).append(curve)
+        groups.setdefault(str(recipe.settings.get("gl")) if METHODS[recipe.method].follows_path else None, []).append(
+            curve
+        )
     return [
         partial(path, title, group) if key else partial(convergence, title, group, replay=replay)
         for key, group in groups.items()

@@ -53,7 +53,9 @@ def case_section(replay: Replay) -> Section:
     for name, result in replay.results.items():
         if not any(figure.run == name for figure in replay.figures):
             lines.append(f"{name}: {result.message}, at x = {vector(result.x, 4)}.")
-    text = [f"Not replayable. {case.lost} It runs on {replay.machine}." if case.lost else f"Replayed on {replay.machine}."]
+    text = [
+        f"Not replayable. {case.lost} It runs on {replay.machine}." if case.lost else f"Replayed on {replay.machine}."
+    ]
     return Section(title, text, Table(columns, rows, "llrrrl") if rows else None, [*lines, *filter(None, [case.note])])
 
 
@@ -72,9 +74,13 @@ def lost_section(title: str, replay: Replay) -> Section:
         rows.append([run, *cells, *rate * bool(checked)])
     agreeing = sum(rounds_to(each.alongside, each.published) for each in checked)
     notes = ["* The run was stopped before it converged."] * bool(starred)
-    notes += [f"R agrees with (8.1) in {agreeing} of {len(checked)} rows. That checks the reading, and is no replay."] * bool(checked)
+    notes += [
+        f"R agrees with (8.1) in {agreeing} of {len(checked)} rows. That checks the reading, and is no replay."
+    ] * bool(checked)
     table = Table(["run", *quantities, *["R by (8.1)"] * bool(checked)], rows) if rows else None
-    return Section(title, [" ".join([f"Not replayable. {case.lost}", *heading])], table, [*notes, *filter(None, [case.note])])
+    return Section(
+        title, [" ".join([f"Not replayable. {case.lost}", *heading])], table, [*notes, *filter(None, [case.note])]
+    )
 
 
 def scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
@@ -116,4 +122,10 @@ def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section
     board.text = [introduction]
     used = dict.fromkeys([*(each.machine for each in replays), *(name for name in NAMED if len(sources) > 1)])
     machines = [machine_section(describe(machine(name))) for name in used]
-    return [board, Section("", facts=MEANINGS), *tables(sources, replays, True), Section("The machines", level=1), *machines]
+    return [
+        board,
+        Section("", facts=MEANINGS),
+        *tables(sources, replays, True),
+        Section("The machines", level=1),
+        *machines,
+    ]

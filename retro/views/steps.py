@@ -9,7 +9,6 @@ from ..replay import as_plain
 from .document import Section, Table, short, vector
 
 
-
 def as_json(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: as_json(item) for key, item in value.items()}
@@ -26,7 +25,11 @@ def result_fields(result: Result, with_trace: bool) -> dict[str, Any]:
 def one_line(step: Step | None, digits: int = 6) -> str:
     if step is None:
         return "(the run has ended)"
-    values = (f"{key} = {vector(value, digits, 3) if isinstance(value, list) else short(value, digits)}" for key, value in step.items() if key != "event")
+    values = (
+        f"{key} = {vector(value, digits, 3) if isinstance(value, list) else short(value, digits)}"
+        for key, value in step.items()
+        if key != "event"
+    )
     return f"{step['event']}: {', '.join(values)}"
 
 
@@ -41,7 +44,9 @@ def trace_section(title: str, result: Result) -> Section:
         [*(short(step.get(key, ""), 4) for key in keys), vector(step["x"], 7, 2) if "x" in step else step["event"]]
         for step in steps
     ]
-    return Section(title, table=Table([*keys, "x"], rows, "r" * len(keys) + "l") if rows else None, notes=[result.message])
+    return Section(
+        title, table=Table([*keys, "x"], rows, "r" * len(keys) + "l") if rows else None, notes=[result.message]
+    )
 
 
 def asen_table(steps: list[Step]) -> Table:
@@ -49,6 +54,10 @@ def asen_table(steps: list[Step]) -> Table:
     for step in steps:
         increment = short(step.get("sh", step.get("sr", "")), 3)
         counts = [short(step.get(key, "")) for key in ("i", "it", "iff")]
-        last = " ".join(short(value, 6) for value in step["x"]) if step["event"] == "step" and "x" in step else f"({step['event']})"
+        last = (
+            " ".join(short(value, 6) for value in step["x"])
+            if step["event"] == "step" and "x" in step
+            else f"({step['event']})"
+        )
         rows.append([short(step.get("g", ""), 7), *counts, increment, short(step.get("r", ""), 5), last])
     return Table(["G", "I", "IT", "IFF", "SH or SR", "R", "X"], rows, "rrrrrrl")

@@ -28,7 +28,9 @@ def errors_panel(summary: Summary, name: str, axes: Axes) -> None:
         s = [10**size for size in sizes]
         axes.plot(s, middle, ".-", color=colour(i), label=kind)
         axes.fill_between(s, low, high, color=colour(i), alpha=0.15, linewidth=0)
-    axes.set(xscale="log", yscale="log", xlim=(1e-9, 1e2), ylim=(1e-18, 1e4), xlabel="|s|", ylabel="relative error of y/s")
+    axes.set(
+        xscale="log", yscale="log", xlim=(1e-9, 1e2), ylim=(1e-18, 1e4), xlabel="|s|", ylabel="relative error of y/s"
+    )
     axes.set_title(f"{name} ({summary.bits[name]} bits)", fontsize=10)
     axes.legend(fontsize=8, loc="lower left")
 
@@ -37,9 +39,10 @@ def precision_panel(summary: Summary, search: str, of_success: bool, axes: Axes)
     """Lines join the arithmetics that round to nearest even. The others are crosses."""
     names = sorted(summary.machines, key=summary.bits.__getitem__)
     for i, step in enumerate(STEPS):
-        line, others = [], []
+        line: list[tuple[float, ...]] = []
+        others: list[tuple[float, ...]] = []
         for name in names:
-            cell, bits = summary.cells[name, search, step], summary.bits[name] + (i - 2) * 0.22  # side by side
+            cell, bits = (summary.cells[name, search, step], summary.bits[name] + (i - 2) * 0.22)  # side by side
             if of_success:
                 point = bits, cell.converged / cell.runs, *wilson(cell.converged, cell.runs)
             elif cell.converged:
@@ -70,7 +73,12 @@ def profile_panel(summary: Summary, search: str, axes: Axes) -> None:
         shares = [0, *(count / cell.runs for count in accumulate(cell.ratios[ratio] for ratio in ratios))]
         axes.step([1, *ratios, end], [*shares, shares[-1]], where="post", color=colour(i), linewidth=1.2, label=step)
     axes.set_xscale("log", base=2)
-    axes.set(xlim=(1, end), ylim=(0, 1.02), xlabel="evaluations, over the fewest of any rule", ylabel="runs solved within that")
+    axes.set(
+        xlim=(1, end),
+        ylim=(0, 1.02),
+        xlabel="evaluations, over the fewest of any rule",
+        ylabel="runs solved within that",
+    )
     axes.xaxis.set_major_formatter(ScalarFormatter())
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -83,7 +91,9 @@ def s_choice_figures(summary: Summary) -> dict[str, Figure]:
     shown = dict.fromkeys([low, summary.focus])
     return {
         "errors": grid([partial(errors_panel, summary, name) for name in shown], len(shown), SIZE),
-        "precision": grid([partial(precision_panel, summary, search, kind) for kind in (True, False) for search in SEARCHES], 2, SIZE),
+        "precision": grid(
+            [partial(precision_panel, summary, search, kind) for kind in (True, False) for search in SEARCHES], 2, SIZE
+        ),
         "profile": grid([partial(profile_panel, summary, search) for search in SEARCHES], 2, SIZE),
     }
 

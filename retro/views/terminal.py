@@ -32,7 +32,9 @@ def show(*sections: Section) -> None:
     console = Console(width=WIDTH, highlight=False, markup=False, emoji=False)
 
     def paragraph(text: str, lead: str = "", indent: int = 0, style: str = "") -> None:
-        lines = textwrap.wrap(printable(text), WIDTH, initial_indent=lead, subsequent_indent=" " * indent, break_on_hyphens=False)
+        lines = textwrap.wrap(
+            printable(text), WIDTH, initial_indent=lead, subsequent_indent=" " * indent, break_on_hyphens=False
+        )
         console.print(Text("\n".join(lines), style), soft_wrap=True)
 
     with console.capture() as capture:
