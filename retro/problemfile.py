@@ -42,7 +42,7 @@ def load(path: str | Path) -> Source:
 
 
 def parse(text: str, name: str, built_in: bool = False) -> Source:
-    top = keyed(read_toml(text), FILE_KEYS, built_in)
+    top = keyed(read_toml(text.replace("\N{NO-BREAK SPACE}", " ")), FILE_KEYS, built_in)
     if "format" not in top:
         raise InputError(f"the key format is missing; begin the file with format = {FORMAT}")
     if str(top["format"]) not in (f"{FORMAT}", f"{FORMAT}.0"):

@@ -17,6 +17,10 @@ from .machines import Context, Number, machine
 
 FORMAT, VERSION = "retro-trace", 1
 MAX_MEGABYTES = 200
+EVENTS = {
+    *("start", "evaluation", "iteration", "root", "end"),
+    *("step", "selective step", "failure", "retrace", "change", "resume", "second V", "return"),
+}
 HEADER: dict[str, type] = {"source": str, "case": str, "run": str, "machine": str, "method": str, "settings": dict}
 OUTCOME: dict[str, type] = {"success": bool, "message": str, "nit": int, "nfev": int, "x": list, "fun": list}
 
@@ -96,6 +100,8 @@ def read(path: str | Path) -> Trace:
             if step is None and number == lines[-1][0]:
                 break
             steps.append({key: decoded(ctx, value) for key, value in require(step, {"event": str}).items()})
+            if steps[-1]["event"] not in EVENTS:
+                raise ValueError(f"the event {shorten(steps[-1]['event'])} is unknown")
             if not isinstance(steps[-1].get("x", []), list):
                 raise ValueError("x is not a vector")
         end = require(steps.pop(), {**OUTCOME, "steps": int}) if steps and steps[-1]["event"] == "end" else None

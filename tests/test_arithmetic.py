@@ -52,7 +52,7 @@ def test_roots_negation_loading_and_words_agree_between_scalars_and_arrays(name)
     words = array.to_words()
     assert words.dtype == np.uint64
     assert words.tolist() == [ctx.to_word(x) for x in numbers]
-    assert ctx.from_words(words).tolist() == [ctx.from_word(w) for w in words] == numbers
+    assert ctx.from_word(ctx.to_word(array)).tolist() == [ctx.from_word(w) for w in words] == numbers
     floats = [random.uniform(-9, 9) for _ in range(200)] + [s * (1 + 2.0**-ctx.prec) for s in (1, -1)]
     assert ctx.array(floats).tolist() == [ctx.mpf(x) for x in floats]
 

@@ -93,7 +93,11 @@ def test_ufuncs_stay_in_the_machine():
         lambda a: a % 2,
     ]
     + [lambda a: np.add(a, a, out=np.zeros(2)), lambda a: np.add(a, a, dtype=float), lambda a: np.sum(a, dtype=float)]
-    + [lambda a: a + retro.icl1900.array([1, 2]), lambda a: np.concatenate([a, retro.icl1900.array([1])])],
+    + [
+        retro.icl1900.array,
+        lambda a: a + retro.icl1900.array([1, 2]),
+        lambda a: np.concatenate([a, retro.icl1900.array([1])]),
+    ],
 )
 def test_numpy_never_falls_back_to_float64(action):
     with pytest.raises(TypeError, match="not available|cannot mix"):

@@ -100,6 +100,6 @@ def test_what_cannot_work_says_so(ctx):
     for action in (lambda: ctx.mpc(1, 2), lambda: ctx.matrix([1j]), lambda: ctx.findroot(ctx.sin, 1j)):
         with pytest.raises(TypeError, match="no complex numbers"):
             action()
-    for action in (lambda: ctx.besselj(0, 1), lambda: ctx.polyroots([1, 0, 1])):
+    for action in (lambda: ctx.besselj(0, 1), lambda: ctx.polyroots([1, 0, 1]), lambda: ctx.nsum(ctx.exp, [1, 2])):
         with pytest.raises(NotImplementedError):
             action()

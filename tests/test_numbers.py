@@ -64,6 +64,7 @@ def test_numbers_behave_as_the_floats_that_they_equal(value, spec):
 def test_formats_keep_the_digits_of_a_wide_number():
     third = retro.machine("p113-nearest-even").one / 3
     assert f"{third:.25e}" == "3.3333333333333333333333333e-01"
+    assert (f"{third * 10**400:.2e}", float(third * 10**400)) == ("3.33e+399", math.inf)
     assert f"{third:f}" == "0.333333"
     assert f"{kdf9.mpf('0.7'):>6}" == "   0.7"
 

@@ -131,7 +131,10 @@ def test_every_command_takes_a_file(retro_cli):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_files_as_people_save_them(retro_cli, tmp_path, encoding):
     text = (
-        TABLE9.read_text(encoding="utf-8").replace("machine =", "Machine =").replace("kdf9", "KDF9").replace("Nm", "nm")
+        TABLE9.read_text(encoding="utf-8")
+        .replace("machine =", "Machine\xa0=")
+        .replace("kdf9", "KDF9")
+        .replace("Nm", "nm")
     )
     (tmp_path / "table9.TOML").write_text(text, encoding=encoding, newline="\r\n")
     assert retro_cli("compare", "table9.TOML", "--json").json == retro_cli("compare", TABLE9, "--json").json

@@ -46,6 +46,7 @@ def test_a_version_1_trace_still_opens():
         (lambda text: text.replace(text.splitlines(True)[5], ""), "truncated or altered"),
         (lambda text: text.replace('"24.2', '"24.3', 1), "line 2"),
         (lambda text: text.replace('"nfev":3', '"nfev":{', 1), "damaged"),
+        (lambda text: text.replace('"iteration"', '"ITERATION"'), "event 'ITERATION' is unknown"),
         (lambda text: text.replace('"version":1', '"version":2'), "version 2"),
         (lambda text: text.replace('"kdf9"', '"eniac"'), "unknown machine"),
         (lambda text: '{"a": 1}\n', "not a retro trace"),

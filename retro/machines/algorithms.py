@@ -42,6 +42,13 @@ def rebuild_matrix(ctx: Any, rows: list[list[Any]]) -> Any:
     return ctx.matrix(rows)
 
 
+def refusal(name: str) -> Callable[..., None]:
+    def refuse(ctx: Any, *arguments: Any, **options: Any) -> None:
+        raise NotImplementedError(f"{name} is not available on {ctx.name}: it needs complex numbers or extra precision")
+
+    return refuse
+
+
 def constant(function: Callable[[int], Any]) -> property:
     return property(lambda ctx: ctx.mpf(Fraction(*map(int, libmp.to_rational(function(ctx.prec + 64))))))
 
@@ -70,13 +77,9 @@ class Algorithms(StandardBaseContext):
 
     @classmethod
     def _wrap_specfun(cls, name: str, function: Any, wrap: bool) -> None:
-        """mpmath offers its special functions here. They need extra precision, so each becomes a refusal."""
-
-        def refuse(ctx: Any, *arguments: Any, **options: Any) -> None:
-            raise NotImplementedError(f"{name} is not available on {ctx.name}")
-
+        """mpmath offers its special functions here."""
         if not hasattr(cls, name):
-            setattr(cls, name, refuse)
+            setattr(cls, name, refusal(name))
 
     def _mpq(self, ratio: tuple[int, int]) -> Fraction:
         """mpmath 1.3's constructor asks for some exact constants."""
@@ -84,9 +87,6 @@ class Algorithms(StandardBaseContext):
 
     def mpc(self, *parts: Any) -> None:
         raise TypeError("the machines have no complex numbers")
-
-    def polyroots(self, *arguments: Any, **options: Any) -> None:
-        raise NotImplementedError("polyroots needs complex numbers, which the machines lack; use findroot")
 
     def _is_complex_type(self, x: Any) -> bool:
         return False
@@ -183,3 +183,12 @@ class Algorithms(StandardBaseContext):
         if isinstance(x, self.mpf):
             return str(libmp.to_str(self.processor.as_raw(x.value), n, **options))
         return str(x)
+
+
+# Inherited, these would fail obscurely or, like nsum, return a wrong answer without a word.
+for name in (
+    *("nsum", "nprod", "limit", "sumem", "sumap", "quadosc", "invertlaplace", "odefun", "polyroots", "chebyfit"),
+    *("taylor", "diffs", "pslq", "identify", "findpoly", "eig", "schur", "expm", "logm", "sqrtm", "powm"),
+    *("workprec", "workdps", "extraprec", "extradps", "gamma", "factorial", "sinh", "cosh", "tanh", "asin", "acos"),
+):
+    setattr(Algorithms, name, refusal(name))

@@ -38,6 +38,9 @@ class Array(NDArrayOperatorsMixin):
     def __bool__(self) -> bool:
         return bool(self.values)
 
+    def __float__(self) -> float:
+        return float(self.values)
+
     def __iter__(self) -> Iterator[Any]:
         return (self[i] for i in range(len(self)))
 
@@ -101,7 +104,7 @@ class Array(NDArrayOperatorsMixin):
     def sum(self, axis: int | None = None) -> Any:
         """Add from the first index to the last, rounding each partial sum. With no axis, row by row."""
         ctx = self.context
-        if axis is None or self.values.sum(axis).ndim == 0:
+        if axis is None or (self.ndim, axis) in ((1, 0), (1, -1)):
             total = ctx.processor.zero
             for index, value in enumerate(map(float, self.values.flat)):
                 total = at((index,), ctx.operations["add"], total, value)
@@ -170,6 +173,9 @@ def require_narrow(ctx: Context) -> None:
 
 def load_array(ctx: Context, values: Any) -> Array:
     require_narrow(ctx)
+    for item in values if isinstance(values, list | tuple) else [values]:
+        if isinstance(item, Array):
+            ctx.require_same(item.context)
     if isinstance(values, range | Iterator):
         values = list(values)
     if isinstance(values, list | tuple) and set(map(type, values)) != {float}:
@@ -190,9 +196,8 @@ def load_array(ctx: Context, values: Any) -> Array:
 
 def as_array(ctx: Context, x: Any) -> Array:
     """An operand as an array, refusing another machine's."""
-    for item in x if isinstance(x, list | tuple) else [x]:
-        if isinstance(item, Array):
-            ctx.require_same(item.context)
+    if isinstance(x, Array):
+        ctx.require_same(x.context)
     return x if isinstance(x, Array) else load_array(ctx, x)
 
 

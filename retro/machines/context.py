@@ -143,8 +143,10 @@ class Context(Algorithms):
         """A number as the machine's compiler read it, or the nearest where that is unknown."""
         return self.mpf.holding(self.operations["literal"](str(text)))
 
-    def from_word(self, word: int) -> Number:
+    def from_word(self, word: Any) -> Any:
         """The number in a word. A word that is not in normal form gives the same value in normal form."""
+        if getattr(word, "ndim", 0) > 0:
+            return self.from_words(word)
         word = operator.index(word)
         if not 0 <= word < 2**self.arithmetic.word_bits:
             raise ValueError(f"{word:#o} does not fit the {self.arithmetic.word_bits}-bit word of {self.name}")
@@ -168,7 +170,9 @@ class Context(Algorithms):
 
     # The way out
 
-    def to_word(self, x: Any) -> int:
+    def to_word(self, x: Any) -> Any:
+        if getattr(x, "ndim", 0) > 0:
+            return self.to_words(x)
         m, e = self.arithmetic.unpack(self.convert(x).value)
         return self.arithmetic.encode(m, e) if m else 0
 

@@ -128,7 +128,10 @@ class Number:
         return bool(self.value)
 
     def __float__(self) -> float:
-        return float(self.value)
+        try:
+            return float(self.value)
+        except OverflowError:  # a wide number beyond binary64's range, as with Decimal and mpmath
+            return math.inf if self.value > 0 else -math.inf
 
     def __trunc__(self) -> int:
         return int(self.value)
