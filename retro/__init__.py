@@ -1,6 +1,15 @@
 """Classic nonlinear-equation programs, replayed in the arithmetic of the machines that ran them."""
 
-from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
+
+    kdf9: Context
+    icl1900: Context
+    cdc3300: Context
+    binary64: Context
 
 __version__ = "0.1.0"
 __all__ = [
@@ -18,8 +27,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Context:
-    """retro.kdf9 and its kin, made when first asked for so that importing stays quick."""
-    if name in ("kdf9", "icl1900", "cdc3300", "binary64"):
-        return machine(name)
-    raise AttributeError(f"module 'retro' has no attribute {name!r}")
+def __getattr__(name: str) -> Any:
+    """Load the machines, and mpmath with them, when one of these names is first used."""
+    if name not in __all__:
+        raise AttributeError(f"module 'retro' has no attribute {name!r}")
+    machines = import_module("retro.machines")
+    globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

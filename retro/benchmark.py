@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -34,12 +35,7 @@ Contender = tuple[
 
 def seconds(job: Callable[[], Any], repeats: int = 1) -> float:
     """The best of several, which is the least disturbed by other work."""
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - began)
-    return min(times)
+    return min(timeit.repeat(job, number=1, repeat=repeats))
 
 
 def peak_bytes(job: Callable[[], Any]) -> int:
@@ -168,12 +164,13 @@ def python(*arguments: str) -> str:
 
 def commands() -> list[Row]:
     """Imports, and whole commands with Python's start-up"""
-    timer = "import time; began = time.perf_counter(); import {}; print(time.perf_counter() - began)"
-    imports = [{name: float(python("-c", timer.format(name))) for name in ("mpmath", "retro")} for _ in range(7)]
-    return [{"name": f"import {name}", "seconds": min(each[name] for each in imports)} for name in imports[0]] + [
-        {"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)}
-        for case in ("case1", "all")
-    ]
+    timer = "import time; began = time.perf_counter(); {}; print(time.perf_counter() - began)"
+    statements = "import mpmath", "import retro", "from retro import kdf9"
+    rounds = [{statement: float(python("-c", timer.format(statement))) for statement in statements} for _ in range(7)]
+    rows: list[Row] = [{"name": name, "seconds": min(each[name] for each in rounds)} for name in statements]
+    for case in ("case1", "all"):
+        rows.append({"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)})
+    return rows
 
 
 def study() -> list[Row]:

@@ -24,6 +24,18 @@ def start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
 
 
+class Pool(ProcessPoolExecutor):
+    def submit(self, *arguments: Any, **options: Any) -> Any:
+        """Workers start in here. They inherit the mask, so Ctrl-C cannot catch one while it is still importing."""
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().submit(*arguments, **options)
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(*arguments, **options)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 @contextmanager
 def processes(jobs: int) -> Iterator[Executor | None]:
     """A pool of worker processes, or None for one job."""
@@ -32,7 +44,7 @@ def processes(jobs: int) -> Iterator[Executor | None]:
         return
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # the workers already fill the cores
         os.environ.setdefault(name, "1")
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_worker)
+    pool = Pool(jobs, multiprocessing.get_context("spawn"), start_worker)
     try:
         yield pool
     finally:

@@ -141,14 +141,13 @@ class Summary:
         ]
         if name != self.widest:
             ours, theirs = (
-                sum(self.cells[each, search, "incremental"].converged for search in SEARCHES)
+                " and ".join(str(self.cells[each, search, "incremental"].converged) for search in SEARCHES)
                 for each in (name, self.widest)
             )
-            runs = sum(self.cells[name, search, "incremental"].runs for search in SEARCHES)
             verdict = "rounding mattered" if self.is_hurt(name, "incremental") else "no loss to rounding is shown"
             found.append(
-                f"The incremental rule converges in {ours} of {runs} runs on {name}, "
-                f"and in {theirs} on {self.widest}: {verdict}."
+                f"Of {len(self.problems) * self.members} runs each, {' and '.join(SEARCHES)}, the incremental rule "
+                f"converges in {ours} on {name}, and in {theirs} on {self.widest}: {verdict}."
             )
         return found
 
@@ -166,5 +165,5 @@ class Summary:
             found = f"On {self.focus} these beat the full step with the same search: {rules('better')}."
             cells = {key[1:]: cell for key, cell in self.cells.items() if key[0] == self.focus}
             riskier = sum(cells[search, step].converged < cells[search, "full"].converged for search, step in winners)
-            found += f" But {riskier} of those {len(winners)} converged less often than it did." * bool(riskier)
+            found += f" But failures are more frequent with {riskier} of these." * bool(riskier)
         return found + f" These lose to it: {rules('worse')}." * bool(rules("worse"))

@@ -12,21 +12,22 @@ from .. import __version__
 from .document import Section, Table, printable
 
 STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 72rem; margin: 0 auto;
+body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 74rem; margin: 0 auto;
   padding: 1rem; overflow-wrap: anywhere; }
 h1 { margin-bottom: 0; } h2 { margin: 2.5rem 0 0; border-bottom: 2px solid #1b1b1b; } h3 { margin: 1.8rem 0 0; }
 p, dl, nav { max-width: 48rem; } nav a { margin-right: 1rem; white-space: nowrap; }
 .beside { display: flex; flex-wrap: wrap; gap: .5rem 1.5rem; align-items: flex-start; }
-.beside > div { flex: 1 1 36rem; min-width: 0; }
+.beside > div { flex: 1 1 40rem; min-width: 0; }
 img { flex: 0 1 auto; max-width: 100%; height: auto; } .beside > div + img { width: 30rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .15rem .55rem; text-align: left; vertical-align: top; } .r { text-align: right; white-space: nowrap; }
-th { border-bottom: 1px solid; } tr:nth-child(even) td { background: #f4f4f2; }
+th.r { white-space: normal; } th { border-bottom: 1px solid; }
+tr:nth-child(even) td { background: #f4f4f2; }
 .equal { color: #14692e; } .fitted { color: #0b5c8a; } .differs { color: #b3261e; font-weight: 600; }
 .not-replayable, .note, footer { color: #555; } .note { font-size: .9rem; margin: .4rem 0; }
 dt { font-weight: 600; } dd { margin: 0 0 .4rem 1rem; } footer { margin-top: 3rem; font-size: .85rem; }
-@media (max-width: 30rem) { body { padding: .6rem; } table { font-size: .7rem; } th, td { padding: .15rem .15rem; } }
+@media (max-width: 30rem) { body { padding: .6rem; } table { font-size: .65rem; } th, td { padding: .15rem .15rem; } }
 @media print { section { break-inside: avoid; } nav { display: none; } }
 """
 VERDICT = re.compile(r"(equal|fitted|differs|not-replayable)( \[\d+\])?")

@@ -1,0 +1,54 @@
+"""Every example in the README and the docs. .ci/run runs the set-up commands."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from support import ROOT
+
+from algol_ports import METHODS
+from retro.settings import SETTINGS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_examples(page, retro_cli, tmp_path):
+    """A toml block is saved under the name in its first line. A command with no output shown must just succeed."""
+    for folder in ("examples", "traces"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    names = {}
+    for language, text in blocks(page):
+        assert language in ("console", "pycon", "toml", "sh", "text")
+        if language == "toml":
+            (tmp_path / text.split()[1]).write_text(text, encoding="utf-8")
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner(optionflags=LOOSELY).run(example, clear_globs=False).failed
+            names = example.globs
+        for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if language == "console" else []:
+            line, _, expected = entry.partition("\n")
+            outcome = retro_cli(*shlex.split(re.sub(r"^(python -m retro\.|retro )", "", line), comments=True))
+            if expected.strip():
+                assert doctest.OutputChecker().check_output(expected, outcome.out + outcome.err, LOOSELY), outcome
+            else:
+                assert outcome.status == 0, outcome
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_method_and_setting_is_documented():
+    text = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8")
+    assert [name for name in METHODS if f"\n| `{name}` |" not in text] == []
+    assert [name for name in SETTINGS if f"`{name}`" not in text] == []
