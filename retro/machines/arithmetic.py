@@ -104,8 +104,11 @@ class Arithmetic:
 
     def align(self, k: Kit, m: Int, places: Int) -> Int:
         """Shift a signed integer right, stickily. Beyond the clamp only the sticky bit is left."""
-        cut = k.shift(abs(m), k.minimum(places, self.precision + 80))
-        return signed(self.sticky(k, cut, self.mode), m < 0)
+        places = k.minimum(places, self.precision + 80)
+        if self.mode == "stochastic":
+            return signed(self.sticky(k, k.shift(abs(m), places), self.mode), m < 0)
+        whole = m >> places  # rounding to odd treats both signs alike
+        return whole | (whole << places != m)
 
     def round(self, k: Kit, m: Int, e: Int, mode: str) -> Scaled:
         """Round m * 2**e to the machine's precision."""

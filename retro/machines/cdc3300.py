@@ -1,5 +1,7 @@
 """The CDC 3300: a documented 48-bit format, and a working model of its rounding that nothing verifies."""
 
+from math import ulp
+
 from .arithmetic import Arithmetic
 from .integers import Int, Kit, Scaled, half_up, signed
 
@@ -53,6 +55,10 @@ class Cdc3300(Cdc3300Rounded):
         e = k.maximum(ea, eb)
         total = self.align(k, ma << 2, e - ea) + self.align(k, mb << 2, e - eb)
         return self.normalise(half_up(abs(total), 2), total < 0, e)
+
+    def is_regular_sum(self, a: float, b: float, total: float) -> bool:
+        """Neither a carry nor a shift left."""
+        return ulp(total) == ulp(a if abs(a) > abs(b) else b)
 
     def multiply(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
         doubled, _ = k.product(abs(ma), abs(mb), 35)

@@ -39,17 +39,18 @@ def accelerate(arithmetic: Arithmetic, name: str, rule: Operation) -> Operation:
     least, most = safe_units(arithmetic)
     clear = 0.5 - arithmetic.slack
     sign = {"add": 1.0, "subtract": -1.0}.get(name, 0.0)  # of b in a sum; only sums are tested for exactness
+    is_regular = arithmetic.is_regular_sum if sign else None
 
     def native(a: float, b: float) -> float:
-        result = (
-            hardware(a, b) + 0.0 if b or name != "divide" else inf
-        )  # adding zero clears the sign of a negative zero
+        result = hardware(a, b) + 0.0 if b or name != "divide" else inf  # adding zero clears a zero's sign
         return result if -inf < result < inf else rule(a, b)
 
     def nearest(a: float, b: float) -> float:
         if not b:
             return rule(a, b) if name == "divide" else a if sign else 0.0
         result = hardware(a, b)
+        if is_regular and a and not is_regular(a, b, result):
+            return rule(a, b)
         unit = ulp(result) * scale
         if least < unit < most:
             shifter = unit * SHIFTER
@@ -83,15 +84,8 @@ def accelerate(arithmetic: Arithmetic, name: str, rule: Operation) -> Operation:
             return 0.0
         return rule(a, b)
 
-    is_regular = arithmetic.is_regular_sum
-
-    def nearest_if_regular(a: float, b: float) -> float:
-        return nearest(a, b) if is_regular and is_regular(a, b, hardware(a, b)) else rule(a, b)
-
     if is_hardware(arithmetic):
         return native
-    if sign and is_regular:
-        return nearest_if_regular
-    if not has_shortcut(arithmetic, name):
+    if not (is_regular or has_shortcut(arithmetic, name)):
         return rule
     return nearest if mode.startswith("nearest") else directed
