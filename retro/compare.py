@@ -101,7 +101,7 @@ def replay_all(sources: list[Source], arguments: command.Arguments, with_binary6
     from .parallel import cores, in_order, processes
 
     with processes(arguments.jobs or min(cores(), 8)) as pool, command.progress_bar("replaying") as progress:
-        return in_order(one, cases, pool, progress)
+        return in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
 
 
 def write_files(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:

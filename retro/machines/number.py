@@ -181,7 +181,7 @@ class Number:
         return format(float(text) if repr(float(text)) == text else Decimal(text), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.context.from_word, (self.context.to_word(self),)
+        return unpickle, (self.context, self.value)
 
     def __copy__(self) -> Number:
         return self
@@ -196,6 +196,10 @@ class Number:
 
 
 numbers.Real.register(Number)
+
+
+def unpickle(context: Context, value: Value) -> Number:
+    return context.mpf.holding(value)
 
 
 def number_class(context: Context) -> type[Number]:
