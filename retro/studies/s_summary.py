@@ -164,6 +164,10 @@ class Summary:
         else:
             found = f"On {self.focus} these beat the full step with the same search: {rules('better')}."
             cells = {key[1:]: cell for key, cell in self.cells.items() if key[0] == self.focus}
-            riskier = sum(cells[search, step].converged < cells[search, "full"].converged for search, step in winners)
-            found += f" But failures are more frequent with {riskier} of these." * bool(riskier)
+            riskier = [
+                f"{step} ({search})"
+                for search, step in winners
+                if cells[search, step].converged < cells[search, "full"].converged
+            ]
+            found += f" But more runs fail with {', '.join(riskier)}." * bool(riskier)
         return found + f" These lose to it: {rules('worse')}." * bool(rules("worse"))
