@@ -14,15 +14,19 @@ class Sample(NamedTuple):
     f: Vector
 
 
+def sample(evaluate: Callable[[Vector], Vector], x: Vector, t: Real, p: Vector) -> Sample:
+    point = along(x, t, p)
+    f = evaluate(point)
+    return Sample(dot(f, f), t, point, f)
+
+
 def line_minimum(ctx: Context, evaluate: Callable[[Vector], Vector], x: Vector, f: Vector, p: Vector) -> list[Sample]:
     """Minimise |f(x + t p)|^2 by parabolas through the best three points. Returns every sample, lowest first."""
     samples = [Sample(dot(f, f), ctx.zero, x, f)]
 
     def take(t: Real) -> None:
-        point = along(x, t, p)
-        values = evaluate(point)
-        samples.append(Sample(dot(values, values), t, point, values))
-        samples.sort(key=lambda sample: sample.phi)
+        samples.append(sample(evaluate, x, t, p))
+        samples.sort(key=lambda each: each.phi)
 
     # The first trial is the whole step, unless that is long beside x itself.
     take(min(ctx.one, (1 + length(ctx, x)) / (4 * length(ctx, p))))
@@ -36,9 +40,9 @@ def line_minimum(ctx: Context, evaluate: Callable[[Vector], Vector], x: Vector, 
         best = samples[0]
         # Near a root a small error in t is most of the residual, so the gain in phi must be small too.
         settled = 10 * abs(t - best.t) <= abs(best.t) and 100 * gain <= best.phi
-        if settled or any(t == sample.t for sample in samples):
+        if settled or any(t == each.t for each in samples):
             break
-        reach = 4 * max(abs(sample.t) for sample in samples)
+        reach = 4 * max(abs(each.t) for each in samples)
         take(max(-reach, min(t, reach)))
         a, b, c = samples[:3]
         first = (b.phi - a.phi) / (b.t - a.t)

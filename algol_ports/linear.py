@@ -25,6 +25,10 @@ def transpose(a: Matrix) -> Matrix:
     return [list(column) for column in zip(*a)]
 
 
+def plus(a: Vector, b: Vector) -> Vector:
+    return [ai + bi for ai, bi in zip(a, b)]
+
+
 def minus(a: Vector, b: Vector) -> Vector:
     return [ai - bi for ai, bi in zip(a, b)]
 

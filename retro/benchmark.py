@@ -16,6 +16,8 @@ from importlib.metadata import version
 from statistics import geometric_mean
 from typing import Any
 
+from mpmath import MPContext
+
 from . import command, published
 from .errors import unknown
 from .machines import HISTORICAL, machine
@@ -28,9 +30,8 @@ EXAMPLES = """
 """
 OPERATIONS = {"add": operator.add, "multiply": operator.mul, "divide": operator.truediv}
 Row = dict[str, Any]
-Contender = tuple[
-    str, Callable[[Any], Any], Callable[[Any], Any]
-]  # a name, how to load, and what follows each operation
+# A name, how to load, and what follows each operation.
+Contender = tuple[str, Callable[[Any], Any], Callable[[Any], Any]]
 
 
 def seconds(job: Callable[[], Any], repeats: int = 1) -> float:
@@ -45,6 +46,12 @@ def peak_bytes(job: Callable[[], Any]) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def mpmath_at_39_bits() -> Any:
+    mp = MPContext()
+    mp.prec = 39
+    return mp
 
 
 def operands(count: int) -> Any:
@@ -70,10 +77,7 @@ def race(jobs: dict[str, dict[str, Callable[[], Any]]], count: int) -> list[Row]
 
 def scalars(count: int = 20_000) -> list[Row]:
     """Scalars, in ns for each operation"""
-    import mpmath
-
-    mp = mpmath.MPContext()
-    mp.prec = 39
+    mp = mpmath_at_39_bits()
     loaders = {name: machine(name).mpf for name in HISTORICAL} | {f"mpmath {version('mpmath')}": mp.mpf, "float": float}
     with suppress(ImportError):
         import gmpy2
@@ -146,10 +150,7 @@ def band() -> list[Row]:
 
 def replays() -> list[Row]:
     """Tables 5-9 of 1965, replayed whole"""
-    import mpmath
-
-    mp = mpmath.MPContext()
-    mp.prec = 39
+    mp = mpmath_at_39_bits()
     recipes = [recipe for case in published.source("broyden1965").cases for recipe in case.recipes]
     contexts = {name: machine(name) for name in (*HISTORICAL, "binary64")} | {"mpmath at 39 bits": mp}
     return [
@@ -198,15 +199,9 @@ PARTS: dict[str, Callable[[], list[Row]]] = {
 
 def section(name: str, rows: list[Row]) -> Section:
     def cell(value: Any) -> str:
-        return (
-            "-"
-            if value is None
-            else str(value)
-            if not isinstance(value, float)
-            else f"{value:.0f}"
-            if value >= 100
-            else f"{value:.3g}"
-        )
+        if isinstance(value, float):
+            return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+        return "-" if value is None else str(value)
 
     return Section(
         PARTS[name].__doc__ or name,

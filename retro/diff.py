@@ -47,9 +47,7 @@ def sections(traces: list[Trace], parting: Parting, operation: Difference | None
             f"{title}: step {step}", facts={name: one_line(each, digits) for name, each in zip(names, steps)}
         )
 
-    labels = " and ".join(
-        dict.fromkeys(trace.label + " (stand-in)" * (trace.header.get("stand_in") is True) for trace in traces)
-    )
+    labels = " and ".join(dict.fromkeys(trace.label + trace.caveat for trace in traces))
     ends = {name: f"{trace.result.message}; {trace.result.nfev} evaluations" for name, trace in zip(names, traces)}
     shown = [Section(labels, facts=ends, level=1)]
     if parting.first_difference is None:

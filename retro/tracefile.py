@@ -39,6 +39,11 @@ class Trace:
         return " ".join(dict.fromkeys(self.header[key] for key in ("source", "case", "run")))
 
     @property
+    def caveat(self) -> str:
+        """What follows its name wherever it is shown."""
+        return " (stand-in)" if self.header.get("stand_in") is True else ""
+
+    @property
     def relative_path(self) -> Path:
         """Where it goes in a folder of traces. Names come from users' files, so they are made safe."""
         source, case, run = (re.sub(r"[^\w-]+", "_", self.header[key])[:80] or "_" for key in ("source", "case", "run"))

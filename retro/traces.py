@@ -62,8 +62,7 @@ def traces(words: list[str]) -> int:
         if arguments.json:
             command.print_json(header=trace.header, **result_fields(trace.result, with_trace=True))
         else:
-            stand_in = " (stand-in)" * (trace.header.get("stand_in") is True)
-            terminal.show(trace_section(f"{trace.label} on {trace.header['machine']}{stand_in}", trace.result))
+            terminal.show(trace_section(f"{trace.label} on {trace.header['machine']}{trace.caveat}", trace.result))
         return 0
     faults, count = {}, 0
     for count, trace in enumerate(fresh_traces(), 1):  # noqa: B007

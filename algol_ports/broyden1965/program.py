@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ..linear import diagonal, difference_jacobian, dot, minus, row_times, solve_many, times
+from ..linear import along, diagonal, difference_jacobian, dot, minus, plus, row_times, solve_many, times
 from ..run import Context, Function, Matrix, Real, Result, Run, Vector, number, require_choice
 from .quadmin import Trial, quadmin
 from .steps import STEPS
@@ -28,11 +28,11 @@ def rank_one(H: Matrix, column: Vector, row: Vector, d: Real) -> Matrix:
 
 def method1(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
     hy = times(H, y)
-    return rank_one(H, [hyi + s * pi for hyi, pi in zip(hy, p)], row_times(p, H), dot(p, hy))  # (4.5)
+    return rank_one(H, along(hy, s, p), row_times(p, H), dot(p, hy))  # (4.5)
 
 
 def method2(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
-    return rank_one(H, [hyi + s * pi for hyi, pi in zip(times(H, y), p)], y, dot(y, y))  # (4.12)
+    return rank_one(H, along(times(H, y), s, p), y, dot(y, y))  # (4.12)
 
 
 def method3(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
@@ -82,10 +82,7 @@ def solve(
         H = setup(old)
         while True:
             p = times(H, old.f)  # (3.12)
-            line = [
-                old,
-                *quadmin(ctx, compute, [xi + pi for xi, pi in zip(old.x, p)], p, old.norm, search == "reducing"),
-            ]
+            line = [old, *quadmin(ctx, compute, plus(old.x, p), p, old.norm, search == "reducing")]
             new, back = line[-1], STEPS[step](ctx, line)
             s = new.t - back.t
             run.accept(new.x, new.f, ctx.sqrt(new.norm), trials=len(line) - 1, t=new.t, s=s)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..broyden1965 import quadmin
-from ..linear import dot
+from ..linear import dot, plus
 from ..run import BudgetSpent, Context, Matrix, Real, Result, Run, Vector, number, require_choice
 from ..system import Element
 from .band import Pattern, band_pattern, checked_pattern, solve_band
@@ -65,7 +65,7 @@ def solve(
         B = jacobian(x, f)
         while True:
             p = solve_band(ctx, B, columns, [-fi for fi in f])  # (2.3)
-            t, x = ctx.one, [xi + pi for xi, pi in zip(x, p)]  # (2.4)
+            t, x = ctx.one, plus(x, p)  # (2.4)
             if search == "reducing":
                 t, x, f1, norm2 = quadmin(ctx, compute, x, p, norm2, reducing=True)[-1]
             else:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..linear import along, diagonal, difference_jacobian, dot, length, minus, solve
+from ..linear import along, diagonal, difference_jacobian, dot, length, minus, plus, solve
 from ..run import Context, Function, Result, Run, Stop, Vector, number, require_choice
 
 JACOBIANS = ("differences", "identity")
@@ -46,7 +46,7 @@ def barnes(
         earlier: deque[Vector] = deque(maxlen=len(x) - 1)
         while True:
             step = [-value for value in solve(B, fx)]  # (2.3)
-            x, old = [xi + si for xi, si in zip(x, step)], x  # (2.4)
+            x, old = plus(x, step), x  # (2.4)
             if not any(minus(x, old)):
                 raise Stop("stalled: the step no longer changes x")
             fx = run.evaluate(x)

@@ -130,10 +130,8 @@ class Summary:
         return [f"Against {self.widest}, rounding measurably lowers the success of {parts[0]}, and of {parts[1]}."]
 
     def at_focus(self) -> list[str]:
-        name, shares = (
-            self.focus,
-            {kind: self.share(self.focus, "incremental", kind) for kind in ("rounding", "truncation", "s above t")},
-        )
+        name = self.focus
+        shares = {kind: self.share(name, "incremental", kind) for kind in ("rounding", "truncation", "s above t")}
         found = [
             f"On {name} ({self.bits[name]} bits) the incremental y/s is out by more than {SPOILT:.0%} "
             f"through rounding in {shares['rounding']:.1%} of updates, and through truncation in "
@@ -163,11 +161,10 @@ class Summary:
             found = f"On {self.focus} no rule is shown to beat the full step."
         else:
             found = f"On {self.focus} these beat the full step with the same search: {rules('better')}."
-            cells = {key[1:]: cell for key, cell in self.cells.items() if key[0] == self.focus}
             riskier = [
                 f"{step} ({search})"
                 for search, step in winners
-                if cells[search, step].converged < cells[search, "full"].converged
+                if self.cells[self.focus, search, step].converged < self.cells[self.focus, search, "full"].converged
             ]
             found += f" But more runs fail with {', '.join(riskier)}." * bool(riskier)
         return found + f" These lose to it: {rules('worse')}." * bool(rules("worse"))
