@@ -57,7 +57,7 @@ class Parser(argparse.ArgumentParser):
         self.add_count("--seed", 0, 2**63, default=0, help="the seed of anything random (default 0)")
 
     def add_jobs(self) -> None:
-        self.add_count("--jobs", 1, 256, help="processes to use (default: one for each core)")
+        self.add_count("--jobs", 1, 256, help="processes to use (default: up to one for each core)")
 
 
 def unguarded(value: Any) -> Any:

@@ -47,7 +47,8 @@ class Arithmetic:
     # last-place units of a tie without being one. `shortcuts` and `kernels` rely on it, for speed alone.
     regular: tuple[str, ...] = ("add", "subtract", "multiply", "divide")
     slack = 0.0
-    # Where only some sums are regular: a test of a, b and their binary64 sum that passes none of the others.
+    # Where `mode` is to nearest and only some sums are regular: a test of a, b and their binary64 sum that passes
+    # none of the others.
     is_regular_sum: Callable[[float, float, float], bool] | None = None
 
     # The format

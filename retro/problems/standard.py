@@ -1,6 +1,6 @@
 """Stand-ins for Broyden's lost cases 1-4, for the studies.
 
-Eight are square systems from J. J. More, B. S. Garbow and K. E. Hillstrom, Testing unconstrained optimization
+Seven are square systems from J. J. More, B. S. Garbow and K. E. Hillstrom, Testing unconstrained optimization
 software, ACM TOMS 7 (1981), under their numbers there. None of that paper's square systems has a logarithm,
 as Broyden's had, so `gulf` is three equations of its problem 11, and `pipe-flow` and `heat-exchanger` are ours.
 """

@@ -114,7 +114,7 @@ def tables(sources: Sequence[Source], replays: Sequence[Replay], with_plots: boo
 
 def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section]:
     introduction = (
-        "Each program was run again in the arithmetic of the machine that first ran it, and each printed figure was "
+        "Each program was run again in the arithmetic that the scoreboard names, and each printed figure was "
         "compared with the result. No replay reads the figure that it is compared with. The binary64 column shows "
         "what the same program gives on a machine of today."
     )

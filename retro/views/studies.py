@@ -158,7 +158,7 @@ def methods_section(contest: Contest) -> Section:
         f"Solved means a norm below {TOLERANCE} within {BUDGET} evaluations of f (50 iterations for the 1971 methods). "
         "Evaluations are the median of the problems solved. "
         "Place is the mean position by evaluations, with failures last. "
-        "R is the mean of Broyden's (8.1), failures included. "
+        "R is the mean of Broyden's (8.1), failures included; a run that gains nothing counts as 0. "
         "Deflation and Milne's test pay for work beyond the first root.",
         problem_list(contest.problems),
     ]
