@@ -1,7 +1,10 @@
 """Classic nonlinear-equation programs, replayed in the arithmetic of the machines that ran them."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from .moved import Forwarder, moved_name
 
 if TYPE_CHECKING:
     from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
@@ -25,12 +28,13 @@ __all__ = [
     "kdf9",
     "machine",
 ]
+sys.meta_path.insert(0, Forwarder())
 
 
 def __getattr__(name: str) -> Any:
     """Load the machines, and mpmath with them, when one of these names is first used."""
     if name not in __all__:
-        raise AttributeError(f"module 'retro' has no attribute {name!r}")
+        return moved_name(__name__, name)
     machines = import_module("retro.machines")
     globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)
     return globals()[name]

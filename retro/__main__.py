@@ -4,8 +4,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from . import __version__, command
-from .errors import unknown
+from . import __version__
+from .support import command
+from .support.errors import unknown
 
 COMMANDS = {
     "compare": "replay published tables and compare them with what was printed",

@@ -18,9 +18,10 @@ from typing import Any
 
 from mpmath import MPContext
 
-from . import command, published
-from .errors import unknown
 from .machines import HISTORICAL, machine
+from .replay import selection
+from .support import command
+from .support.errors import unknown
 from .views import terminal
 from .views.document import Section, Table
 
@@ -151,7 +152,7 @@ def band() -> list[Row]:
 def replays() -> list[Row]:
     """Tables 5-9 of 1965, replayed whole"""
     mp = mpmath_at_39_bits()
-    recipes = [recipe for case in published.source("broyden1965").cases for recipe in case.recipes]
+    recipes = [recipe for case in selection.source("broyden1965").cases for recipe in case.recipes]
     contexts = {name: machine(name) for name in (*HISTORICAL, "binary64")} | {"mpmath at 39 bits": mp}
     return [
         {"name": name, "seconds": seconds(partial(lambda ctx: [recipe.run(ctx) for recipe in recipes], ctx), 3)}

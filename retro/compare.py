@@ -6,12 +6,15 @@ from dataclasses import asdict, astuple, fields
 from functools import partial
 from pathlib import Path
 
-from . import command, published, tracefile
-from .cases import Source
-from .errors import InputError
-from .files import write_text
+from . import tracefile
 from .machines import machine
-from .replay import Figure, Replay, replay, tally
+from .replay import selection
+from .replay.cases import Source, trace_of
+from .replay.verdicts import Figure, Replay, replay, tally
+from .support import command
+from .support.errors import InputError
+from .support.files import write_text
+from .support.text import csv_text
 from .views import export, terminal
 from .views import replays as views
 from .views.document import Section, Table
@@ -40,7 +43,7 @@ def read_arguments(words: list[str]) -> command.Arguments:
     add = parser.add_argument
     add("targets", nargs="*", metavar="CASE", help="caseN, problemN, a source's name, all, or a problem file")
     add("--list", action="store_true", help="list the cases")
-    add("--source", help=f"only this paper: {', '.join(published.SOURCES)}")
+    add("--source", help=f"only this paper: {', '.join(selection.SOURCES)}")
     add("--machine", help="replay on this arithmetic instead of the paper's")
     add("--trace", action="store_true", help="print the iterations")
     add("--plot", metavar="FILE", help="draw convergence or the continuation path (.png, .svg or .pdf)")
@@ -98,7 +101,7 @@ def replay_all(sources: list[Source], arguments: command.Arguments, with_binary6
     one = partial(replay, name=name, seed=arguments.seed, with_binary64=with_binary64)
     if len(cases) <= FEW_CASES:
         return list(map(one, cases))
-    from .parallel import cores, in_order, processes
+    from .support.parallel import cores, in_order, processes
 
     with processes(arguments.jobs or min(cores(), 8)) as pool, command.progress_bar("replaying") as progress:
         return in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
@@ -115,7 +118,7 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
     texts = {
         "html": lambda: export.html_page("Published tables, replayed", views.report(sources, replays)),
         "markdown": lambda: export.markdown([views.scoreboard(sources, replays), *views.tables(sources, replays)]),
-        "csv": lambda: export.csv_text(
+        "csv": lambda: csv_text(
             [
                 [field.name for field in fields(Figure)],
                 *(astuple(figure) for each in replays for figure in each.figures),
@@ -132,7 +135,7 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
         for each in replays:
             for recipe in each.case.recipes:
                 ctx = machine(each.machine, arguments.seed)
-                trace = tracefile.trace_of(each.case, recipe, ctx, each.results[recipe.name])
+                trace = trace_of(each.case, recipe, ctx, each.results[recipe.name])
                 tracefile.write(trace, Path(arguments.save_traces) / trace.relative_path)
         command.report_written(arguments.save_traces)
 
@@ -149,7 +152,7 @@ def print_json(replays: list[Replay], with_traces: bool) -> None:
 
 def compare(words: list[str]) -> int:
     arguments = read_arguments(words)
-    sources = published.select(arguments.targets, arguments.source)
+    sources = selection.select(arguments.targets, arguments.source)
     if arguments.list:
         list_cases(sources, arguments.json)
         return 0

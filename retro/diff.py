@@ -5,11 +5,13 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from . import command, published, tracefile
-from .cases import Case, Recipe
+from . import tracefile
 from .divergence import Difference, Parting, compare_traces, count_operations, first_difference
-from .errors import InputError, unknown
 from .machines import machine
+from .replay import selection
+from .replay.cases import Case, Recipe, trace_of
+from .support import command
+from .support.errors import InputError, unknown
 from .tracefile import Trace
 from .views import terminal
 from .views.document import Section, Table, short
@@ -25,7 +27,7 @@ MOST_ROWS = 16
 
 
 def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Recipe]:
-    cases = [case for each in published.select(targets, source) for case in each.cases]
+    cases = [case for each in selection.select(targets, source) for case in each.cases]
     runs = [(case, recipe) for case in cases for recipe in case.recipes]
     if not runs:
         raise InputError(f"{cases[0].label} cannot be run. {cases[0].lost}")
@@ -74,7 +76,7 @@ def diff(words: list[str]) -> int:
     if len(arguments.words) >= 3:
         case, recipe = chosen_run(arguments.words[:-2], arguments.source, arguments.run)
         pair = [machine(name, arguments.seed) for name in arguments.words[-2:]]
-        traces = [tracefile.trace_of(case, recipe, ctx, recipe.run(ctx)) for ctx in pair]
+        traces = [trace_of(case, recipe, ctx, recipe.run(ctx)) for ctx in pair]
         operation = first_difference(recipe.run, *pair)
         counts = {ctx.name: count_operations(recipe.run, ctx) for ctx in pair if arguments.operations}
     elif len(arguments.words) == 2 and ("." in arguments.words[1] or os.path.exists(arguments.words[1])):

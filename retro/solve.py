@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 
 from algol_ports import METHODS, Result
 
-from . import command, published, tracefile
-from .cases import Case, Recipe
-from .errors import InputError, shorten
+from . import tracefile
 from .expressions import build_problem, read_numbers
 from .machines import Context, machine
-from .quantities import last_norm
-from .settings import SETTINGS, checked_settings, find_method
-from .verification import solve_checked
+from .replay import selection
+from .replay.cases import Case, Recipe, trace_of
+from .replay.quantities import last_norm
+from .replay.settings import SETTINGS, checked_settings, find_method
+from .replay.verification import solve_checked
+from .support import command
+from .support.errors import InputError, shorten
 from .views import terminal
 from .views.document import Section, Table, short, vector
 from .views.steps import as_json, result_fields, trace_section
@@ -105,11 +107,11 @@ def cases_to_solve(arguments: command.Arguments) -> list[Case]:
     """The typed equations, or a file's cases, with the method and settings of the command line laid over them."""
     words = arguments.equations
     if words and (
-        published.is_file(words[0]) or (arguments.x0 is None and re.match(r"(?i)(case|problem) ?\d+$", words[0]))
+        selection.is_file(words[0]) or (arguments.x0 is None and re.match(r"(?i)(case|problem) ?\d+$", words[0]))
     ):
         if given := [name for name in ("x0", "unknowns", "const", "parameter") if getattr(arguments, name)]:
             raise InputError(f"--{given[0]} goes with typed equations; for a file, change the file")
-        cases = [case for source in published.select(words) for case in source.cases if not case.lost]
+        cases = [case for source in selection.select(words) for case in source.cases if not case.lost]
         if not cases:
             raise InputError(f"{words[0]} has no equations to solve")
     else:
@@ -197,7 +199,7 @@ def solve(words: list[str]) -> int:
             *traces, *(solution_section(group[i : i + 3]) for group in groups for i in range(0, len(group), 3))
         )
     if arguments.save_trace:
-        tracefile.write(tracefile.trace_of(*solutions[0]), arguments.save_trace)
+        tracefile.write(trace_of(*solutions[0]), arguments.save_trace)
         command.report_written(arguments.save_trace)
     if arguments.plot:
         plots.save(plots.grid(plots.panels_of(solutions[0].case.label, labelled)), arguments.plot)

@@ -7,15 +7,18 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from . import command, published, studies
-from .cases import Source
-from .errors import InputError, unknown
-from .files import write_text
+from . import studies
 from .machines.registry import MAX_PRECISION, MIN_PRECISION
-from .parallel import cores, processes
-from .settings import whole_number
+from .replay import selection
+from .replay.cases import Source
+from .replay.settings import whole_number
 from .studies.digits import MEMBERS as DIGITS_MEMBERS
 from .studies.s_choice import MEMBERS
+from .support import command
+from .support.errors import InputError, unknown
+from .support.files import write_text
+from .support.parallel import cores, processes
+from .support.text import csv_text
 from .views import export, terminal
 from .views import studies as views
 
@@ -31,8 +34,8 @@ def workers(arguments: command.Arguments) -> Iterator[dict[str, Any]]:
 
 def one_source(arguments: command.Arguments) -> Source:
     if not arguments.targets and not arguments.source:
-        raise InputError(f"name a case, a problem file or a source: {', '.join(published.SOURCES)}")
-    sources = published.select(arguments.targets, arguments.source)
+        raise InputError(f"name a case, a problem file or a source: {', '.join(selection.SOURCES)}")
+    sources = selection.select(arguments.targets, arguments.source)
     if len([each for each in sources if not all(case.lost for case in each.cases)]) > 1:
         raise InputError("name one paper at a time")
     return sources[0]
@@ -150,9 +153,7 @@ def methods(words: list[str]) -> None:
     else:
         terminal.show(views.methods_section(contest))
     if arguments.out:
-        write_text(
-            Path(arguments.out, "methods.csv"), export.csv_text([attempts[0], *(each.values() for each in attempts)])
-        )
+        write_text(Path(arguments.out, "methods.csv"), csv_text([attempts[0], *(each.values() for each in attempts)]))
     for path in pictures:
         plots.save(study_plots.methods_figure(contest), path)
         command.report_written(path)

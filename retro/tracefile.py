@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from algol_ports import METHODS, Result
+from algol_ports import Result
 from algol_ports.run import Step
 
-from .cases import Case, Recipe
-from .errors import InputError, shorten
-from .files import read_text, write_text
 from .machines import Context, Number, machine
+from .support.errors import InputError, shorten
+from .support.files import read_text, write_text
 
 FORMAT, VERSION = "retro-trace", 1
 MAX_MEGABYTES = 200
@@ -48,23 +47,6 @@ class Trace:
         """Where it goes in a folder of traces. Names come from users' files, so they are made safe."""
         source, case, run = (re.sub(r"[^\w-]+", "_", self.header[key])[:80] or "_" for key in ("source", "case", "run"))
         return Path(source, f"{case}-{run}.jsonl")
-
-
-def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> Trace:
-    settings = {**METHODS[recipe.method].settings, **recipe.settings}
-    header = {
-        "format": FORMAT,
-        "version": VERSION,
-        "source": case.source,
-        "case": case.name,
-        "run": recipe.name,
-        "stand_in": recipe.problem.stand_in,
-        "machine": ctx.name,
-        "seed": ctx.seed,
-        "method": recipe.method,
-        "settings": {key: list(value) if isinstance(value, tuple) else value for key, value in settings.items()},
-    }
-    return Trace(header, result)
 
 
 def dumps(trace: Trace) -> str:

@@ -4,14 +4,16 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from . import command, published, tracefile
-from .cases import Case, Recipe
+from . import tracefile
 from .divergence import compare_traces
-from .errors import unknown
 from .machines import machine
+from .replay import selection
+from .replay.cases import Case, Recipe, trace_of
+from .support import command
+from .support.errors import unknown
+from .support.text import printable
 from .tracefile import Trace
 from .views import terminal
-from .views.document import printable
 from .views.steps import result_fields, trace_section
 
 EXAMPLES = """
@@ -23,12 +25,12 @@ ACTIONS = ("write", "check", "show")
 
 
 def published_runs() -> list[tuple[Case, Recipe]]:
-    return [(case, recipe) for source in published.select(["all"]) for case in source.cases for recipe in case.recipes]
+    return [(case, recipe) for source in selection.select(["all"]) for case in source.cases for recipe in case.recipes]
 
 
 def fresh_trace(case: Case, recipe: Recipe) -> Trace:
     ctx = machine(case.machine)
-    return tracefile.trace_of(case, recipe, ctx, recipe.run(ctx))
+    return trace_of(case, recipe, ctx, recipe.run(ctx))
 
 
 def fresh_traces() -> Iterator[Trace]:

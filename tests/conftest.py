@@ -1,6 +1,6 @@
 import pytest
+from helpers import Outcome
 from hypothesis import settings
-from support import Outcome
 
 from retro.__main__ import main
 

@@ -6,10 +6,10 @@ import shlex
 import shutil
 
 import pytest
-from support import ROOT
+from helpers import ROOT
 
 from algol_ports import METHODS
-from retro.settings import SETTINGS
+from retro.replay.settings import SETTINGS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from ..errors import InputError, shorten, unknown
 from ..problems import Problem
+from ..support.errors import InputError, shorten, unknown
 from .evaluation import Equations
 from .parser import FUNCTIONS, Instruction, Program, integer_of, parse
 from .tokens import ExpressionError, plain_number

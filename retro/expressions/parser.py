@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from ..errors import unknown
+from ..support.errors import unknown
 from .tokens import ExpressionError, Token, tokenise
 
 Instruction = tuple[str, Any]  # integer, number, name, call, negate, "integer power", or an operator

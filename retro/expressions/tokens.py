@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..errors import InputError, shorten
+from ..support.errors import InputError, shorten
 
 MAX_LENGTH = 20_000
 MAX_DIGITS = 200

@@ -1,8 +1,8 @@
 """The machines' arithmetic, as mpmath contexts. Nothing here imports a port."""
 
-from .context import Context
 from .faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
-from .number import Number
+from .numbers.context import Context
+from .numbers.number import Number
 from .registry import HISTORICAL, NAMED, machine
 
 __all__ = [

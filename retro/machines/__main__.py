@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from .. import command
-from ..errors import InputError
+from ..support import command
+from ..support.errors import InputError
 from ..views import terminal
 from ..views.document import Section
 from ..views.machines import describe, machine_section

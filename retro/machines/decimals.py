@@ -5,9 +5,10 @@ from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, Context, Decimal, InvalidOperation, localcontext
 from fractions import Fraction
 
-from ..errors import shorten
-from .arithmetic import Value
+from ..support.errors import shorten
 from .faults import DomainError, MachineOverflow
+
+Value = float | Fraction
 
 MAX_LENGTH = 20_000  # holds the exact decimal of any machine number
 BEYOND_EVERY_RANGE = 5_200  # a decimal exponent

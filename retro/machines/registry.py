@@ -1,17 +1,18 @@
 """Machines by name."""
 
+import copyreg
 import re
 from threading import Lock
+from typing import Any
 
-from ..errors import InputError, unknown
-from .arithmetic import MODES, Arithmetic
-from .binary import Binary, Binary64
-from .cdc3300 import Cdc3300, Cdc3300Rounded
-from .context import Context
-from .icl1900 import Icl1900, Icl1900Rounded
-from .kdf9 import Kdf9, Kdf9Manual
-from .processor import Processor
-from .whetstone import Whetstone
+from ..support.errors import InputError, unknown
+from .engines.processor import Processor, Whetstone
+from .hardware.arithmetic import MODES, Arithmetic
+from .hardware.binary import Binary, Binary64
+from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
+from .hardware.icl1900 import Icl1900, Icl1900Rounded
+from .hardware.kdf9 import Kdf9, Kdf9Manual
+from .numbers.context import Context
 
 NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
     arithmetic.name: (arithmetic, processor)
@@ -59,3 +60,11 @@ def machine(name: str, seed: int | None = None) -> Context:
         if arithmetic.name not in _contexts:
             _contexts[arithmetic.name] = Context(arithmetic, processor, None)
         return _contexts[arithmetic.name]
+
+
+def by_name(ctx: Context) -> tuple[Any, ...]:
+    """A context is pickled as its name, its seed and its place in the stream of random numbers."""
+    return machine, (ctx.name, ctx.seed), None if ctx.seed is None else ctx.processor.kit.random.getstate()
+
+
+copyreg.pickle(Context, by_name)

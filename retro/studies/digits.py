@@ -7,10 +7,10 @@ from decimal import Decimal
 from functools import partial
 from statistics import mean, stdev
 
-from ..cases import Case, Source
 from ..machines import machine
-from ..parallel import Progress, in_order
-from ..replay import as_plain, run_all, values_of
+from ..replay.cases import Case, Source
+from ..replay.verdicts import as_plain, run_all, values_of
+from ..support.parallel import Progress, in_order
 from .fingerprint import scored_cases
 
 MEMBERS = 30

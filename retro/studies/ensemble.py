@@ -11,8 +11,8 @@ from algol_ports import broyden1965
 from .. import __version__
 from ..machines import machine
 from ..problems import Problem
-from ..quantities import last_norm
-from ..replay import as_plain
+from ..replay.quantities import last_norm
+from ..replay.verdicts import as_plain
 from .error_split import ErrorSplitter
 
 Row = dict[str, Any]

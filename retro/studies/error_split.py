@@ -12,7 +12,7 @@ from algol_ports.linear import along, minus, moved
 
 from ..machines import Context
 from ..problems import Problem
-from ..quantities import norm
+from ..replay.quantities import norm
 
 
 class Errors(NamedTuple):

@@ -5,14 +5,14 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
 
-from .. import published
-from ..cases import Case, Source
-from ..errors import InputError
 from ..machines import NAMED, machine
-from ..machines.arithmetic import MODES
+from ..machines.hardware.arithmetic import MODES
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
-from ..parallel import Progress, in_order
-from ..replay import replay
+from ..replay import selection
+from ..replay.cases import Case, Source
+from ..replay.verdicts import replay
+from ..support.errors import InputError
+from ..support.parallel import Progress, in_order
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Fingerprint:
 
 def scored_cases(source: Source | str) -> list[Case]:
     """A source's cases, cut down to the figures that can be replayed and the runs that give them."""
-    source = published.select([source])[0] if isinstance(source, str) else source
+    source = selection.select([source])[0] if isinstance(source, str) else source
     cases = []
     for case in source.cases:
         printed = tuple(each for each in case.printed if not each.lost)

@@ -9,10 +9,10 @@ from statistics import mean, median
 from algol_ports import METHODS, System
 
 from ..machines import machine
-from ..parallel import Progress, in_order
 from ..problems import Problem
-from ..quantities import convergence_rate, norm
-from ..settings import find_method
+from ..replay.quantities import convergence_rate, norm
+from ..replay.settings import find_method
+from ..support.parallel import Progress, in_order
 from .testbed import find_problems
 
 BUDGET = 2000

@@ -10,12 +10,12 @@ from contextlib import ExitStack, closing
 from itertools import groupby
 from pathlib import Path
 
-from ..errors import InputError
-from ..files import replacing
 from ..machines import HISTORICAL, machine
-from ..parallel import Progress, as_finished
 from ..problems import Problem
-from ..views.export import csv_text
+from ..support.errors import InputError
+from ..support.files import replacing
+from ..support.parallel import Progress, as_finished
+from ..support.text import csv_text
 from .ensemble import UPDATE_COLUMNS, Member, Row, run_member
 from .s_summary import Summary
 from .testbed import find_problems

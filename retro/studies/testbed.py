@@ -3,30 +3,30 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .. import published
-from ..errors import InputError, unknown
 from ..problems import STANDARD, Problem
-from ..settings import MAX_DENSE_UNKNOWNS
+from ..replay import selection
+from ..replay.settings import MAX_DENSE_UNKNOWNS
+from ..support.errors import InputError, unknown
 
 
 def built_in() -> dict[str, Problem]:
     """Broyden's cases 5-10, and the stand-ins for his lost cases 1-4."""
-    cases = [case for case in published.source("broyden1965").cases if case.recipes]
+    cases = [case for case in selection.source("broyden1965").cases if case.recipes]
     return {case.name: replace(case.recipes[0].problem, name=case.name) for case in cases} | STANDARD
 
 
 def find_problems(wanted: Sequence[str | Problem] | None) -> list[Problem]:
     """Problems by name, or every problem in a file. With none given, all the built-in ones."""
     known = built_in()
-    by_key = {published.key_of(name): problem for name, problem in known.items()}
+    by_key = {selection.key_of(name): problem for name, problem in known.items()}
     found: list[Problem] = []
     for item in wanted or known:
         if isinstance(item, Problem):
             found.append(item)
-        elif published.is_file(item):
-            (source,) = published.select([item])
+        elif selection.is_file(item):
+            (source,) = selection.select([item])
             found += [replace(case.recipes[0].problem, name=case.label) for case in source.cases if case.recipes]
-        elif problem := by_key.get(published.key_of(item)) or by_key.get("case" + item.strip()):
+        elif problem := by_key.get(selection.key_of(item)) or by_key.get("case" + item.strip()):
             found.append(problem)
         else:
             raise unknown("problem", item, known)

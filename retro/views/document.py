@@ -1,6 +1,5 @@
 """A document as plain data, which the terminal, Markdown and HTML each render. All of it is text, never markup."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -25,16 +24,6 @@ class Section:
     facts: dict[str, str] = field(default_factory=dict)
     figure: Any = None  # a matplotlib figure, for pages
     level: int = 2
-
-
-def printable(text: str) -> str:
-    """One line, in which a control character from a user's file is shown and not obeyed."""
-    if text.isprintable():
-        return text
-    return "".join(
-        " " if c.isspace() else c.encode("unicode_escape").decode() if unicodedata.category(c)[0] == "C" else c
-        for c in text
-    )
 
 
 def short(value: Any, digits: int = 4) -> str:

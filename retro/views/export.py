@@ -1,15 +1,13 @@
 """Sections as Markdown or as one self-contained page, and rows as CSV. Users' text stays text in each."""
 
 import base64
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any
 
 from .. import __version__
-from .document import Section, Table, printable
+from ..support.text import printable
+from .document import Section, Table
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 74rem; margin: 0 auto;
@@ -103,18 +101,3 @@ def markdown(sections: Sequence[Section]) -> str:
             )
         blocks += map(text, section.notes)
     return "\n\n".join(blocks) + "\n"
-
-
-def csv_cell(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if not isinstance(value, str):
-        return value
-    value = printable(value)
-    is_formula = value.lstrip()[:1] in ("=", "+", "-", "@") and not re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", value)
-    return "'" + value if is_formula else value
-
-
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(csv_cell, row) for row in rows)
-    return buffer.getvalue()

@@ -1,8 +1,8 @@
 """What each machine is, and how well it is known."""
 
 from ..machines import Context
-from ..machines.arithmetic import MODES
-from ..machines.binary import Binary
+from ..machines.hardware.arithmetic import MODES
+from ..machines.hardware.binary import Binary
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from .document import Section
 

@@ -15,12 +15,12 @@ from matplotlib.ticker import MaxNLocator
 
 from algol_ports import METHODS, Result
 
-from ..cases import Recipe
-from ..errors import InputError
-from ..files import replacing
-from ..quantities import changes
-from ..replay import Replay
-from .document import printable
+from ..replay.cases import Recipe
+from ..replay.quantities import changes
+from ..replay.verdicts import Replay
+from ..support.errors import InputError
+from ..support.files import replacing
+from ..support.text import printable
 
 FORMATS = (".png", ".svg", ".pdf")
 # Okabe and Ito's palette, which colour-blind readers can tell apart.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from ..cases import Source
 from ..machines import NAMED, machine
-from ..replay import VERDICTS, Figure, Replay, rounds_to, tally
+from ..replay.cases import Source
+from ..replay.verdicts import VERDICTS, Figure, Replay, rounds_to, tally
 from .document import Section, Table, short, vector
 from .machines import describe, machine_section
 

@@ -5,7 +5,7 @@ from typing import Any
 from algol_ports import Result
 from algol_ports.run import Step
 
-from ..replay import as_plain
+from ..replay.verdicts import as_plain
 from .document import Section, Table, short, vector
 
 

@@ -7,7 +7,8 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from .document import Section, Table, printable
+from ..support.text import printable
+from .document import Section, Table
 
 WIDTH = 80
 COLOURS = {"equal": "green", "fitted": "cyan", "differs": "red", "not-replayable": "dim"}

@@ -1,0 +1,1 @@
+"""Ways to run a machine's rules. All give the same bits, and none states a rule."""

@@ -1,0 +1,35 @@
+"""The kit for Python ints."""
+
+from math import isqrt
+from random import Random
+from typing import Any
+
+from ..hardware.integers import Cut, Int
+
+
+class Kit:
+    maximum: Any = staticmethod(max)
+    minimum: Any = staticmethod(min)
+    bit_length: Any = staticmethod(int.bit_length)
+    double_length: Any = int
+
+    def __init__(self, random: Random) -> None:
+        self.random = random
+
+    def uniform(self, like: Int) -> Any:
+        return self.random.random()
+
+    def shift(self, a: Int, n: Int) -> Cut:
+        whole = a >> n
+        return whole, (a - (whole << n)) / (1 << n)
+
+    def product(self, a: Int, b: Int, n: int) -> Cut:
+        return self.shift(a * b, n)
+
+    def quotient(self, a: Int, b: Int, n: int) -> Cut:
+        whole, rest = divmod(a << n, b)
+        return whole, rest / b
+
+    def root(self, a: Int, n: Int) -> Cut:
+        whole = isqrt(a << n)
+        return whole, ((a << n) - whole * whole) / (2 * whole + 1)

@@ -1,0 +1,172 @@
+"""A machine's operations on exact values, in Python. This is the reference for the other engines."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from random import Random
+
+from mpmath import libmp
+
+from .. import decimals
+from ..faults import DomainError, MachineOverflow
+from ..hardware.arithmetic import Arithmetic, Value
+from ..hardware.integers import signed
+from ..hardware.library import Library, Operation
+from ..hardware.whetstone import WhetstoneLibrary
+from .ints import Kit
+from .shortcuts import accelerate
+
+SYMBOLS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "integer_power": "**"}
+FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
+GUARD = 64  # extra bits from which a function's value is rounded
+
+
+class Processor(Library):
+    """Its functions and literals are the best possible, which is all one can do where the originals are lost."""
+
+    kit: Kit
+
+    def __init__(self, arithmetic: Arithmetic, random: Random) -> None:
+        self.arithmetic = arithmetic
+        self.kit = Kit(random)
+        self.load_mode = arithmetic.load_mode
+        self.unpack, self.pack = arithmetic.unpack, arithmetic.pack
+        self.zero, self.one = arithmetic.pack(0, 0), arithmetic.pack(1, 0)
+        self.add, self.subtract, self.multiply, self.divide = (
+            accelerate(arithmetic, name, self.by_rule(name)) for name in ("add", "subtract", "multiply", "divide")
+        )
+
+    def by_rule(self, name: str) -> Operation:
+        """One of the four operations, with no shortcut."""
+        rule, kit = getattr(self.arithmetic, name), self.kit
+        unpack, pack = self.arithmetic.unpack, self.arithmetic.pack
+
+        def operation(a: Value, b: Value) -> Value:
+            if not b and name == "divide":
+                raise self.fault(ZeroDivisionError("division by zero"), name, a, b)
+            ma, ea = unpack(a)
+            mb, eb = unpack(b)
+            m, e = rule(kit, ma, ea, mb, eb)
+            try:
+                return pack(m, e)
+            except MachineOverflow as error:
+                raise self.fault(error, name, a, b) from None
+
+        return operation
+
+    def explained(self, name: str) -> Callable[..., Value]:
+        """A function whose faults name its own arguments, and not some step inside it."""
+        function = getattr(self, name)
+
+        def call(*operands: Value) -> Value:
+            try:
+                return function(*operands)
+            except ArithmeticError as error:
+                raise self.fault(error, name, *operands) from None
+
+        return call
+
+    def fault(self, error: ArithmeticError, name: str, *operands: Value) -> ArithmeticError:
+        """The same error, with the machine, the operation and its operands in the message."""
+        cause = getattr(error, "cause", str(error))
+        explained = type(error)(f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}")
+        explained.cause = cause  # type: ignore[attr-defined]
+        return explained
+
+    def spell(self, name: str, *operands: Value) -> str:
+        """An operation as a formula."""
+        shown = [str(x) if isinstance(x, int | str) else self.text(x) for x in operands]
+        if name in SYMBOLS:
+            return f" {SYMBOLS[name]} ".join(f"({x})" if x.startswith("-") else x for x in shown)
+        return f"{name}({', '.join(shown)})"
+
+    # Conversions
+
+    def load(self, number: int | float | Fraction) -> Value:
+        """The nearest machine value."""
+        top, bottom = number.as_integer_ratio()
+        e = top.bit_length() - bottom.bit_length() - self.arithmetic.precision - 3
+        whole, rest = divmod(abs(top) << max(-e, 0), bottom << max(e, 0))
+        return self.rounded(signed(whole | (rest != 0), top < 0), e, self.load_mode)
+
+    def rounded(self, m: int, e: int, mode: str) -> Value:
+        spare = max(m.bit_length() - self.arithmetic.precision - GUARD, 0)
+        kept = abs(m) >> spare
+        m = signed(kept | (kept << spare != abs(m)), m < 0)
+        return self.arithmetic.pack(*self.arithmetic.round(self.kit, m, e + spare, mode))
+
+    def text(self, value: Value) -> str:
+        return decimals.shortest(value, self.load)
+
+    def literal(self, text: str) -> Value:
+        return self.load(decimals.parse(text))
+
+    def write(self, value: Value, layout: str) -> str:
+        raise NotImplementedError(f"the output routine of {self.arithmetic.name} is unknown; use format(x, spec)")
+
+    # Operations
+
+    def negate(self, x: Value) -> Value:
+        if self.arithmetic.twos_complement and not 1e-30 < abs(x) < 1e30:  # the range is lopsided at its ends
+            return super().negate(x)
+        return self.zero - x
+
+    def power(self, x: Value, y: Value) -> Value:
+        if not x:
+            if y < 0:
+                raise ZeroDivisionError("division by zero")
+            return self.zero if y else self.one
+        if x < 0 and y % 1:
+            raise DomainError("fractional power of a negative number")
+        logarithm = libmp.mpf_log(self.as_raw(abs(x)), 53)
+        far = self.far_out(libmp.to_float(libmp.mpf_mul(logarithm, self.as_raw(y), 53)), x < 0 and y % 2 == 1)
+        return self.elementary(libmp.mpf_pow, x, y) if far is None else far
+
+    def exp(self, x: Value) -> Value:
+        far = self.far_out(x)
+        return self.elementary(libmp.mpf_exp, x) if far is None else far
+
+    def positive_ln(self, x: Value) -> Value:
+        return self.elementary(libmp.mpf_log, x)
+
+    def sin(self, x: Value) -> Value:
+        return self.elementary(libmp.mpf_sin, x)
+
+    def cos(self, x: Value) -> Value:
+        return self.elementary(libmp.mpf_cos, x)
+
+    def atan(self, x: Value) -> Value:
+        return self.elementary(libmp.mpf_atan, x)
+
+    def as_raw(self, x: Value) -> tuple[int, int, int, int]:
+        return libmp.from_man_exp(*self.arithmetic.unpack(x))
+
+    def far_out(self, logarithm: Value, negative: bool = False) -> Value | None:
+        """The outcome for a result so far outside the range that computing it would only waste time."""
+        if abs(logarithm) < 20_000:
+            return None
+        return self.rounded(signed(1, negative), 30_000 if logarithm > 0 else -30_000, self.arithmetic.mode)
+
+    def elementary(self, function: Callable[..., tuple[int, int, int, int]], *arguments: Value) -> Value:
+        raw = [self.as_raw(x) for x in arguments]
+        # Near zero, sin x is so close to x that a directed mode needs the second term of the series.
+        smallness = max(0, *(-exponent - bits for _, _, exponent, bits in raw))
+        sign, m, e, _ = function(*raw, self.arithmetic.precision + GUARD + 2 * smallness, "n")
+        return self.rounded(signed(int(m), sign), e, self.arithmetic.mode)
+
+
+class Whetstone(WhetstoneLibrary, Processor):
+    """The KDF9's own functions, literals and printed digits."""
+
+    kit: Kit
+
+    def literal(self, text: str) -> float:
+        if re.search("nan|inf", text, re.IGNORECASE):
+            Processor.literal(self, text)  # which explains that no machine holds it
+        return super().literal(text)
+
+    def write(self, value: float, layout: str) -> str:
+        try:
+            return super().write(value, layout)
+        except OverflowError:
+            raise ValueError(f"{self.text(value)} does not fit the layout {layout}") from None

@@ -1,0 +1,123 @@
+"""The machines' rules run on NumPy arrays of values, a cache-sized piece at a time."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic
+from ..hardware.integers import Cut, Int, Scaled
+from .ints import Kit
+from .processor import Processor
+
+Values = NDArray[np.float64]
+PIECE = 16_384
+
+
+class ArrayKit(Kit):
+    """The primitives for int64 arrays.
+
+    A product or a dividend may need 110 bits. A float estimates the result, and the remainder that corrects
+    it is small enough to be exact in arithmetic that wraps at 64 bits.
+    """
+
+    maximum = staticmethod(np.maximum)
+    minimum = staticmethod(np.minimum)
+
+    @staticmethod
+    def bit_length(x: Int) -> Int:
+        x = np.abs(x)
+        return np.frexp((x & ~(x >> 1)).astype(np.float64))[1].astype(np.int64)  # masked, so it cannot round up
+
+    def uniform(self, like: Int) -> Any:
+        return np.random.default_rng(self.random.getrandbits(64)).random(like.shape)
+
+    def shift(self, a: Int, n: Int) -> Cut:
+        whole = a >> n
+        return whole, scaled(a - (whole << n), -n)
+
+    def product(self, a: Int, b: Int, n: int) -> Cut:
+        guess = (a.astype(np.float64) * b * 2.0**-n).astype(np.int64)
+        rest = a * b - (guess << n)
+        return guess + (rest >> n), (rest & (1 << n) - 1) * 2.0**-n
+
+    def quotient(self, a: Int, b: Int, n: int) -> Cut:
+        guess = (a / b * 2.0**n).astype(np.int64)
+        correction, rest = np.divmod((a << n) - guess * b, b)
+        return guess + correction, rest / b
+
+    def root(self, a: Int, n: Int) -> Cut:
+        whole = np.sqrt(scaled(a, n)).astype(np.int64)
+        whole += ((a << n) - whole * whole) // (2 * whole)  # Newton's step, which never falls short
+        whole -= (a << n) - whole * whole < 0
+        return whole, ((a << n) - whole * whole) / (2 * whole + 1)
+
+
+def scaled(m: Int, e: Int) -> Values:
+    return np.ldexp(m.astype(np.float64), e.astype(np.int32))
+
+
+def unpack(arithmetic: Arithmetic, values: Values, precision: int | None = None) -> Scaled:
+    precision = precision or arithmetic.precision
+    fraction, exponent = np.frexp(values)
+    m, e = (fraction * 2.0**precision).astype(np.int64), exponent.astype(np.int64) - precision
+    if arithmetic.twos_complement:
+        lopsided = fraction == -0.5
+        m, e = m << lopsided, e - lopsided
+    e[m == 0] = ZERO_EXPONENT
+    return m, e
+
+
+def pack(arithmetic: Arithmetic, m: Int, e: Int) -> Values:
+    """As `Arithmetic.pack`, with NaN where that would raise."""
+    exponent = e + ArrayKit.bit_length(m + (m < 0) if arithmetic.twos_complement else m)
+    values = scaled(m, e)
+    values[(exponent > arithmetic.max_exponent) & (m != 0)] = np.nan
+    values[(exponent < arithmetic.min_exponent) & (m != 0)] = np.nan if arithmetic.underflow_faults else 0.0
+    return values
+
+
+def operate(processor: Processor, name: str, a: Values, b: Values) -> Values:
+    arithmetic = processor.arithmetic
+    impossible = (b == 0) & (name == "divide")
+    operands = *unpack(arithmetic, a), *unpack(arithmetic, np.where(impossible, 1.0, b))
+    result = pack(arithmetic, *getattr(arithmetic, name)(ArrayKit(processor.kit.random), *operands))
+    result[impossible] = np.nan
+    return result
+
+
+def square_root(processor: Processor, x: Values) -> Values:
+    arithmetic = processor.arithmetic
+    operand = unpack(arithmetic, np.where(x > 0, x, 1.0))
+    roots = pack(arithmetic, *arithmetic.sqrt(ArrayKit(processor.kit.random), *operand))
+    return np.where(x > 0, roots, np.where(x < 0, np.nan, 0.0))
+
+
+def load(processor: Processor, x: Values) -> Values:
+    """The nearest machine values to any floats."""
+    arithmetic, finite = processor.arithmetic, np.isfinite(x)
+    m, e = unpack(arithmetic, np.where(finite, x, 0.0), 53)
+    rounded = arithmetic.round(ArrayKit(processor.kit.random), m, e, processor.load_mode)
+    return np.where(finite, pack(arithmetic, *rounded), np.nan)
+
+
+def negate(processor: Processor, x: Values) -> Values:
+    return load(processor, -x) if processor.arithmetic.twos_complement else 0.0 - x
+
+
+def in_pieces(kernel: Callable[..., Values], *operands: Values) -> Values:
+    """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
+    result = np.empty(np.broadcast_shapes(*(operand.shape for operand in operands)))
+    access: Any = [["readonly"]] * len(operands) + [["writeonly"]]
+    pieces = np.nditer(
+        [*operands, result],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_flags=access,
+        order="C",
+        buffersize=PIECE,
+    )
+    with pieces, np.errstate(all="ignore"):
+        for *inputs, output in pieces:
+            output[...] = kernel(*inputs)
+    return result

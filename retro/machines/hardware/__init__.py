@@ -1,0 +1,1 @@
+"""The machines' rules: for each, its format, its instructions and, where it survives, its library."""

@@ -1,0 +1,53 @@
+"""The routines that every machine's compiler built from its instructions."""
+
+from collections.abc import Callable
+
+from ..faults import DomainError
+from .arithmetic import Arithmetic, Value
+from .integers import Int, Kit, Scaled
+
+Operation = Callable[[Value, Value], Value]
+
+
+class Library:
+    """A routine may branch and raise. It reaches the machine only through these, which an engine supplies."""
+
+    arithmetic: Arithmetic
+    kit: Kit
+    one: Value
+    unpack: Callable[[Value], Scaled]
+    pack: Callable[[Int, Int], Value]
+    add: Operation
+    subtract: Operation
+    multiply: Operation
+    divide: Operation
+
+    def negate(self, x: Value) -> Value:
+        m, e = self.unpack(x)
+        return self.pack(-m, e)
+
+    def sqrt(self, x: Value) -> Value:
+        if x < 0:
+            raise DomainError("square root of a negative number")
+        return self.pack(*self.arithmetic.sqrt(self.kit, *self.unpack(x))) if x else x
+
+    def integer_power(self, x: Value, n: int) -> Value:
+        """By repeated squaring from the lowest bit of n, rounding each product."""
+        if n < 0:
+            return self.divide(self.one, self.integer_power(x, -n))
+        result = None
+        while n:
+            if n & 1:
+                result = x if result is None else self.multiply(result, x)
+            n >>= 1
+            if n:
+                x = self.multiply(x, x)
+        return self.one if result is None else result
+
+    def ln(self, x: Value) -> Value:
+        if x <= 0:
+            raise DomainError("logarithm of a negative number" if x else "logarithm of zero")
+        return self.positive_ln(x)
+
+    def positive_ln(self, x: Value) -> Value:
+        raise NotImplementedError

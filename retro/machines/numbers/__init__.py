@@ -1,0 +1,1 @@
+"""The context, its numbers and arrays, and mpmath's and NumPy's algorithms on them."""

@@ -1,0 +1,211 @@
+"""Arrays of machine numbers. Each element equals the scalar result to the bit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from ..engines import vectors
+from ..engines.shortcuts import HARDWARE
+from ..engines.vectors import Values
+from ..faults import MachineError
+from .home import Home
+
+KERNELS: dict[str, Callable[..., Values]] = {"sqrt": vectors.square_root, "negate": vectors.negate}
+
+
+class Array(NDArrayOperatorsMixin):
+    """Made by `ctx.array`. It holds the exact values as float64, which `np.asarray` hands out."""
+
+    def __init__(self, context: Home, values: Values) -> None:
+        self.context = context
+        self.values = values  # shared with slices; change it only through the array
+
+    shape = property(lambda self: self.values.shape)
+    ndim = property(lambda self: self.values.ndim)
+    size = property(lambda self: self.values.size)
+    T = property(lambda self: Array(self.context, self.values.T))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __bool__(self) -> bool:
+        return bool(self.values)
+
+    def __float__(self) -> float:
+        return float(self.values)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[i] for i in range(len(self)))
+
+    def __getitem__(self, index: Any) -> Any:
+        return wrap(self.context, self.values[index])
+
+    def __setitem__(self, index: Any, values: Any) -> None:
+        self.values[index] = as_array(self.context, values).values
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        if copy is False:
+            raise ValueError("the values of a machine array are handed out only as a copy")
+        return np.array(self.values, dtype=dtype)
+
+    def __repr__(self) -> str:
+        text = self.context.processor.text
+        shown = np.array2string(self.values, separator=", ", formatter={"float_kind": lambda x: text(float(x))})
+        return f"{self.context!r}.array({shown})"
+
+    def copy(self) -> Array:
+        return Array(self.context, self.values.copy())
+
+    __copy__ = copy
+
+    def reshape(self, *shape: Any) -> Array:
+        return Array(self.context, self.values.reshape(*shape))
+
+    def ravel(self) -> Array:
+        return Array(self.context, self.values.ravel())
+
+    def tolist(self) -> Any:
+        return [row.tolist() if self.ndim > 1 else row for row in self] if self.ndim else self[()]
+
+    def max(self, axis: int | None = None) -> Any:
+        return wrap(self.context, self.values.max(axis))
+
+    def min(self, axis: int | None = None) -> Any:
+        return wrap(self.context, self.values.min(axis))
+
+    def to_words(self) -> Any:
+        """The words, as uint64."""
+        arithmetic = self.context.arithmetic
+        m, e = vectors.unpack(arithmetic, self.values.ravel())
+        return np.where(m == 0, 0, arithmetic.encode(m, e)).view(np.uint64).reshape(self.shape)
+
+    def apply(self, name: str, *others: Array) -> Array:
+        """A named operation of the machine on each element."""
+        ctx = self.context
+        operands = [array.values for array in (self, *others)]
+        scalar = ctx.operations[name]
+        if ctx.watcher or name not in {*HARDWARE, *KERNELS}:
+            return one_by_one(ctx, scalar, *operands)
+        kernel = (
+            partial(KERNELS[name], ctx.processor) if name in KERNELS else partial(vectors.operate, ctx.processor, name)
+        )
+        return checked(ctx, vectors.in_pieces(kernel, *operands), scalar, *operands)
+
+    def sqrt(self) -> Array:
+        return self.apply("sqrt")
+
+    def sum(self, axis: int | None = None) -> Any:
+        """Add from the first index to the last, rounding each partial sum. With no axis, row by row."""
+        ctx = self.context
+        if axis is None or (self.ndim, axis) in ((1, 0), (1, -1)):
+            total = ctx.processor.zero
+            for index, value in enumerate(map(float, self.values.flat)):
+                total = at((index,), ctx.operations["add"], total, value)
+            return ctx.mpf.holding(total)
+        slices = Array(ctx, np.moveaxis(self.values, axis, 0))
+        return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
+
+    def dot(self, other: Any) -> Any:
+        """Round each product, and add them from the first index to the last. For vectors and matrices."""
+        a, b = self, as_array(self.context, other)
+        if not {a.ndim, b.ndim} <= {1, 2} or a.shape[-1] != b.shape[0]:
+            raise ValueError(f"cannot multiply shapes {a.shape} and {b.shape} as vectors or matrices")
+        if a.ndim == b.ndim == 1:
+            return (a * b).sum()
+        total = Array(self.context, np.zeros(a.shape[:-1] + b.shape[1:]))
+        for k in range(len(b)):
+            total = total + (a[:, k, None] if a.ndim == b.ndim else a[..., k]) * b[k]
+        return total
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        return self.context.numpy_ufunc(ufunc, method, inputs, options)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        return self.context.numpy_function(function, arguments, options)
+
+
+def wrap(ctx: Home, values: Any) -> Any:
+    return Array(ctx, values) if np.ndim(values) else ctx.mpf.holding(float(values))
+
+
+def at(index: tuple[Any, ...], function: Callable[..., Any], *operands: Any) -> Any:
+    """Call a scalar operation, adding the element's index to the message of a fault."""
+    try:
+        return function(*operands)
+    except (MachineError, ZeroDivisionError) as error:
+        place = tuple(map(int, index))
+        raise type(error)(f"{error}, at index {place[0] if len(place) == 1 else place}") from None
+
+
+def one_by_one(ctx: Home, scalar: Callable[..., Any], *operands: Any) -> Array:
+    spread = np.broadcast_arrays(*operands)
+    result = np.empty(spread[0].shape)
+    for index in np.ndindex(result.shape):
+        result[index] = at(index, scalar, *(operand.item(index) for operand in spread))
+    return Array(ctx, result)
+
+
+def checked(ctx: Home, result: Values, scalar: Callable[..., Any], *operands: Values) -> Array:
+    """Let the scalar operation raise the fault of the first element that a kernel could not finish."""
+    finite = np.isfinite(result)
+    if not finite.all():
+        spread = np.broadcast_arrays(*operands)
+        for index in map(tuple, np.argwhere(~finite)):  # a stochastic retry may round back into the range
+            result[index] = at(index, scalar, *(operand.item(index) for operand in spread))
+    return Array(ctx, result)
+
+
+def require_narrow(ctx: Home) -> None:
+    if ctx.arithmetic.precision > 53:
+        raise ValueError(
+            f"arrays hold at most 53 bits, and {ctx.name} has {ctx.arithmetic.precision}; use lists or ctx.matrix"
+        )
+
+
+def load_array(ctx: Home, values: Any) -> Array:
+    require_narrow(ctx)
+    for item in values if isinstance(values, list | tuple) else [values]:
+        if isinstance(item, Array):
+            ctx.require_same(item.context)
+    if isinstance(values, range | Iterator):
+        values = list(values)
+    if isinstance(values, list | tuple) and set(map(type, values)) != {float}:
+        given = np.array(values, dtype=object)  # NumPy would round big integers and spell out mixed lists
+    else:
+        given = np.asarray(values)
+    kind, size = given.dtype.kind, given.dtype.itemsize
+    exact = (
+        kind == "b"
+        or (kind == "f" and size <= 8)
+        or (kind in "iu" and np.abs(given, dtype=float).max(initial=0) < 2**53)
+    )
+    if not exact:
+        return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
+    floats = given.astype(np.float64, copy=False)
+    return checked(ctx, vectors.in_pieces(partial(vectors.load, ctx.processor), floats), ctx.nearest, floats)
+
+
+def as_array(ctx: Home, x: Any) -> Array:
+    """An operand as an array, refusing another machine's."""
+    if isinstance(x, Array):
+        ctx.require_same(x.context)
+    return x if isinstance(x, Array) else load_array(ctx, x)
+
+
+def array_from_words(ctx: Home, words: Any) -> Array:
+    require_narrow(ctx)
+    given = words if isinstance(words, np.ndarray) else np.array(words, dtype=object)
+    if given.dtype.kind not in "iu" or (
+        given.size and not 0 <= int(given.min()) <= int(given.max()) < 2**ctx.arithmetic.word_bits
+    ):
+        return one_by_one(ctx, lambda word: ctx.from_word(word).value, given)
+    arithmetic = ctx.arithmetic
+    flat = given.astype(np.uint64).view(np.int64).ravel()
+    with np.errstate(all="ignore"):
+        values = np.where(arithmetic.holds_number(flat), vectors.pack(arithmetic, *arithmetic.decode(flat)), np.nan)
+    return checked(ctx, values.reshape(given.shape), lambda word: ctx.from_word(word).value, given)

@@ -1,0 +1,226 @@
+"""The machine number. Each context has its own subclass, so that two machines cannot mix."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from .. import decimals
+from ..engines.shortcuts import HARDWARE
+from ..faults import MachineError
+from ..hardware.arithmetic import Value
+from ..hardware.library import Operation
+from .home import Home
+
+OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
+Arithmetical = Callable[["Number", Any], "Number"]
+new = object.__new__
+
+
+def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool]:
+    """Compare by value. An int or a float is loaded first, as in arithmetic; a Fraction is taken exactly."""
+    equality = test in (operator.eq, operator.ne)
+
+    def compare(self: Number, other: Any) -> bool:
+        if type(other) is type(self) or (equality and isinstance(other, Number)):
+            return test(self.value, other.value)
+        if isinstance(other, Fraction | Decimal):
+            return test(Fraction(self.value), other)
+        try:
+            value = self.context.operand(other)
+        except MachineError:  # beyond the range, infinite or NaN, and so in no need of rounding
+            value = other
+        except TypeError:
+            if not equality:
+                raise
+            value = None
+        return NotImplemented if value is None else bool(test(self.value, value))
+
+    return compare
+
+
+class Number:
+    """It is no float and has no `_mpf_`, or NumPy and mpmath would take it over without a word."""
+
+    __slots__ = ("value",)
+    value: Value
+    context: ClassVar[Home]
+
+    def __new__(cls, value: Any = 0) -> Number:
+        return value if type(value) is cls else cls.holding(cls.context.nearest(value))
+
+    @classmethod
+    def holding(cls, value: Value) -> Number:
+        """Wrap a value that the machine is known to hold."""
+        number = new(cls)
+        number.value = value
+        return number
+
+    # `number_class` supplies these.
+    __add__: ClassVar[Arithmetical]
+    __sub__: ClassVar[Arithmetical]
+    __mul__: ClassVar[Arithmetical]
+    __truediv__: ClassVar[Arithmetical]
+    __radd__: ClassVar[Arithmetical]
+    __rsub__: ClassVar[Arithmetical]
+    __rmul__: ClassVar[Arithmetical]
+    __rtruediv__: ClassVar[Arithmetical]
+
+    def __neg__(self) -> Number:
+        return self.holding(self.context.operations["negate"](self.value))
+
+    def __pos__(self) -> Number:
+        return self
+
+    def __abs__(self) -> Number:
+        return -self if self.value < 0 else self
+
+    def __pow__(self, other: Any) -> Number:
+        """As in ALGOL, the type of the exponent chooses the routine: x**2 is not x**2.0."""
+        if isinstance(other, int | numbers.Integral):
+            return self.holding(self.context.operations["integer_power"](self.value, int(other)))
+        value = self.context.operand(other)
+        if value is None:
+            return NotImplemented
+        return self.holding(self.context.operations["power"](self.value, value))
+
+    def __rpow__(self, other: Any) -> Number:
+        value = self.context.operand(other)
+        return NotImplemented if value is None else self.holding(value) ** self
+
+    def __divmod__(self, other: Any) -> tuple[Number, Number]:
+        """No machine had this instruction: both parts are the exact ones, loaded."""
+        divisor = self.context.operand(other)
+        if divisor is None:
+            return NotImplemented
+        whole, rest = divmod(Fraction(self.value), Fraction(divisor))
+        return type(self)(whole), type(self)(rest)
+
+    def __floordiv__(self, other: Any) -> Number:
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: Any) -> Number:
+        return divmod(self, other)[1]
+
+    def __rfloordiv__(self, other: Any) -> Number:
+        return self.context.convert(other) // self
+
+    def __rmod__(self, other: Any) -> Number:
+        return self.context.convert(other) % self
+
+    __eq__ = comparison(operator.eq)
+    __ne__ = comparison(operator.ne)
+    __lt__ = comparison(operator.lt)
+    __le__ = comparison(operator.le)
+    __gt__ = comparison(operator.gt)
+    __ge__ = comparison(operator.ge)
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __float__(self) -> float:
+        try:
+            return float(self.value)
+        except OverflowError:  # a wide number beyond binary64's range, as with Decimal and mpmath
+            return math.inf if self.value > 0 else -math.inf
+
+    def __trunc__(self) -> int:
+        return int(self.value)
+
+    __int__ = __trunc__
+
+    def __floor__(self) -> int:
+        return int(math.floor(self.value))
+
+    def __ceil__(self) -> int:
+        return int(math.ceil(self.value))
+
+    def __round__(self, places: int | None = None) -> Any:
+        if places is None:
+            return round(self.value)
+        places = max(-decimals.BEYOND_EVERY_RANGE, min(places, decimals.MAX_LENGTH))
+        return type(self)(round(Fraction(self.value), places))
+
+    def as_integer_ratio(self) -> tuple[int, int]:
+        return self.value.as_integer_ratio()
+
+    def is_integer(self) -> bool:
+        return not self.value % 1
+
+    def conjugate(self) -> Number:
+        return self
+
+    real = property(conjugate)
+
+    @property
+    def imag(self) -> Number:
+        return self.context.zero
+
+    def __str__(self) -> str:
+        return self.context.processor.text(self.value)
+
+    def __repr__(self) -> str:
+        return f"{self.context!r}.mpf('{self}')"
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
+        if spec[-1] in "eEfFgGn%" or "." in spec[1:] or (spec[0] == "." and spec[1:].isdigit()):
+            return decimals.format_exactly(self.value, spec)
+        # With neither a type nor a precision, the digits are those of str().
+        text = str(self)
+        return format(float(text) if repr(float(text)) == text else Decimal(text), spec)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return unpickle, (self.context, self.value)
+
+    def __copy__(self) -> Number:
+        return self
+
+    def __deepcopy__(self, memo: Any) -> Number:
+        return self
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        return self.context.numpy_ufunc(ufunc, method, inputs, options)
+
+
+numbers.Real.register(Number)
+
+
+def unpickle(context: Home, value: Value) -> Number:
+    return context.mpf.holding(value)
+
+
+def number_class(context: Home) -> type[Number]:
+    """A context's own number type, with its four operations bound in for speed."""
+    cls: Any = type("mpf", (Number,), {"__slots__": (), "context": context})
+    operand = context.operand
+
+    def bind(dunder: str, operation: Operation) -> None:
+        def forward(self: Number, other: Any) -> Any:
+            if type(other) is cls:
+                value = other.value
+            elif (value := operand(other)) is None:
+                return NotImplemented
+            result = new(cls)
+            result.value = operation(self.value, value)
+            return result
+
+        def reflected(self: Number, other: Any) -> Any:
+            value = operand(other)
+            return NotImplemented if value is None else cls.holding(operation(value, self.value))
+
+        setattr(cls, f"__{dunder}__", forward)
+        setattr(cls, f"__r{dunder}__", reflected)
+
+    for name in HARDWARE:
+        bind(OPERATORS[name], context.operations[name])
+    return cls

@@ -1,0 +1,90 @@
+"""A paper as data: its cases, the recipe of each run, and, kept apart from them, the printed figures."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algol_ports import METHODS, Result
+
+from .. import tracefile
+from ..machines import Context
+from ..problems import Problem
+from ..support.errors import InputError
+from .settings import MAX_DENSE_UNKNOWNS
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that a replay is given. It holds no published figure."""
+
+    name: str
+    problem: Problem
+    method: str
+    settings: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
+            raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
+        if {"g", "gl"} & set(self.settings) and ("insertion" in self.settings or not self.problem.has_parameter):
+            raise InputError("g and gl need equations with a parameter of their own, and no insertion")
+
+    def run(self, ctx: Context) -> Result:
+        method = METHODS[self.method]
+        return method.function(self.problem.bind(ctx), self.problem.start, ctx=ctx, **self.settings)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """One published figure."""
+
+    run: str
+    quantity: str
+    text: str
+    note: str = ""
+    lost: str = ""  # why it cannot be replayed, if it cannot
+    fitted: bool = False  # it depends on settings that were chosen to fit
+    starred: bool = False  # the paper marks the run as stopped before it converged
+
+
+@dataclass(frozen=True)
+class Case:
+    source: str
+    name: str
+    title: str
+    machine: str
+    recipes: tuple[Recipe, ...]
+    printed: tuple[Printed, ...] = ()
+    note: str = ""
+    lost: str = ""  # why none of it can be replayed; any recipes are then stand-ins
+    doubt: str = ""  # the likely cause of any figure that differs and has no note of its own
+
+    @property
+    def label(self) -> str:
+        return self.name if self.name == self.source else f"{self.source} {self.name}"
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    title: str
+    machine: str
+    cases: tuple[Case, ...]
+    citation: str = ""
+    note: str = ""
+    errata: tuple[str, ...] = ()
+
+
+def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> tracefile.Trace:
+    settings = {**METHODS[recipe.method].settings, **recipe.settings}
+    header = {
+        "format": tracefile.FORMAT,
+        "version": tracefile.VERSION,
+        "source": case.source,
+        "case": case.name,
+        "run": recipe.name,
+        "stand_in": recipe.problem.stand_in,
+        "machine": ctx.name,
+        "seed": ctx.seed,
+        "method": recipe.method,
+        "settings": {key: list(value) if isinstance(value, tuple) else value for key, value in settings.items()},
+    }
+    return tracefile.Trace(header, result)

@@ -1,0 +1,1 @@
+"""Plumbing that knows nothing of machines or equations: errors, files, text, workers and argument parsing."""

@@ -1,0 +1,181 @@
+"""The parser and the evaluation of typed equations."""
+
+import math
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from retro import binary64, kdf9
+from retro.expressions import build_problem, read_numbers
+from retro.support.errors import InputError
+
+
+def value(text, x=3, ctx=binary64, **options):
+    return build_problem([text], ["0"], **options).bind(ctx)([ctx.mpf(x)])[0]
+
+
+@pytest.mark.parametrize(
+    ("texts", "expected"),
+    [
+        (["x1", "x[1]", "X(1)", "x_1", "x_{1}", "x₁", "θ", "x1 = 0", "f1 = x1 = 0", "x1;", "--x"], 3),
+        (["x^2", "x**2", "x↑2", "x²", "x × x", "x·X", "x^(1+1)", "{[x]}^2", "2*x^2 == x^2"], 9),
+        (["-x^2", "−x↑2", "x*-x", "0 = x^2"], -9),
+        (["x*1e-6", "x*1D-6", "x*1₁₀-6", "x*₁₀−6", "x*.000001", "x*1.E-06"], 3e-6),
+        (["ln(x)", "log(x)", "ALOG(x)", "DLOG(X)"], math.log(3)),
+        (["SQRT(x)", "√(x)", "x^0.5", "x^(1/2)"], math.sqrt(3)),
+        (["x^-1", "x⁻¹", "1÷x", "x/x/x", "x - x - -1/3"], 1 / 3),
+        (["e^x", "exp(x)"], math.exp(3)),
+        (["x*arctan(1)*4/pi", "x*tan(π/4)", "abs(-x)*log10(10)", "x*(sin(x)^2 + cos(x)^2)"], 3),
+    ],
+)
+def test_spellings(texts, expected):
+    for text in texts:
+        assert float(value(text)) == pytest.approx(expected), text
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x^2^3", "column 4: a\\^b\\^c is ambiguous"),
+        ("x²^3", "column 3: a\\^b\\^c"),
+        ("1 + 2x", "column 6: .*implied multiplication"),
+        ("2(x+1)", "column 2: .*implied"),
+        ("x1(x1+1)", "column 3: .*implied"),
+        ("x - 1,5", "column 6: a decimal comma"),
+        ("(x + 1", "column 1: this \\( is never closed"),
+        ("(x]", "column 3: unexpected \\]"),
+        ("x +", "column 4: .*missing at the end"),
+        ("sqr(x)", "column 1: unknown function 'sqr'; nearest: sqrt"),
+        ("sin x", "column 1: sin needs"),
+        ("x = 1 = 2", "column 7: .*only one ="),
+        ("x.real", "column 2: unexpected character"),
+        ("x" + "+x" * 10_001, "at most 20000 characters"),
+        ("(" * 101 + "x" + ")" * 101, "at most 100 deep"),
+        ("x^10001", "at most 10000"),
+        ("x^(9^9)", "at most 10000"),
+        ("x*1e5001", "beyond the limit"),
+        ("x*" + "1" * 201, "at most 200 digits"),
+        ("x + y", r"1 equation but 2 unknowns \(x, y\)"),
+    ],
+)
+def test_refusals_name_the_cause_and_the_column(text, cause):
+    with pytest.raises(InputError, match=cause):
+        value(text)
+
+
+def test_what_is_just_inside_the_limits_works():
+    assert value("x" + "+x" * 9_999) == 30_000
+    assert value("abs(" * 100 + "x" + ")" * 100) == value("-" * 5000 + "x") == 3
+
+
+def test_the_machine_reads_the_literals_and_takes_the_powers():
+    assert value("x*0.7", 1, kdf9) == kdf9.literal("0.7") != kdf9.mpf("0.7")
+    assert value("x^2", 3, kdf9) == value("x^N", 3, kdf9, constants={"n": 2}) == 9
+    assert value("x^2.0", 100, kdf9) == kdf9.exp(kdf9.ln(100) * 2) != 10_000
+    tie = 2**38 + 1  # times 3 it is a tie, and the KDF9 rounds a negative tie towards zero
+    assert value("-x*3", tie, kdf9) == -kdf9.mpf(tie) * 3 != value("-(x*3)", tie, kdf9)
+
+
+def test_names():
+    problem = build_problem(["x10 - a", "X2", "x1 + b"], [0, 0, 0], constants={"a": "2", "b": "a/8"})
+    assert problem.unknowns == ("x1", "x2", "x10")
+    assert problem.bind(binary64)([binary64.mpf(v) for v in (1, 2, 3)]) == [1, 2, 1.25]
+    assert build_problem(["T - 1", "t"], {"t": 1, "T": 2}).unknowns == ("t", "T")
+    assert build_problem(["e - 1"], [0], unknowns=["e"]).bind(binary64)([binary64.one]) == [0]
+    with pytest.raises(InputError, match="unknown name 'alpah'; nearest: alpha"):
+        value("x - alpah", unknowns=["x"], constants={"alpha": 1})
+
+
+def test_starts():
+    for text in ("-1.2,1", "−1.2, 1", "(-1.2; 1)", "[-1.2 1]"):
+        assert read_numbers(text) == ["-1.2", "1"]
+    for text in ("-1,2; 1", "1,5 2,5"):
+        with pytest.raises(InputError, match="decimal comma"):
+            read_numbers(text)
+
+
+TREES = st.recursive(
+    st.sampled_from(["x", "2.5", "0.1", "7.0"]),
+    lambda inner: (
+        st.builds("{} {} {}".format, inner, st.sampled_from("+-*/"), inner)
+        | inner.map("({})".format)
+        | inner.map("-{}".format)
+    ),
+)
+
+
+@given(TREES)
+def test_binary64_gives_what_python_gives(text):
+    try:
+        expected = eval(text, {"x": 3.0})
+    except ZeroDivisionError:
+        with pytest.raises(ZeroDivisionError):
+            value(text, unknowns=["x"])
+    else:
+        assert float(value(text, unknowns=["x"])) == expected
+
+
+def test_fuzzing_ends_in_a_value_a_refusal_or_a_machine_fault():
+    pieces = [
+        *[
+            "x",
+            "x",
+            "x1",
+            "X(1)",
+            "x[",
+            "0",
+            "1",
+            "2",
+            "99",
+            ".5",
+            "1e",
+            "1e9",
+            "1D-",
+            "₁₀",
+            "²",
+            "⁻",
+            "₁",
+            "+",
+            "+",
+            "-",
+            "*",
+            "*",
+            "/",
+            "^",
+            "**",
+            "↑",
+            "=",
+            "(",
+            "(",
+            ")",
+            ")",
+            "]",
+            "}",
+            ",",
+            ";",
+            ".",
+            "_",
+            "{",
+            "ln(",
+            "√",
+            "exp(",
+            "pi",
+            "e",
+            "f1",
+            "½",
+            "٣",
+            "İ",
+        ],
+        " ",
+        "\0",
+    ]
+    random, outcomes = Random(5), set()
+    for _ in range(20_000):
+        text = "".join(random.choices(pieces, k=random.randint(1, 7)))
+        try:
+            outcomes.add(type(value(text, ctx=kdf9)).__name__)
+        except (InputError, ArithmeticError) as error:
+            outcomes.add(type(error).__name__)
+    assert {"mpf", "InputError", "MachineOverflow"} <= outcomes

@@ -1,0 +1,49 @@
+"""Helpers shared by the tests."""
+
+import csv
+import json
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from retro.replay import selection
+
+ROOT = Path(__file__).parent.parent
+RELEASED = ROOT / "tests" / "data" / "released"
+MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
+HISTORICAL = ["kdf9", "kdf9-manual", "icl1900", "icl1900-rounded", "cdc3300", "cdc3300-rounded"]
+
+
+def reference(name):
+    with open(ROOT / "tests" / "data" / name, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def exact(number):
+    return Fraction(*number.as_integer_ratio())
+
+
+def floats(values):
+    return [float(value) for value in values]
+
+
+def case(source, name):
+    return selection.select([source, name])[0].cases[0]
+
+
+class Outcome(NamedTuple):
+    """What a command did."""
+
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    def refused(self, cause):
+        """Whether it was a wrong call, with one line that names the cause."""
+        assert (self.status, self.out, self.err.count("\n")) == (2, "", 1), self
+        assert cause in self.err
+        return True

@@ -1,0 +1,87 @@
+"""Every row that the independent emulators gave."""
+
+import pytest
+from helpers import reference
+from models import OPERATIONS
+
+import retro
+from retro import kdf9
+
+
+def word(ctx, octal):
+    return ctx.from_word(int(octal, 8))
+
+
+def integer(octal):
+    return int(octal, 8) - (int(octal, 8) >> 47 << 48)
+
+
+def is_non_standard(octal):
+    return int(octal, 8) >> 47 == 1 and int(octal, 8) % 2**39 == 2**38
+
+
+@pytest.mark.parametrize(("name", "rows", "non_standard"), [("kdf9", 3771, 10), ("icl1900", 2956, 0)])
+def test_arithmetic(name, rows, non_standard):
+    ctx, by_value = retro.machine(name), 0
+    table = reference(f"{name}/arithmetic.csv")
+    for row in table:
+        operation = OPERATIONS.get(row["op"], lambda a, b: -a)
+        a, b = word(ctx, row["a"]), word(ctx, row["b"])
+        if row["overflow"] == "1":
+            with pytest.raises(ZeroDivisionError if row["op"] == "div" and not b else retro.MachineOverflow):
+                operation(a, b)
+        elif name == "kdf9" and is_non_standard(row["result"]):
+            by_value += 1
+            assert operation(a, b) == word(ctx, row["result"]), row
+        else:
+            assert ctx.octal(operation(a, b)) == row["result"], row
+    assert (len(table), by_value) == (rows, non_standard)
+
+
+def test_whetstone_functions():
+    table = reference("kdf9/functions.csv")
+    for row in table:
+        name = row["fn"]
+        if name in ("entier", "round"):
+            function = kdf9.entier if name == "entier" else kdf9.to_integer
+            assert function(word(kdf9, row["a"])) == integer(row["result"]), row
+            continue
+        if name == "float":
+            result = kdf9.mpf(integer(row["a"]))
+        elif name in ("powi", "powr"):
+            result = word(kdf9, row["a"]) ** (integer(row["b"]) if name == "powi" else word(kdf9, row["b"]))
+        else:
+            result = getattr(kdf9, {"arctan": "atan", "abs": "fabs"}.get(name, name))(word(kdf9, row["a"]))
+        assert result == word(kdf9, row["result"]), row
+        assert kdf9.octal(result) == row["result"] or is_non_standard(row["result"]), row
+    assert len(table) == 1850
+
+
+def test_whetstone_literals():
+    table = reference("kdf9/literals.csv")
+    assert [kdf9.octal(kdf9.literal(row["text"])) for row in table] == [row["result"] for row in table]
+    assert len(table) == 150
+
+
+def test_whetstone_write():
+    table = reference("kdf9/write.csv")
+    assert [kdf9.write(word(kdf9, row["a"]), row["format"]) for row in table] == [row["text"] for row in table]
+    assert len(table) == 200
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "octal"),
+    [
+        ("kdf9", 1, "2014000000000000"),
+        ("kdf9", -1, "6000000000000000"),
+        ("icl1900", 2, "2000000000000402"),
+        ("icl1900", -1, "4000000000000400"),
+        ("cdc3300", 1 / 16, "1774400000000000"),
+        ("cdc3300", 1, "2001400000000000"),
+        ("cdc3300", -1, "5776377777777777"),
+    ],
+)
+def test_documented_words(name, value, octal):
+    ctx = retro.machine(name)
+    assert ctx.octal(value) == octal
+    assert word(ctx, octal) == value

@@ -1,0 +1,114 @@
+"""The 1965 program against the ALGOL runs on ee9, and against the paper's claims."""
+
+from itertools import groupby
+
+import mpmath
+import numpy as np
+import pytest
+from helpers import floats, reference
+
+import retro
+from algol_ports import broyden1965
+from algol_ports.broyden1965 import STEPS, Trial
+from retro import kdf9
+from retro.problems import FAMILIES
+
+RUNS = [list(rows) for _, rows in groupby(reference("kdf9/broyden1965-runs.csv"), lambda row: list(row.values())[:8])]
+ROSENBROCK = FAMILIES["rosenbrock"]()
+
+
+def run(problem, ctx=kdf9, **settings):
+    return broyden1965.solve(problem.bind(ctx), problem.start, ctx=ctx, **settings)
+
+
+def test_there_are_22_reference_runs():
+    assert len(RUNS) == 22
+
+
+@pytest.mark.parametrize("rows", RUNS, ids=lambda rows: "-".join(list(rows[0].values())[:7]))
+def test_every_evaluation_matches_the_algol_run(rows):
+    first = rows[0]
+    problem = FAMILIES[first["problem"]](*((int(first["n"]), first["alpha"], "1.0") if first["alpha"] else ()))
+    result = run(
+        problem, max_evaluations=int(first["limit"]), **{key: first[key] for key in ("method", "search", "step", "h")}
+    )
+    words = [
+        (str(step["nfev"]), kdf9.octal(step["norm2"]), kdf9.octal(step["x"][0])) for step in result.steps("evaluation")
+    ]
+    assert words == [(row["m"], row["norm2"], row["x1"]) for row in rows]
+
+
+def test_a_machine_failure_is_a_result():
+    """On ee9 this run divides by zero after 41 evaluations."""
+    result = run(ROSENBROCK, method="method2", search="minimising", step="incremental")
+    assert (result.success, result.nfev, len(result.steps("evaluation"))) == (False, 41, 41)
+    assert "division by zero" in result.message
+
+
+def test_method_2_stalls_on_case_9():
+    result = run(ROSENBROCK, method="method2")
+    assert not result.success and "stalled" in result.message
+
+
+@pytest.mark.parametrize("method", ["method1", "basic"])
+def test_case_10_stalls_where_the_jacobian_is_singular(method):
+    result = run(FAMILIES["freudenstein-roth"](), method=method)
+    assert not result.success
+    assert float(result.x[1]) == pytest.approx((2 - 22**0.5) / 3, abs=1e-3)  # a root of the determinant
+
+
+def test_it_runs_on_mpmath_itself_which_is_not_a_kdf9():
+    mp = mpmath.MPContext()
+    mp.prec = 39
+    for ctx in (mp, retro.machine("p39-nearest-even")):
+        assert f"{float(run(ROSENBROCK, ctx).trace[-1]['norm']):.3e}" == "4.366e-10"
+    assert run(ROSENBROCK, mpmath.fp).success
+    assert "no real value" in broyden1965.solve(lambda x: [mp.ln(x[0])], [-1], ctx=mp).message
+
+
+@pytest.mark.parametrize("method", ["method1", "method2", "method3"])
+@pytest.mark.parametrize("step", STEPS)
+def test_every_update_satisfies_3_13(method, step):
+    updates = []
+    run(
+        ROSENBROCK,
+        retro.machine("p113-nearest-even"),
+        method=method,
+        search="minimising",
+        step=step,
+        max_evaluations=30,
+        on_update=updates.append,
+    )
+    assert updates
+    for update in updates:
+        hy = np.array([floats(row) for row in update.H]) @ floats(update.y)
+        assert hy == pytest.approx(-float(update.s) * np.array(floats(update.p)), rel=1e-6)
+
+
+def test_the_rules_for_s():
+    def chosen(*ts):
+        line = [Trial(t, [1 + t], [2 - t], 0) for t in (0, *ts)]
+        return {name: rule(kdf9, line).t for name, rule in STEPS.items()}
+
+    assert set(chosen(1).values()) == {0}
+    assert chosen(1, 0.3, 0.9, 0.25) == {
+        "full": 0,
+        "incremental": 0.9,
+        "smallest": 0.3,
+        "guarded": 0,
+        "above-noise": 0.3,
+    }
+    assert chosen(1, 0.4, 0.5, 0.5 + 1e-9) == {
+        "full": 0,
+        "incremental": 0.5,
+        "smallest": 0.5,
+        "guarded": 0.5,
+        "above-noise": 0.4,
+    }
+
+
+def test_wrong_calls():
+    with pytest.raises(ValueError, match="method must be one of"):
+        run(ROSENBROCK, method="method4")
+    with pytest.raises(ValueError, match="1 equations but 2 unknowns"):
+        broyden1965.solve(lambda x: [x[0]], [1, 2], ctx=kdf9)
