@@ -9,16 +9,21 @@ import tempfile
 import time
 import timeit
 import tracemalloc
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib.metadata import version
 from statistics import geometric_mean
 from typing import Any
 
-from mpmath import MPContext
+from mpmath import MPContext, fp
+
+from algol_ports import System, broyden1965, solve
 
 from .machines import HISTORICAL, machine
+from .machines.engines import core
+from .problems import Problem
+from .problems.broyden import rosenbrock, tridiagonal, type1
 from .replay import selection
 from .support import command
 from .support.errors import unknown
@@ -30,6 +35,7 @@ EXAMPLES = """
     study
 """
 OPERATIONS = {"add": operator.add, "multiply": operator.mul, "divide": operator.truediv}
+TIMED = (*HISTORICAL, "p28-nearest-even")
 Row = dict[str, Any]
 # A name, how to load, and what follows each operation.
 Contender = tuple[str, Callable[[Any], Any], Callable[[Any], Any]]
@@ -49,10 +55,14 @@ def peak_bytes(job: Callable[[], Any]) -> int:
         tracemalloc.stop()
 
 
-def mpmath_at_39_bits() -> Any:
+def mpmath_at(bits: int) -> Any:
     mp = MPContext()
-    mp.prec = 39
+    mp.prec = bits
     return mp
+
+
+def mpmath_at_39_bits() -> Any:
+    return mpmath_at(39)
 
 
 def operands(count: int) -> Any:
@@ -72,19 +82,44 @@ def race(jobs: dict[str, dict[str, Callable[[], Any]]], count: int) -> list[Row]
     ]
     for row in rows:
         row["mean"] = geometric_mean(row[op] for op in OPERATIONS)
-        row["over kdf9"] = row["mean"] / rows[0]["mean"]
+    return rows
+
+
+def beside_kdf9(rows: list[Row]) -> list[Row]:
+    return [row | {"over kdf9": row["mean"] / rows[0]["mean"]} for row in rows]
+
+
+def add_lead(rows: list[Row], peer: str, columns: Collection[str]) -> list[Row]:
+    """How many times as fast as the peer each is, in the column where it does worst."""
+    for theirs in [row for row in rows if row["name"].startswith(peer)]:
+        for row in rows:
+            row[f"times {peer}"] = min(theirs[column] / row[column] for column in columns)
     return rows
 
 
 def scalars(count: int = 20_000) -> list[Row]:
     """Scalars, in ns for each operation"""
     mp = mpmath_at_39_bits()
-    loaders = {name: machine(name).mpf for name in HISTORICAL} | {f"mpmath {version('mpmath')}": mp.mpf, "float": float}
+    loaders = {name: machine(name).mpf for name in TIMED} | {f"mpmath {version('mpmath')}": mp.mpf, "float": float}
     with suppress(ImportError):
         import gmpy2
 
         gmpy2.set_context(gmpy2.context(precision=39))
         loaders[f"gmpy2 {version('gmpy2')}"] = gmpy2.mpfr
+    return add_lead(beside_kdf9(scalar_race(loaders, count)), "gmpy2", ["mean"])
+
+
+def wide(count: int = 5_000) -> list[Row]:
+    """Scalars above 53 bits, in ns for each operation"""
+    rows = []
+    for bits in (64, 113, 512):
+        loaders = {(name := f"p{bits}-nearest-even"): machine(name).mpf, f"mpmath at {bits}": mpmath_at(bits).mpf}
+        full_length = {name: partial(lambda mpf, x: mpf(x) / 3, mpf) for name, mpf in loaders.items()}
+        rows += add_lead(scalar_race(full_length, count), "mpmath", OPERATIONS)
+    return rows
+
+
+def scalar_race(loaders: Mapping[str, Callable[[float], Any]], count: int) -> list[Row]:
     jobs: dict[str, dict[str, Callable[[], Any]]] = {}
     for name, load in loaders.items():
         a, b = ([load(x) for x in row] for row in operands(count).tolist())
@@ -98,7 +133,7 @@ def array_contenders() -> Iterator[Contender]:
     def as_is(x: Any) -> Any:
         return x
 
-    for name in HISTORICAL:
+    for name in TIMED:
         yield name, machine(name).array, as_is
     with suppress(ImportError):
         from apytypes import APyFloatArray
@@ -126,19 +161,46 @@ def arrays(count: int = 1_000_000) -> list[Row]:
     for name, load, finish in array_contenders():
         a, b = map(load, operands(count))
         jobs[name] = {op: partial(step, function, finish, a, b) for op, function in OPERATIONS.items()}
-    rows = race(jobs, count)
+    rows = add_lead(beside_kdf9(race(jobs, count)), "apytypes", OPERATIONS)
     for row in rows:  # apytypes allocates out of tracemalloc's sight
         peak = max(map(peak_bytes, jobs[row["name"]].values())) / (16 * count)
         row["memory"] = None if row["name"].startswith("apytypes") else 1 + peak
     return rows
 
 
+def runs(repeats: int = 15) -> list[Row]:
+    """Whole runs of broyden1965.solve, in microseconds for each evaluation"""
+    problems = {"rosenbrock": rosenbrock(), "case8": tridiagonal(20, "-0.5", "1.0"), "mixed": mixed_functions()}
+    contexts = {**{name: machine(name) for name in TIMED}, "mpmath.fp": fp}
+    rows: dict[str, Row] = {name: {"name": name} for name in contexts}
+    for label, problem in problems.items():
+        jobs = {
+            name: partial(broyden1965.solve, problem.bind(ctx), problem.start, ctx=ctx)
+            for name, ctx in contexts.items()
+        }
+        rounds = [{name: seconds(job) for name, job in jobs.items()} for _ in range(repeats)]
+        for name, job in jobs.items():
+            rows[name][label] = min(each[name] for each in rounds) / job().nfev * 1e6
+    floats = rows["mpmath.fp"]
+    return [
+        row | {"over mpmath.fp": geometric_mean(row[label] / floats[label] for label in problems)}
+        for row in rows.values()
+    ]
+
+
+def mixed_functions() -> Problem:
+    """Its root is (1, 1, 1)."""
+
+    def bind(ctx: Any) -> System:
+        return System(
+            lambda x: [ctx.ln(x[0]) + x[1] ** 1.85 - 1, ctx.exp(x[1] - x[2]) - x[0] ** 0.8, x[2] ** 2.5 - x[0]]
+        )
+
+    return Problem("mixed", ("1.3", "1.4", "0.9"), bind)
+
+
 def band() -> list[Row]:
     """The sparse method on icl1900, tridiagonal"""
-    from algol_ports import solve
-
-    from .problems.broyden import type1
-
     rows = []
     for n in (600, 6000):
         problem, ctx = type1(n, "0.5"), machine("icl1900")
@@ -194,7 +256,7 @@ def study() -> list[Row]:
 
 
 PARTS: dict[str, Callable[[], list[Row]]] = {
-    part.__name__: part for part in (scalars, arrays, band, replays, commands, study)
+    part.__name__: part for part in (scalars, arrays, runs, wide, band, replays, commands, study)
 }
 
 
@@ -220,7 +282,8 @@ def benchmark(words: list[str]) -> int:
     if wrong := [name for name in names if name not in PARTS]:
         raise unknown("part", wrong[0], PARTS)
     setting = (
-        f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, {os.cpu_count()} cores"
+        f"Python {platform.python_version()}, NumPy {version('numpy')}, {platform.machine()}, {os.cpu_count()} cores, "
+        f"{core.engine()} engine"
     )
     results: dict[str, list[Row]] = {}
     with command.progress_bar("measuring") as progress:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from retro.replay import selection
 
 ROOT = Path(__file__).parent.parent
 RELEASED = ROOT / "tests" / "data" / "released"
+EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))  # multiplies the number of aimed cases
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
 HISTORICAL = ["kdf9", "kdf9-manual", "icl1900", "icl1900-rounded", "cdc3300", "cdc3300-rounded"]
 

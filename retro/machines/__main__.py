@@ -9,8 +9,9 @@ from ..support import command
 from ..support.errors import InputError
 from ..views import terminal
 from ..views.document import Section
-from ..views.machines import describe, machine_section
+from ..views.machines import describe, engine_section, machine_section
 from . import NAMED, Context, Number, decimals, machine
+from .engines import core
 
 EXAMPLES = """
     kdf9
@@ -66,9 +67,9 @@ def machines(words: list[str]) -> int:
             else [*map(describe, map(machine, NAMED)), describe(None)]
         )
         if arguments.json:
-            command.print_json(machines=listed)
+            command.print_json(machines=listed, engine=core.engine())
         else:
-            terminal.show(*map(machine_section, listed))
+            terminal.show(*map(machine_section, listed), engine_section())
         return 0
     facts = inspect(machine(arguments.machine), " ".join(arguments.number), arguments.word)
     if arguments.json:

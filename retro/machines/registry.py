@@ -26,6 +26,7 @@ NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
         (Binary64(), Processor),
     ]
 }
+COMPILED = [*NAMED.values(), *((Binary(53, mode), Processor) for mode in MODES)]  # a mode serves every precision
 HISTORICAL = ("kdf9", "icl1900", "cdc3300")
 MIN_PRECISION, MAX_PRECISION = 8, 512
 
@@ -55,10 +56,10 @@ def machine(name: str, seed: int | None = None) -> Context:
     """
     arithmetic, processor = describe(name)
     if arithmetic.mode == "stochastic":
-        return Context(arithmetic, processor, int(seed or 0))
+        return Context(arithmetic, processor, int(seed or 0), built_in=True)
     with _lock:
         if arithmetic.name not in _contexts:
-            _contexts[arithmetic.name] = Context(arithmetic, processor, None)
+            _contexts[arithmetic.name] = Context(arithmetic, processor, None, built_in=True)
         return _contexts[arithmetic.name]
 
 

@@ -1,6 +1,7 @@
 """What each machine is, and how well it is known."""
 
 from ..machines import Context
+from ..machines.engines import core
 from ..machines.hardware.arithmetic import MODES
 from ..machines.hardware.binary import Binary
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
@@ -31,3 +32,9 @@ def machine_section(entry: dict[str, str]) -> Section:
     return Section(
         f"{entry['name']}: {entry['title']}", facts={key: entry[key] for key in ("word", "rounding", "evidence")}
     )
+
+
+def engine_section() -> Section:
+    module, reason = core.find()
+    used = "the compiled core, up to 53 bits" if module else f"pure Python, since {reason}"
+    return Section("", [f"Engine: {used}. Both engines give the same bits."])

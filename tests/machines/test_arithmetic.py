@@ -8,7 +8,7 @@ from random import Random
 import gmpy2
 import numpy as np
 import pytest
-from helpers import HISTORICAL, MODES, exact
+from helpers import EFFORT, HISTORICAL, MODES, exact
 from models import OPERATIONS, OutOfRange, hard_pairs, model
 
 import retro
@@ -20,7 +20,7 @@ WIDE = [f"p{bits}-{mode}" for bits in (54, 113) for mode in MODES]
 @pytest.mark.parametrize("name", NARROW + WIDE)
 def test_scalars_and_arrays_match_the_exact_model(name):
     ctx, machine = retro.machine(name), model(name)
-    pairs = hard_pairs(machine, Random(name), 2500 if name in HISTORICAL else 150 if name in WIDE else 400)
+    pairs = hard_pairs(machine, Random(name), EFFORT * (1000 if name in HISTORICAL else 150))
     for op, operation in OPERATIONS.items():
         finished = []
         for a, b in pairs:

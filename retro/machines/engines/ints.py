@@ -15,9 +15,10 @@ class Kit:
 
     def __init__(self, random: Random) -> None:
         self.random = random
+        self.unread: list[float] = []  # drawn by the compiled core for an operation that it then declined
 
     def uniform(self, like: Int) -> Any:
-        return self.random.random()
+        return self.unread.pop() if self.unread else self.random.random()
 
     def shift(self, a: Int, n: Int) -> Cut:
         whole = a >> n

@@ -16,9 +16,21 @@ from ..hardware.whetstone import WhetstoneLibrary
 from .ints import Kit
 from .shortcuts import accelerate
 
+Raw = tuple[int, int, int, int]  # mpmath's: sign, m, e and the bits of m
+
 SYMBOLS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "integer_power": "**"}
 FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
 GUARD = 64  # extra bits from which a function's value is rounded
+
+
+def with_guard_bits(function: Callable[..., Raw], precision: int, *arguments: Raw) -> tuple[int, int]:
+    """One of mpmath's functions, as m * 2**e."""
+    # Near zero, sin x is so close to x that a directed mode needs the second term of the series.
+    smallness = 0
+    for _, _, exponent, bits in arguments:
+        smallness = max(smallness, -exponent - bits)
+    sign, m, e, _ = function(*arguments, precision + GUARD + 2 * smallness, "n")
+    return -int(m) if sign else int(m), int(e)
 
 
 class Processor(Library):
@@ -138,7 +150,7 @@ class Processor(Library):
     def atan(self, x: Value) -> Value:
         return self.elementary(libmp.mpf_atan, x)
 
-    def as_raw(self, x: Value) -> tuple[int, int, int, int]:
+    def as_raw(self, x: Value) -> Raw:
         return libmp.from_man_exp(*self.arithmetic.unpack(x))
 
     def far_out(self, logarithm: Value, negative: bool = False) -> Value | None:
@@ -147,12 +159,9 @@ class Processor(Library):
             return None
         return self.rounded(signed(1, negative), 30_000 if logarithm > 0 else -30_000, self.arithmetic.mode)
 
-    def elementary(self, function: Callable[..., tuple[int, int, int, int]], *arguments: Value) -> Value:
-        raw = [self.as_raw(x) for x in arguments]
-        # Near zero, sin x is so close to x that a directed mode needs the second term of the series.
-        smallness = max(0, *(-exponent - bits for _, _, exponent, bits in raw))
-        sign, m, e, _ = function(*raw, self.arithmetic.precision + GUARD + 2 * smallness, "n")
-        return self.rounded(signed(int(m), sign), e, self.arithmetic.mode)
+    def elementary(self, function: Callable[..., Raw], *arguments: Value) -> Value:
+        m, e = with_guard_bits(function, self.arithmetic.precision, *map(self.as_raw, arguments))
+        return self.rounded(m, e, self.arithmetic.mode)
 
 
 class Whetstone(WhetstoneLibrary, Processor):

@@ -1,6 +1,7 @@
 """The machines' rules run on NumPy arrays of values, a cache-sized piece at a time."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic
 from ..hardware.integers import Cut, Int, Scaled
+from .core import OPERATIONS
 from .ints import Kit
 from .processor import Processor
 
@@ -78,7 +80,7 @@ def pack(arithmetic: Arithmetic, m: Int, e: Int) -> Values:
     return values
 
 
-def operate(processor: Processor, name: str, a: Values, b: Values) -> Values:
+def operate(name: str, processor: Processor, a: Values, b: Values) -> Values:
     arithmetic = processor.arithmetic
     impossible = (b == 0) & (name == "divide")
     operands = *unpack(arithmetic, a), *unpack(arithmetic, np.where(impossible, 1.0, b))
@@ -106,10 +108,28 @@ def negate(processor: Processor, x: Values) -> Values:
     return load(processor, -x) if processor.arithmetic.twos_complement else 0.0 - x
 
 
+KERNELS: dict[str, Callable[..., Values]] = {
+    **{name: partial(operate, name) for name in ("add", "subtract", "multiply", "divide")},
+    "sqrt": square_root,
+    "negate": negate,
+    "load": load,
+}
+
+
+def compiled(processor: Processor, core: Any, name: str, *operands: Values) -> Values:
+    """Any kernel, run by the compiled core on the random numbers that `ArrayKit` would have drawn."""
+    which, result = OPERATIONS.index(name), np.empty(len(operands[0]))
+    draws = np.empty((len(result), core.draws(which)))
+    for column in draws.T:
+        column[:] = ArrayKit(processor.kit.random).uniform(result)
+    core.each(which, result, np.ascontiguousarray(operands[0]), np.ascontiguousarray(operands[-1]), draws)
+    return result
+
+
 def in_pieces(kernel: Callable[..., Values], *operands: Values) -> Values:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
     result = np.empty(np.broadcast_shapes(*(operand.shape for operand in operands)))
-    access: Any = [["readonly"]] * len(operands) + [["writeonly"]]
+    access: Any = [["readonly", "aligned"]] * len(operands) + [["writeonly"]]
     pieces = np.nditer(
         [*operands, result],
         flags=["external_loop", "buffered", "zerosize_ok"],

@@ -111,7 +111,7 @@ class WhetstoneLibrary(Library):
         f, e = self.split(y)
         if e > j:
             return self.real(f << e - j & 2**47 - 1, j)
-        return y if y >= 0 else self.add(y, 2.0**j)
+        return y if y >= 0 else self.add(y, self.pack(1, j))
 
     def sine_series(self, x: float) -> float:
         """A Chebyshev series, summed by Clenshaw's recurrence."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -10,12 +11,9 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from ..engines import vectors
-from ..engines.shortcuts import HARDWARE
 from ..engines.vectors import Values
 from ..faults import MachineError
 from .home import Home
-
-KERNELS: dict[str, Callable[..., Values]] = {"sqrt": vectors.square_root, "negate": vectors.negate}
 
 
 class Array(NDArrayOperatorsMixin):
@@ -89,11 +87,9 @@ class Array(NDArrayOperatorsMixin):
         ctx = self.context
         operands = [array.values for array in (self, *others)]
         scalar = ctx.operations[name]
-        if ctx.watcher or name not in {*HARDWARE, *KERNELS}:
+        kernel = kernel_of(ctx, name)
+        if not kernel:
             return one_by_one(ctx, scalar, *operands)
-        kernel = (
-            partial(KERNELS[name], ctx.processor) if name in KERNELS else partial(vectors.operate, ctx.processor, name)
-        )
         return checked(ctx, vectors.in_pieces(kernel, *operands), scalar, *operands)
 
     def sqrt(self) -> Array:
@@ -102,11 +98,15 @@ class Array(NDArrayOperatorsMixin):
     def sum(self, axis: int | None = None) -> Any:
         """Add from the first index to the last, rounding each partial sum. With no axis, row by row."""
         ctx = self.context
-        if axis is None or (self.ndim, axis) in ((1, 0), (1, -1)):
-            total = ctx.processor.zero
-            for index, value in enumerate(map(float, self.values.flat)):
-                total = at((index,), ctx.operations["add"], total, value)
-            return ctx.mpf.holding(total)
+        lines = self.values.ravel() if axis is None else np.moveaxis(self.values, axis, -1)
+        if lines.size and (totals := inner(ctx, lines.reshape(-1, lines.shape[-1]), None)) is not None:
+            return wrap(ctx, totals.reshape(lines.shape[:-1]))
+        if lines.ndim == 1:
+            total = ctx.zero
+            for index, value in enumerate(map(ctx.mpf.holding, map(float, lines))):
+                total = at((index,), operator.add, total, value)
+            return total
+        assert axis is not None
         slices = Array(ctx, np.moveaxis(self.values, axis, 0))
         return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
 
@@ -115,6 +115,9 @@ class Array(NDArrayOperatorsMixin):
         a, b = self, as_array(self.context, other)
         if not {a.ndim, b.ndim} <= {1, 2} or a.shape[-1] != b.shape[0]:
             raise ValueError(f"cannot multiply shapes {a.shape} and {b.shape} as vectors or matrices")
+        columns = b.values if b.ndim == 2 else b.values[:, None]
+        if (totals := inner(self.context, np.atleast_2d(a.values), columns)) is not None:
+            return wrap(self.context, totals.reshape(a.shape[:-1] + b.shape[1:]))
         if a.ndim == b.ndim == 1:
             return (a * b).sum()
         total = Array(self.context, np.zeros(a.shape[:-1] + b.shape[1:]))
@@ -127,6 +130,29 @@ class Array(NDArrayOperatorsMixin):
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         return self.context.numpy_function(function, arguments, options)
+
+
+def kernel_of(ctx: Home, name: str) -> Callable[..., Values] | None:
+    """The operation on a piece of an array, with NaN for each element that is left to the scalar operation."""
+    if ctx.watcher:
+        return None
+    # A stochastic function draws as its scalars do, one element after another.
+    if ctx.core and (name in vectors.KERNELS or ctx.seed is None):
+        return partial(vectors.compiled, ctx.processor, ctx.core, name)
+    return partial(vectors.KERNELS[name], ctx.processor) if name in vectors.KERNELS else None
+
+
+def loader(ctx: Home) -> Callable[..., Values]:
+    return kernel_of(ctx, "load") or partial(vectors.load, ctx.processor)
+
+
+def inner(ctx: Home, a: Values, b: Values | None) -> Values | None:
+    """The product of two matrices, or with no b the sums of a's rows, if the core can finish it."""
+    if not ctx.core or ctx.seed is not None:
+        return None
+    totals = np.zeros((len(a), 1 if b is None else b.shape[1]))
+    ctx.core.inner(totals, a, b)
+    return None if np.isnan(totals).any() else totals
 
 
 def wrap(ctx: Home, values: Any) -> Any:
@@ -187,7 +213,7 @@ def load_array(ctx: Home, values: Any) -> Array:
     if not exact:
         return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
     floats = given.astype(np.float64, copy=False)
-    return checked(ctx, vectors.in_pieces(partial(vectors.load, ctx.processor), floats), ctx.nearest, floats)
+    return checked(ctx, vectors.in_pieces(loader(ctx), floats), ctx.nearest, floats)
 
 
 def as_array(ctx: Home, x: Any) -> Array:

@@ -8,11 +8,13 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from ...support.errors import shorten
 from .. import decimals
+from ..engines import core
 from ..engines.processor import FUNCTIONS, Processor
 from ..engines.shortcuts import HARDWARE
 from ..faults import DomainError, MachineError, MachineOverflow
@@ -21,9 +23,12 @@ from ..hardware.integers import signed
 from .algorithms import Algorithms
 from .home import Home, Watcher
 from .number import Number, number_class
+from .wide import wide_class
 
 if TYPE_CHECKING:
     from .array import Array
+
+MOST_LITERALS = 1000  # that are remembered, since a port reads its constants at every call
 
 
 def exact_value(x: Any) -> int | float | Fraction:
@@ -55,7 +60,13 @@ class Context(Algorithms):
     """One machine. Get it from `retro.machine(name)`."""
 
     def __init__(
-        self, arithmetic: Arithmetic, processor: type[Processor], seed: int | None, watcher: Watcher | None = None
+        self,
+        arithmetic: Arithmetic,
+        processor: type[Processor],
+        seed: int | None,
+        watcher: Watcher | None = None,
+        *,
+        built_in: bool = False,
     ) -> None:
         self.arithmetic = arithmetic
         self.name = arithmetic.name
@@ -72,11 +83,21 @@ class Context(Algorithms):
             self.operations = {name: watcher(name, function) for name, function in self.operations.items()}
         self._exact_integers = -1 if watcher else 2**arithmetic.precision  # a watcher sees every load
         self._hold = type(self.processor.zero)
-        self.mpf: Any = number_class(self)
+        # The faster kinds of number know the built-in rules only, and pass no watcher.
+        self.core: Any = core.join(self.processor, Number, self.operations) if built_in else None
+        is_wide = built_in and arithmetic.precision > 53 and seed is None
+        self.mpf: Any = self.core.number if self.core else (wide_class if is_wide else number_class)(self)
+        self.mpf.context = self
+        self._literals: dict[str, Number] = {}
         self.zero: Any = self.mpf.holding(self.processor.zero)
         self.one: Number = self.mpf.holding(self.processor.one)
         self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
         super().__init__()
+        for name in FUNCTIONS:  # each falls back on the method that it hides
+            if self.core:
+                setattr(self, name, partial(self.core.function, core.OPERATIONS.index(name), getattr(self, name)))
+            elif is_wide:
+                setattr(self, name, partial(self.mpf.function, name, getattr(self, name)))
 
     def watched(self, watcher: Watcher) -> Context:
         """A twin of this machine whose every operation goes through `watcher`. This one stays as fast as it was."""
@@ -134,7 +155,13 @@ class Context(Algorithms):
 
     def literal(self, text: str) -> Number:
         """A number as the machine's compiler read it, or the nearest where that is unknown."""
-        return self.mpf.holding(self.operations["literal"](str(text)))
+        text = str(text)
+        number = self._literals.get(text)
+        if number is None:
+            number = self.mpf.holding(self.operations["literal"](text))
+            if not self.watcher and len(self._literals) < MOST_LITERALS:
+                self._literals[text] = number
+        return number
 
     def from_word(self, word: Any) -> Any:
         """The number in a word. A word that is not in normal form gives the same value in normal form."""

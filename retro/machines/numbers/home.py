@@ -16,6 +16,7 @@ class Home(Protocol):
     arithmetic: Arithmetic
     processor: Processor
     operations: dict[str, Callable[..., Value]]
+    core: Any  # its compiled twin, or None
     mpf: Any
     zero: Any
 

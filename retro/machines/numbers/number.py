@@ -11,7 +11,6 @@ from fractions import Fraction
 from typing import Any, ClassVar
 
 from .. import decimals
-from ..engines.shortcuts import HARDWARE
 from ..faults import MachineError
 from ..hardware.arithmetic import Value
 from ..hardware.library import Operation
@@ -20,6 +19,20 @@ from .home import Home
 OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
 Arithmetical = Callable[["Number", Any], "Number"]
 new = object.__new__
+
+
+def arithmetical(name: str) -> tuple[Arithmetical, Arithmetical]:
+    """An operator and its reflection. Each kind of number has a faster way for the commonest operands."""
+
+    def forward(self: Number, other: Any) -> Number:
+        value = self.context.operand(other)
+        return NotImplemented if value is None else self.holding(self.context.operations[name](self.value, value))
+
+    def reflected(self: Number, other: Any) -> Number:
+        value = self.context.operand(other)
+        return NotImplemented if value is None else self.holding(self.context.operations[name](value, self.value))
+
+    return forward, reflected
 
 
 def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool]:
@@ -47,11 +60,15 @@ def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool
 class Number:
     """It is no float and has no `_mpf_`, or NumPy and mpmath would take it over without a word."""
 
-    __slots__ = ("value",)
+    __slots__ = ()
     value: Value
     context: ClassVar[Home]
 
     def __new__(cls, value: Any = 0) -> Number:
+        return cls.nearest_to(value)
+
+    @classmethod
+    def nearest_to(cls, value: Any = 0) -> Number:
         return value if type(value) is cls else cls.holding(cls.context.nearest(value))
 
     @classmethod
@@ -61,15 +78,10 @@ class Number:
         number.value = value
         return number
 
-    # `number_class` supplies these.
-    __add__: ClassVar[Arithmetical]
-    __sub__: ClassVar[Arithmetical]
-    __mul__: ClassVar[Arithmetical]
-    __truediv__: ClassVar[Arithmetical]
-    __radd__: ClassVar[Arithmetical]
-    __rsub__: ClassVar[Arithmetical]
-    __rmul__: ClassVar[Arithmetical]
-    __rtruediv__: ClassVar[Arithmetical]
+    __add__, __radd__ = arithmetical("add")
+    __sub__, __rsub__ = arithmetical("subtract")
+    __mul__, __rmul__ = arithmetical("multiply")
+    __truediv__, __rtruediv__ = arithmetical("divide")
 
     def __neg__(self) -> Number:
         return self.holding(self.context.operations["negate"](self.value))
@@ -199,28 +211,22 @@ def unpickle(context: Home, value: Value) -> Number:
     return context.mpf.holding(value)
 
 
-def number_class(context: Home) -> type[Number]:
-    """A context's own number type, with its four operations bound in for speed."""
-    cls: Any = type("mpf", (Number,), {"__slots__": (), "context": context})
-    operand = context.operand
+def number_class(context: Home) -> Any:
+    """A context's own number type in Python, with its four operations bound in for speed."""
+    cls: Any = type("mpf", (Number,), {"__slots__": ("value",), "context": context})
 
-    def bind(dunder: str, operation: Operation) -> None:
+    def bind(method: str, operation: Operation) -> None:
+        ordinary = getattr(Number, method)
+
         def forward(self: Number, other: Any) -> Any:
-            if type(other) is cls:
-                value = other.value
-            elif (value := operand(other)) is None:
-                return NotImplemented
+            if type(other) is not cls:
+                return ordinary(self, other)
             result = new(cls)
-            result.value = operation(self.value, value)
+            result.value = operation(self.value, other.value)
             return result
 
-        def reflected(self: Number, other: Any) -> Any:
-            value = operand(other)
-            return NotImplemented if value is None else cls.holding(operation(value, self.value))
+        setattr(cls, method, forward)
 
-        setattr(cls, f"__{dunder}__", forward)
-        setattr(cls, f"__r{dunder}__", reflected)
-
-    for name in HARDWARE:
-        bind(OPERATORS[name], context.operations[name])
+    for name, short in OPERATORS.items():
+        bind(f"__{short}__", context.operations[name])
     return cls

@@ -1,0 +1,187 @@
+"""The compiled core beside its Python twin. .ci/run also runs this folder without the core, and under sanitisers."""
+
+import gc
+import hashlib
+import operator
+import os
+import subprocess
+import sys
+import tracemalloc
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+import pytest
+from helpers import EFFORT, HISTORICAL, MODES, ROOT
+from models import OPERATIONS, hard_pairs, model
+
+import retro
+from retro.machines.engines import core
+from retro.machines.hardware.icl1900 import Icl1900
+from retro.machines.registry import describe
+
+compiled = pytest.mark.skipif(core.engine() != "compiled", reason="the core is not in use")
+BINARY = [f"p{bits}-{mode}" for bits in (8, 28, 42, 43, 53, 54, 200) for mode in [*MODES, "stochastic"]]
+
+
+def in_python(name, seed=0):
+    """A context made by hand has plain Python numbers, which always run the rules."""
+    arithmetic, processor = describe(name)
+    return retro.Context(arithmetic, processor, seed if "stochastic" in name else None)
+
+
+def outcome(action, *operands):
+    try:
+        result = action(*operands)
+    except ArithmeticError as fault:
+        return type(fault), str(fault)
+    return result if isinstance(result, bool | int | float) else result.as_integer_ratio()
+
+
+def actions(ctx, plain):
+    binary = [*OPERATIONS.values(), operator.pow, operator.lt, operator.le, operator.eq, operator.ne, operator.gt]
+    unary = [ctx.sqrt, ctx.exp, ctx.ln, ctx.sin, ctx.cos, ctx.atan, operator.neg, abs, bool, hash, float]
+    yield from binary
+    yield from (lambda a, b, action=action: action(a) for action in unary)
+    yield from (lambda a, b, action=action: action(a, plain) for action in binary)
+    yield from (lambda a, b, action=action: action(plain, a) for action in binary)
+    yield lambda a, b: ctx.mpf(plain)
+
+
+@pytest.mark.parametrize("name", [*HISTORICAL, "binary64", *BINARY])
+def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
+    fast, slow, random = retro.machine(name), in_python(name), Random(name)
+    count = EFFORT * (150 if name in HISTORICAL else 12)
+    moderate = [[Fraction(random.uniform(-9, 9) * 10 ** random.randint(-3, 1)) for _ in "ab"] for _ in range(count)]
+    aimed = hard_pairs(model(name.replace("stochastic", "floor")), random, count)
+    for pair in moderate + [pair for pair in aimed if fast.prec <= 53 or all(1e-300 < abs(x) < 1e300 for x in pair)]:
+        tie = random.choice([1, -1]) * (2**fast.prec + random.randrange(9))
+        plain = random.choice([0, 2, -3, 7, tie, 2**61 + 1, 0.1, -0.0, 2.5, 1e300, 5e-324, np.inf, np.nan, float(tie)])
+        ours, theirs = (
+            [outcome(action, *map(ctx.mpf, pair)) for action in actions(ctx, plain)] for ctx in (fast, slow)
+        )
+        assert ours == theirs, (pair, plain)
+
+
+@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "binary64", "p11-ceiling"])
+def test_arrays_are_the_same_in_any_layout(name):
+    values = np.random.default_rng(9).uniform(0.1, 3, (2, 7, 6))
+
+    def results(ctx):
+        a, b = ctx.array(values)
+        views = [a[::2, ::-1] * b[0], a.T @ b, a[:, 0] @ b, a @ b[0], a.T.sum(), a.sum(axis=0), a.T.sum(axis=-1)]
+        functions = [np.exp(a), np.log(a.T), np.sin(a), np.cos(a), np.arctan(a), a**b, a**-2, -a, a[:0].T @ b[:0]]
+        return [np.asarray(each, dtype=float).tolist() for each in views + functions]
+
+    assert results(retro.machine(name)) == results(in_python(name))
+
+
+def stochastic_digest(bits):
+    """A digest of a seeded run that uses every operation, faults and arrays included."""
+    ctx, random, seen = retro.machine(f"p{bits}-stochastic", seed=bits), Random(bits), []
+    actions = [
+        *OPERATIONS.values(),
+        *(lambda a, b, name=name: getattr(ctx, name)(a) for name in ("sqrt", "exp", "ln", "sin", "cos", "atan")),
+        lambda a, b: abs(a) ** b,
+        lambda a, b: a**7 + b**-3,
+        lambda a, b: 0.1 * a - 3 / b,
+        lambda a, b: (a * 1e300) * (b * 1e8),
+        lambda a, b: (a * 1e60) ** 6,
+        lambda a, b: (a * 1e-200) ** -2,
+    ]
+    for _ in range(150):
+        a, b = (ctx.mpf(random.choice([0, 1, 4, *[random.uniform(-9, 9)] * 9])) for _ in "ab")
+        for action in actions:
+            try:
+                seen.append(action(a, b).as_integer_ratio())
+            except ArithmeticError as fault:
+                seen.append(str(fault))
+    if bits <= 53:
+        a, b = (ctx.array([random.uniform(1, 9) for _ in range(20_000)]) for _ in "ab")
+        square = a[:36].reshape(6, 6)
+        arrays = [operation(a, b) for operation in OPERATIONS.values()]
+        arrays += [np.sqrt(a), 2 / a, a**3, np.exp(square), square**-2, square @ square.T, square.sum(axis=1)]
+        seen += [np.asarray(each).tolist() for each in arrays] + [float(a.sum()), float(a @ b)]
+    return hashlib.sha256(repr([*seen, (ctx.one / 3).as_integer_ratio()]).encode()).hexdigest()[:16]
+
+
+# As release 0.1.0 gave them, with no core.
+DIGESTS = {
+    8: "b720c64c65e31698",
+    24: "95fca8871412c185",
+    39: "0d9ec9ef3c7b195c",
+    50: "4dfeb34552cefb6b",
+    53: "a8de1b01d4b0b3e8",
+    80: "f40a65538d6047ce",
+}
+
+
+@pytest.mark.parametrize("bits", DIGESTS)
+def test_a_seeded_stochastic_run_keeps_its_bits(bits):
+    assert stochastic_digest(bits) == DIGESTS[bits]
+
+
+def test_changed_rules_are_not_run_by_the_core():
+    rules = Icl1900()
+    rules.chops_carry = False
+    ctx, x = retro.Context(rules, describe("icl1900")[1], None), 1 + Fraction(1, 2**36)
+    assert ctx.mpf(x) + 1 == 2 + Fraction(1, 2**35) and retro.icl1900.mpf(x) + 1 == 2
+
+
+@compiled
+def test_a_core_built_from_other_rules_is_not_used(monkeypatch):
+    monkeypatch.setattr(core, "fingerprint", lambda: "edited")
+    module, reason = core.find.__wrapped__()
+    assert module is None and "install again" in reason
+
+
+def test_the_switch_forces_python_and_machines_says_so():
+    words, environment = [sys.executable, "-m", "retro.machines", "kdf9"], os.environ | {"RETRO_PURE_PYTHON": "1"}
+    shown = subprocess.run(words, cwd=ROOT, env=environment, capture_output=True, text=True).stdout
+    assert "pure Python, since RETRO_PURE_PYTHON is set" in shown
+
+
+@compiled
+@pytest.mark.parametrize("name", ["kdf9", "p39-stochastic"])
+def test_nothing_leaks(name):
+    ctx = retro.machine(name)
+    x, array = ctx.mpf(0.7), ctx.array([[1, 2], [3, 4]])
+
+    def work():
+        for plain in (3, 0.1, 0, 1e300, Fraction(1, 3), np.int64(2), "text", retro.icl1900.one) * 20:
+            for action in actions(ctx, plain):
+                with suppress(ArithmeticError, TypeError, ValueError):
+                    action(x, -x)
+            (array @ array / array).sum()
+        gc.collect()
+        sys._clear_type_cache()  # it keeps the names of methods
+        return tracemalloc.get_traced_memory()[0], *map(sys.getrefcount, (x, ctx.mpf, ctx.core, array.values))
+
+    tracemalloc.start()
+    try:
+        _, before, after = work(), work(), work()
+    finally:
+        tracemalloc.stop()
+    assert after[1:] == before[1:] and after[0] - before[0] < 160 * 16  # less than one object for each operand
+
+
+def test_a_stochastic_machine_lives_as_long_as_its_numbers_and_no_longer():
+    x = retro.machine("p20-stochastic").one / 3
+    home = weakref.ref(x.context)
+    gc.collect()
+    assert abs(x * 3 - 1) < 1e-5
+    del x
+    gc.collect()
+    assert home() is None
+
+
+def test_threads_share_a_machine():
+    def work(seed):
+        a = retro.kdf9.array(np.random.default_rng(seed).normal(size=(60, 60)))
+        return (a @ a / a).sum(), sum(retro.kdf9.sin(x) * x for x in a.ravel())
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(work, range(12))) == list(map(work, range(12)))
