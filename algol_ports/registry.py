@@ -12,6 +12,8 @@ from .run import Context, Function, Result, Vector, require_choice
 from .system import as_system
 from .thesis.barnes import JACOBIANS
 
+NOT_TEXT = ("ctx", "method", "on_update", "estimate_y", "pattern", "pjac")
+
 
 @dataclass(frozen=True)
 class Method:
@@ -30,7 +32,7 @@ def settings_of(*functions: Callable[..., Any]) -> dict[str, Any]:
         name: parameter.default
         for function in functions
         for name, parameter in inspect.signature(function).parameters.items()
-        if parameter.kind is parameter.KEYWORD_ONLY and name not in ("ctx", "method", "on_update", "pattern", "pjac")
+        if parameter.kind is parameter.KEYWORD_ONLY and name not in NOT_TEXT
     }
 
 

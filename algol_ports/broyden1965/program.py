@@ -58,8 +58,12 @@ def solve(
     tolerance: Any = "1e-6",
     max_evaluations: int = 150,
     on_update: Callable[[Update], None] | None = None,
+    estimate_y: Callable[[list[Trial], Vector, Real, Vector], Vector] | None = None,
 ) -> Result:
-    """Solve f(x) = 0 as Broyden's program did. The budget is tested after each line search, so a run may pass it."""
+    """Solve f(x) = 0 as Broyden's program did. The budget is tested after each line search, so a run may pass it.
+
+    For experiments, `estimate_y(line, p, s, y)` sees each y before the update, and returns the one to use.
+    """
     require_choice("method", method, METHODS)
     require_choice("search", search, SEARCHES)
     require_choice("step", step, STEPS)
@@ -92,6 +96,7 @@ def solve(
                 H = setup(new)
             elif method in UPDATES:
                 y = minus(new.f, back.f)  # (3.11)
+                y = estimate_y(line, p, s, y) if estimate_y else y
                 H = UPDATES[method](H, p, y, s)
                 if on_update:
                     on_update(Update(run.nit, new.x, p, new.t, s, y, H))

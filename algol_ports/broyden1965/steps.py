@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..linear import along
 from ..run import Context
 from .quadmin import Trial
 
@@ -46,10 +47,33 @@ def above_noise(ctx: Context, line: list[Trial]) -> Trial:
     return nearest([trial for trial in line if is_clear(trial.x, new.x) and is_clear(trial.f, new.f)], line)
 
 
+def fallback(ctx: Context, line: list[Trial]) -> Trial:
+    """(6.4), unless that makes y exactly zero; then the full step. Not in the paper."""
+    return line[0] if line[-2].f == line[-1].f else line[-2]
+
+
+def parabola(ctx: Context, line: list[Trial]) -> Trial:
+    """y/s is the slope, at the accepted trial, of the parabola through it, t = 0 and the nearest other trial.
+
+    The point returned lies on that tangent, at t = 0. Not in the paper.
+    """
+    first, new = line[0], line[-1]
+    other = nearest([trial for trial in line if trial.t], line)
+    if other is first or not new.t:
+        return first
+    slopes = [
+        (f1 - f0) / new.t + (f1 - f2) / (new.t - other.t) - (f2 - f0) / other.t
+        for f0, f1, f2 in zip(first.f, new.f, other.f)
+    ]
+    return first._replace(f=along(new.f, -new.t, slopes))
+
+
 STEPS: dict[str, Rule] = {
     "full": full,
     "incremental": incremental,
     "smallest": smallest,
     "guarded": guarded,
     "above-noise": above_noise,
+    "fallback": fallback,
+    "parabola": parabola,
 }

@@ -21,7 +21,7 @@ SETTINGS = {
     "max_iterations": ("count", "the budget of the 1971 methods"),
     "h": ("nonzero", "the increment for differences, or the first downhill step"),
     "search": ("choice", "reducing or minimising; for the 1971 methods, none or reducing"),
-    "step": ("choice", "the rule for s: full, incremental, smallest, guarded or above-noise"),
+    "step": ("choice", "the rule for s: full, incremental, smallest, guarded, above-noise, fallback or parabola"),
     "band": ("pair", "the numbers of diagonals below and above the main one, as 1,1"),
     "delta": ("positive", "the sparse update skips a row whose part of p is below this share"),
     "g": ("real", "the first value of the parameter"),

@@ -97,6 +97,8 @@ def test_the_rules_for_s():
         "smallest": 0.3,
         "guarded": 0,
         "above-noise": 0.3,
+        "fallback": 0.9,
+        "parabola": 0,
     }
     assert chosen(1, 0.4, 0.5, 0.5 + 1e-9) == {
         "full": 0,
@@ -104,7 +106,38 @@ def test_the_rules_for_s():
         "smallest": 0.5,
         "guarded": 0.5,
         "above-noise": 0.4,
+        "fallback": 0.5,
+        "parabola": 0,
     }
+
+
+def test_fallback_takes_the_full_step_only_when_all_of_y_is_zero():
+    def chosen(*values):
+        return STEPS["fallback"](kdf9, [Trial(t, [], f, 0) for t, f in zip((0, 1, 0.5), values)]).t
+
+    assert (chosen([9, 9], [1, 2], [1, 2]), chosen([9, 9], [1, 2], [1, 3])) == (0, 1)
+
+
+def test_parabola_has_the_slope_of_a_quadratic_and_uses_the_nearest_trial():
+    def slope(f, *ts):
+        line = [Trial(t, [], [f(t)], 0) for t in (0, *ts)]
+        back = STEPS["parabola"](kdf9, line)
+        return (line[-1].f[0] - back.f[0]) / (line[-1].t - back.t)
+
+    assert slope(lambda t: 3 * t * t - 5 * t + 7, 1, 0.25) == pytest.approx(6 * 0.25 - 5)
+    # Through 0, a and b, the parabola misses the slope of t^3 at a by a (a - b).
+    assert slope(lambda t: t**3, 1, 0.6, 3, 0.2) == pytest.approx(3 * 0.2**2 - 0.2 * (0.2 - 0.6))
+    assert slope(lambda t: t * t, 1) == slope(lambda t: t * t, 1, 1) == 1
+    assert STEPS["parabola"](kdf9, line := [Trial(t, [], [t], 0) for t in (0, 1, 0)]) is line[0]
+
+
+def test_above_noise_needs_half_the_digits_in_both_x_and_f():
+    def chosen(dx, df):
+        line = [Trial(0, [9], [9], 0), Trial(1, [4 + 4 * dx, 1], [8 + 8 * df, 1], 0), Trial(0.9, [4, 1], [8, 1], 0)]
+        return STEPS["above-noise"](retro.machine("p40-floor"), line).t
+
+    edge = 2.0**-20
+    assert [chosen(edge, edge), chosen(0.9 * edge, 1), chosen(1, 0.9 * edge)] == [1, 0, 0]
 
 
 def test_wrong_calls():
