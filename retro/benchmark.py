@@ -238,20 +238,18 @@ def commands() -> list[Row]:
 
 
 def study() -> list[Row]:
-    """The default s-choice study, and ten times its members; memory is the largest process's"""
-    from .studies.s_choice import MEMBERS
-
+    """The default s-choice study, and the full one; memory is the largest process's"""
     watcher = (
         "import resource, subprocess, sys; "
         "subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024))"
     )
     rows = []
-    for members in (MEMBERS, 10 * MEMBERS):
+    for name, flags in {"default": [], "--full": ["--full"]}.items():
         with tempfile.TemporaryDirectory() as out:
             began = time.perf_counter()
-            peak = python("-c", watcher, "-m", "retro.study", "s-choice", "--members", str(members), "--out", out)
-            rows.append({"name": f"{members} members", "seconds": time.perf_counter() - began, "MB": int(peak) / 1e6})
+            peak = python("-c", watcher, "-m", "retro.study", "s-choice", *flags, "--out", out)
+            rows.append({"name": name, "seconds": time.perf_counter() - began, "MB": int(peak) / 1e6})
     return rows
 
 

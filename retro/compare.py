@@ -29,7 +29,7 @@ EXAMPLES = """
     my-paper.toml --strict
 """
 SUGGESTIONS = {
-    "python -m retro.compare case9": "rounding residue, reproduced to the digit",
+    "python -m retro.compare case9": "residuals that are pure rounding error",
     "python -m retro.compare case1": "a continuation path on a CDC 3300",
     "python -m retro.compare --list": "every case",
     "python -m retro.machines": "the machines and their evidence",

@@ -49,3 +49,8 @@ class Outcome(NamedTuple):
         assert (self.status, self.out, self.err.count("\n")) == (2, "", 1), self
         assert cause in self.err
         return True
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))

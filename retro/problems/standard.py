@@ -1,17 +1,24 @@
 """Stand-ins for Broyden's lost cases 1-4, for the studies.
 
-Seven are square systems from J. J. More, B. S. Garbow and K. E. Hillstrom, Testing unconstrained optimization
-software, ACM TOMS 7 (1981), under their numbers there. None of that paper's square systems has a logarithm,
-as Broyden's had, so `gulf` is three equations of its problem 11, and `pipe-flow` and `heat-exchanger` are ours.
+Fourteen are MINPACK's square test problems (J. J. More, B. S. Garbow and K. E. Hillstrom, Argonne, 1980), with the
+formulas and starts of its VECFCN and INITPT in github.com/fortran-lang/minpack, test/test_hybrd.f90. Each has its
+number in their Testing unconstrained optimization software, ACM TOMS 7 (1981). None has a logarithm, as Broyden's had,
+so `gulf` is three equations of their least-squares problem 11, and `pipe-flow` and `heat-exchanger` are ours.
 """
 
 from collections.abc import Callable
 from functools import partial
 
 from algol_ports import System
-from algol_ports.run import Context, Function, Vector, number
+from algol_ports.linear import dot
+from algol_ports.run import Context, Function, Real, Vector, number
 
 from .problem import Problem
+
+
+def rosenbrock(ctx: Context) -> Function:
+    """1"""
+    return lambda x: [1 - x[0], 10 * (x[1] - x[0] ** 2)]
 
 
 def powell_badly_scaled(ctx: Context) -> Function:
@@ -25,7 +32,10 @@ def helical_valley(ctx: Context) -> Function:
     turn = 8 * ctx.atan(ctx.one)
 
     def f(x: Vector) -> Vector:
-        theta = ctx.atan(x[1] / x[0]) / turn + (0.5 if x[0] < 0 else 0)
+        if x[0]:
+            theta = ctx.atan(x[1] / x[0]) / turn + (0.5 if x[0] < 0 else 0)
+        else:
+            theta = ctx.mpf(-0.25 if x[1] < 0 else 0.25)
         return [10 * (x[2] - 10 * theta), 10 * (ctx.sqrt(x[0] ** 2 + x[1] ** 2) - 1), x[2]]
 
     return f
@@ -42,6 +52,44 @@ def powell_singular(ctx: Context) -> Function:
     """13"""
     root5, root10 = ctx.sqrt(5), ctx.sqrt(10)
     return lambda x: [x[0] + 10 * x[1], root5 * (x[2] - x[3]), (x[1] - 2 * x[2]) ** 2, root10 * (x[0] - x[3]) ** 2]
+
+
+def wood(ctx: Context) -> Function:
+    """14: half the gradient of its sum of squares."""
+    own, other = number(ctx, "20.2"), number(ctx, "19.8")
+
+    def pair(weight: int, a: Real, b: Real, coupled: Real) -> Vector:
+        valley = weight * (b - a**2)
+        return [-a * valley - (1 - a), valley + own * (b - 1) + other * (coupled - 1)]
+
+    return lambda x: pair(200, x[0], x[1], x[3]) + pair(180, x[2], x[3], x[1])
+
+
+def watson(ctx: Context) -> Function:
+    """20: half the gradient of its sum of squares."""
+    points = [ctx.mpf(i) / 29 for i in range(1, 30)]
+
+    def f(x: Vector) -> Vector:
+        last = x[1] - x[0] ** 2 - 1
+        values = [x[0] * (1 - 2 * last), last, *[ctx.zero] * (len(x) - 2)]
+        for t in points:
+            powers = [t**k for k in range(len(x))]
+            p = dot(x, powers)
+            residual = sum(k * x[k] * powers[k - 1] for k in range(1, len(x))) - p**2 - 1
+            values = [value + (k / t - 2 * p) * powers[k] * residual for k, value in enumerate(values)]
+        return values
+
+    return f
+
+
+def variably_dimensioned(ctx: Context) -> Function:
+    """25"""
+
+    def f(x: Vector) -> Vector:
+        s = sum(j * (xj - 1) for j, xj in enumerate(x, 1))
+        return [xj - 1 + j * (s * (1 + 2 * s**2)) for j, xj in enumerate(x, 1)]
+
+    return f
 
 
 def trigonometric(ctx: Context) -> Function:
@@ -73,6 +121,31 @@ def boundary_value(ctx: Context) -> Function:
         return [2 * u[i] - u[i - 1] - u[i + 1] + h * h * (u[i] + i * h + 1) ** 3 / 2 for i in range(1, len(x) + 1)]
 
     return f
+
+
+def integral_equation(ctx: Context) -> Function:
+    """29"""
+
+    def f(x: Vector) -> Vector:
+        h = ctx.one / (len(x) + 1)
+        t = [j * h for j in range(1, len(x) + 1)]
+        cubes = [(xj + tj + 1) ** 3 for xj, tj in zip(x, t)]
+        return [xi + h * dot([min(ti, tj) * (1 - max(ti, tj)) for tj in t], cubes) / 2 for xi, ti in zip(x, t)]
+
+    return f
+
+
+def broyden_tridiagonal(ctx: Context) -> Function:
+    """30"""
+    return lambda x: [(3 - 2 * b) * b - a - 2 * c + 1 for a, b, c in zip([0, *x], x, [*x[1:], 0])]
+
+
+def broyden_banded(ctx: Context) -> Function:
+    """31"""
+    return lambda x: [
+        xi * (2 + 5 * xi**2) + 1 - sum(xj * (1 + xj) for xj in [*x[max(i - 5, 0) : i], *x[i + 1 : i + 2]])
+        for i, xi in enumerate(x)
+    ]
 
 
 def chebyquad(ctx: Context) -> Function:
@@ -120,6 +193,13 @@ STARTS = {
     chebyquad: ("0.2", "0.4", "0.6", "0.8"),
     pipe_flow: ("4", "0.2", "5"),
     heat_exchanger: ("20", "3"),
+    rosenbrock: ("-1.2", "1"),
+    wood: ("-3", "-1", "-3", "-1"),
+    watson: ("0",) * 4,
+    integral_equation: ("-0.16", "-0.24", "-0.24", "-0.16"),
+    variably_dimensioned: ("0.75", "0.5", "0.25", "0"),
+    broyden_tridiagonal: ("-1",) * 4,
+    broyden_banded: ("-1",) * 7,
 }
 PROBLEMS = {
     (name := equations.__name__.replace("_", "-")): Problem(
@@ -127,3 +207,4 @@ PROBLEMS = {
     )
     for equations, start in STARTS.items()
 }
+MINPACK = tuple(name for name in PROBLEMS if name not in ("gulf", "pipe-flow", "heat-exchanger"))

@@ -1,5 +1,6 @@
 """Which arithmetic printed this table? Replay a paper on many, and count the figures that each reproduces."""
 
+import re
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -14,16 +15,63 @@ from ..replay.verdicts import replay
 from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
 
+MEMBERS = 100
+
 
 @dataclass(frozen=True)
 class Fingerprint:
     source: str
     figures: list[str]  # a label for each figure that can be replayed
     matches: dict[str, list[bool]]  # for each arithmetic, best first, whether it reproduces each
+    machine: str = ""  # the paper's
+    by_chance: Sequence[list[bool]] = ()  # the same for each replay with stochastic rounding, at its precision
+
+    @property
+    def pieces(self) -> list[list[int]]:
+        """The figures, in pieces of evidence. A run's R is computed from its Nm, and so they are one piece."""
+        pieces: dict[str, list[int]] = {}
+        for i, label in enumerate(self.figures):
+            pieces.setdefault(re.sub(r" R$", " Nm", label), []).append(i)
+        return list(pieces.values())
+
+    def evidence(self, name: str) -> list[list[int]]:
+        """The pieces that an arithmetic reproduces whole."""
+        return [piece for piece in self.pieces if all(self.matches[name][i] for i in piece)]
 
     def rank(self, name: str) -> int:
-        """Arithmetics that reproduce as many figures share a rank."""
-        return 1 + sum(sum(other) > sum(self.matches[name]) for other in self.matches.values())
+        """Arithmetics that reproduce as many pieces share a rank."""
+        own = len(self.evidence(name))
+        return 1 + sum(len(self.evidence(other)) > own for other in self.matches)
+
+    def chance(self, figures: Sequence[int]) -> float:
+        """The share of the stochastic replays that reproduce all of these figures."""
+        return sum(all(row[i] for i in figures) for row in self.by_chance) / (len(self.by_chance) or 1)
+
+    @property
+    def chances(self) -> dict[str, float]:
+        return {label: self.chance([i]) for i, label in enumerate(self.figures)}
+
+    @property
+    def joint_chance(self) -> float:
+        """Of reproducing all that the paper's machine does."""
+        return self.chance([i for piece in self.evidence(self.machine) for i in piece])
+
+    @property
+    def conclusion(self) -> str:
+        own, total, replays = len(self.evidence(self.machine)), len(self.pieces), len(self.by_chance)
+        ahead, level = self.rank(self.machine) - 1, sum(len(self.evidence(name)) == own for name in self.matches) - 1
+        found = f"{self.machine} reproduces {own} of {total} pieces of evidence."
+        if not own:
+            return f"{found} The figures give it no support."
+        if ahead:
+            return f"{found} Other arithmetics reproduce more ({ahead} of them), so the figures do not favour it."
+        rivals = (
+            f"{level} of the other arithmetics tried do as well" if level else "no other arithmetic tried does as well"
+        )
+        return (
+            f"{found} Those are consistent with its rounding, and {rivals}. Stochastic rounding at its precision "
+            f"gives them all in {round(self.joint_chance * replays)} of {replays} replays."
+        )
 
     @property
     def telling(self) -> dict[str, list[str]]:
@@ -48,8 +96,13 @@ def scored_cases(source: Source | str) -> list[Case]:
     return cases
 
 
-def matches_on(name: str, cases: list[Case]) -> list[bool]:
-    return [figure.verdict != "differs" for case in cases for figure in replay(case, name, with_binary64=False).figures]
+def matches_on(name: str, cases: list[Case], seed: int | None = None) -> list[bool]:
+    replays = (replay(case, name, seed=seed, with_binary64=False) for case in cases)
+    return [figure.verdict != "differs" for each in replays for figure in each.figures]
+
+
+def matches_of(task: tuple[str, int | None], cases: list[Case]) -> list[bool]:
+    return matches_on(task[0], cases, task[1])
 
 
 def fingerprint(
@@ -58,14 +111,19 @@ def fingerprint(
     *,
     executor: Executor | None = None,
     progress: Progress | None = None,
+    members: int = MEMBERS,
+    seed: int = 0,
 ) -> Fingerprint:
     """Try every named machine, and every deterministic mode at each precision: by default 24, 32, 48 and the
-    five nearest to the paper's own."""
+    five nearest to the paper's own. Then see what `members` replays with stochastic rounding match by chance."""
     cases = scored_cases(source)
     own = machine(cases[0].machine).prec
     bits = bits or [n for n in {24, 32, 48, *range(own - 2, own + 3)} if MIN_PRECISION <= n <= MAX_PRECISION]
     grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
-    names = [*NAMED, *grid]
-    matches = zip(names, in_order(partial(matches_on, cases=cases), names, executor, progress))
+    names = list(dict.fromkeys([*NAMED, *grid, cases[0].machine]))
+    tasks: list[tuple[str, int | None]] = [(name, None) for name in names]
+    tasks += [(f"p{own}-stochastic", seed * members + i) for i in range(members)]
+    rows = in_order(partial(matches_of, cases=cases), tasks, executor, progress)
     labels = [f"{case.name} {each.run} {each.quantity}" for case in cases for each in case.printed]
-    return Fingerprint(cases[0].source, labels, dict(sorted(matches, key=lambda item: -sum(item[1]))))
+    found = Fingerprint(cases[0].source, labels, dict(zip(names, rows)), cases[0].machine, rows[len(names) :])
+    return replace(found, matches={name: found.matches[name] for name in sorted(names, key=found.rank)})

@@ -1,170 +1,190 @@
-"""What the s-choice runs add up to. Only counts are kept, so memory does not grow with the ensemble."""
+"""What the s-choice runs show, in sentences that follow from the effects."""
 
-import math
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from algol_ports.broyden1965 import SEARCHES, STEPS
+from algol_ports.broyden1965 import SEARCHES
 
-from ..machines import machine
-from ..problems import Problem
-from .ensemble import Row
-from .statistics import median_interval, quantile, sign_test, wilson
-
-Variant = tuple[str, str, str]  # machine, search and rule
-LEVEL = 0.05
-SPOILT = 0.01  # an error in y/s of this share of df/dt counts as serious
+from .controls import EXACT_Y
+from .effects import MARGIN, Effect, held_out_effects, main_effects, sweep_effects
+from .ensemble import RULES
+from .s_counts import SPOILT, Counts
+from .statistics import FEWEST_FAMILIES
 
 
-@dataclass
-class Cell:
-    """The runs of one variant, over all problems and members."""
-
-    runs: int = 0
-    costs: Counter[int] = field(default_factory=Counter)  # the evaluations of the runs that converged
-    ratios: Counter[float] = field(default_factory=Counter)  # those, over the least of any variant on this machine
-    updates: Counter[str] = field(default_factory=Counter)
-    against_full: Counter[str] = field(default_factory=Counter)  # from the same start: "wins" and "losses"
-    against_widest: Counter[str] = field(default_factory=Counter)  # where only one of the two converged
-
-    @property
-    def converged(self) -> int:
-        return self.costs.total()
+def joined(words: Iterable[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def cost(run: Row) -> float:
-    return float(run["evaluations"]) if run["converged"] else math.inf
+def spelt(effects: Sequence[Effect]) -> str:
+    return joined(f"{each} ({each.condition})" for each in effects)
 
 
-def score(counter: Counter[str], ours: float, theirs: float) -> None:
-    counter["wins"] += ours < theirs
-    counter["losses"] += ours > theirs
+def having(verdict: str, effects: Sequence[Effect]) -> list[Effect]:
+    return [each for each in effects if each.verdict == verdict]
 
 
-def decades(value: float, bins: int) -> float:
-    return round(math.log10(max(value, 1e-30)) * bins) / bins
+def judged(effects: Sequence[Effect]) -> str:
+    """What some effects, one for each condition, allow to be said."""
+    words = {
+        "worse": "worse",
+        "better": "better",
+        "same": f"the same within {MARGIN} points",
+        "unclear": "not shown to differ",
+        "too few": "not tested",
+    }
+    groups = {words[verdict]: found for verdict in words if (found := having(verdict, effects))}
+    if len(groups) == 1:
+        return next(iter(groups))
+    return ", and ".join(
+        f"{word} on {joined(each.condition for each in found)} problems" for word, found in groups.items()
+    )
 
 
-class Summary:
-    def __init__(self, problems: list[Problem], machines: list[str], members: int, seed: int) -> None:
-        self.problems, self.machines, self.members, self.seed = problems, machines, members, seed
-        self.bits = {name: machine(name).prec for name in machines}
-        self.widest = max(machines, key=self.bits.__getitem__)
-        self.focus = "kdf9" if "kdf9" in machines else machines[0]
-        self.cells: dict[Variant, Cell] = {
-            (m, search, step): Cell() for m in machines for search in SEARCHES for step in STEPS
-        }
-        # For each machine and kind of error, by the size of s: a histogram of the error. All in decades.
-        self.errors: dict[tuple[str, str], dict[float, Counter[float]]] = defaultdict(lambda: defaultdict(Counter))
+class Summary(Counts):
+    """Read it only once all the runs are added."""
 
-    def add(self, by_machine: dict[str, list[Row]]) -> None:
-        """The runs from one start of one problem."""
-        runs = {(name, run["search"], run["step"]): run for name, rows in by_machine.items() for run in rows}
-        for (name, search, step), run in runs.items():
-            cell = self.cells[name, search, step]
-            cell.runs += 1
-            if run["converged"]:
-                cell.costs[run["evaluations"]] += 1
-                cell.ratios[round(cost(run) / min(map(cost, by_machine[name])), 2)] += 1
-            score(cell.against_full, cost(run), cost(runs[name, search, "full"]))
-            if widest := runs.get((self.widest, search, step)):
-                score(cell.against_widest, not run["converged"], not widest["converged"])
-            for _, t, s, _, truncation, rounding, _ in run["updates"]:
-                if truncation is not None and rounding is not None:
-                    cell.updates["all"] += 1
-                    cell.updates["s above t"] += abs(s) > abs(t)
-                    if max(truncation, rounding) > SPOILT:
-                        cell.updates["rounding" if rounding > truncation else "truncation"] += 1
-                    for kind, error in (("truncation", truncation), ("rounding", rounding)):
-                        self.errors[name, kind][decades(abs(s), 2)][decades(error, 10)] += 1
+    effects = cached_property(main_effects)
+    held_out = cached_property(held_out_effects)
+    sweep = cached_property(sweep_effects)
 
-    def pooled(self, name: str, step: str, part: str) -> Counter[str]:
-        """One counter of a rule, over both searches."""
-        return sum((getattr(self.cells[name, search, step], part) for search in SEARCHES), Counter())
+    def effects_of(self, search: str, step: str, against: str, name: str | None = None) -> list[Effect]:
+        wanted = search, step, against, name or self.focus
+        return [each for each in self.effects if (each.search, each.step, each.against, each.machine) == wanted]
 
-    def share(self, name: str, step: str, kind: str) -> float:
-        updates = self.pooled(name, step, "updates")
+    def pooled(self, name: str, step: str, part: str, searches: Sequence[str] = SEARCHES) -> Counter[str]:
+        """One counter of a rule, over some searches."""
+        return sum((getattr(self.cells[name, search, step], part) for search in searches), Counter())
+
+    def share(self, name: str, step: str, kind: str, searches: Sequence[str] = SEARCHES) -> float:
+        updates = self.pooled(name, step, "updates", searches)
         return updates[kind] / (updates["all"] or 1)
 
     def is_hurt(self, name: str, step: str) -> bool:
-        """Whether a rule converges less often than in the widest arithmetic, beyond chance."""
-        record = self.pooled(name, step, "against_widest")
-        return sign_test(record["losses"], record["wins"]) < LEVEL / max(len(self.machines) - 1, 1)
+        """Whether a rule is shown to converge less often than in binary64, with some search and condition."""
+        return any(having("worse", self.effects_of(search, step, "binary64", name)) for search in SEARCHES)
 
     def standing(self, search: str, step: str) -> str:
-        """Whether a rule is "better" or "worse" than the full step on the machine in focus, or "unclear"."""
-        record = self.cells[self.focus, search, step].against_full
-        level = LEVEL / (2 * len(SEARCHES) * (len(STEPS) - 1))  # two directions, for each rule and search
-        if sign_test(record["wins"], record["losses"]) < level:
-            return "better"
-        return "worse" if sign_test(record["losses"], record["wins"]) < level else "unclear"
+        """Whether a rule converges more often ("better") or less ("worse") than the full step, or it is "unclear"."""
+        shown = {each.verdict for each in self.effects_of(search, step, "full")} & {"better", "worse"}
+        return shown.pop() if len(shown) == 1 else "unclear"
 
-    def rows(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "machine": name,
-                "search": search,
-                "step": step,
-                "runs": cell.runs,
-                "converged": cell.converged,
-                "success_interval": wilson(cell.converged, cell.runs),
-                "median_evaluations": quantile(cell.costs, 0.5),
-                "evaluations_interval": median_interval(cell.costs),
-                "wins_over_full": cell.against_full["wins"],
-                "losses_to_full": cell.against_full["losses"],
-            }
-            for (name, search, step), cell in self.cells.items()
-        ]
+    @property
+    def families(self) -> int:
+        return len({unit.family for unit in self.units})
 
     def findings(self) -> list[str]:
-        return [*self.onset(), *self.at_focus(), self.best_rule()]
+        return [*self.caveat(), *self.at_focus(), self.best_rule(), *self.onset()]
 
-    def onset(self) -> list[str]:
-        if len(set(self.bits.values())) == 1:
+    def caveat(self) -> list[str]:
+        if self.families >= FEWEST_FAMILIES:
             return []
-        parts = []
-        for step in ("incremental", "full"):
-            hurt = [self.bits[name] for name in self.machines if self.is_hurt(name, step)]
-            parts.append(f"the {step} rule {f'at up to {max(hurt)} bits' if hurt else 'at no precision tried'}")
-        return [f"Against {self.widest}, rounding measurably lowers the success of {parts[0]}, and of {parts[1]}."]
+        return [
+            f"There are too few problems for any interval or verdict: {self.families}, where {FEWEST_FAMILIES} are "
+            "needed. More members do not help, since starts so close together are near copies."
+        ]
 
     def at_focus(self) -> list[str]:
-        name = self.focus
-        shares = {kind: self.share(name, "incremental", kind) for kind in ("rounding", "truncation", "s above t")}
-        found = [
-            f"On {name} ({self.bits[name]} bits) the incremental y/s is out by more than {SPOILT:.0%} "
-            f"through rounding in {shares['rounding']:.1%} of updates, and through truncation in "
-            f"{shares['truncation']:.1%}. |s| exceeds |t| in {shares['s above t']:.1%}."
+        return [
+            " ".join([self.headline(search), *self.recovery(search), *self.evidence(search)])
+            for search in SEARCHES[::-1]
         ]
-        if name != self.widest:
-            ours, theirs = (
-                " and ".join(str(self.cells[each, search, "incremental"].converged) for search in SEARCHES)
-                for each in (name, self.widest)
-            )
-            verdict = "rounding mattered" if self.is_hurt(name, "incremental") else "no loss to rounding is shown"
+
+    def headline(self, search: str) -> str:
+        lead = f"With the {search} search on {self.focus},"
+        effects = self.effects_of(search, "incremental", "exact-y") or self.effects_of(
+            search, "incremental", "binary64"
+        )
+        if hurt := having("worse", effects):
+            when = "" if len(hurt) == len(effects) else f" on {joined(each.condition for each in hurt)} problems"
+            return f"{lead} rounding makes the incremental rule fail{when}."
+        if not effects or having("too few", effects):
+            ours, full = (self.cells[self.focus, search, step] for step in ("incremental", "full"))
+            counts = f"{ours.converged} of {ours.runs} runs, and the full step in {full.converged}"
+            return f"{lead} the incremental rule converges in {counts}."
+        if all(each.low is not None and each.low >= -MARGIN for each in effects):
+            return f"{lead} rounding costs the incremental rule nothing, within {MARGIN} points."
+        most = -min(each.low or 0 for each in effects)
+        return f"{lead} no loss to rounding is shown, though one of up to {most:.0f} points is not ruled out."
+
+    def recovery(self, search: str) -> list[str]:
+        """How much of a loss to the full step goes when y is exact."""
+        pairs = zip(self.effects_of(search, "incremental", "full"), self.effects_of(search, EXACT_Y, "full"))
+        changes = [
+            f"from {rounded.difference:+.0f} points to {exact.difference:+.0f} ({rounded.condition})"
+            for rounded, exact in pairs
+            if rounded.verdict == "worse"
+        ]
+        return [f"Computing y exactly takes its gap to the full step {joined(changes)}."] if changes else []
+
+    def evidence(self, search: str) -> list[str]:
+        openings = {
+            "full": "Against the full step, the incremental rule is",
+            "exact-y": "Against the same runs with y exact, it is",
+        }
+        return [
+            f"{opening} {judged(effects)}: {spelt(effects)}."
+            for against, opening in openings.items()
+            if (effects := self.effects_of(search, "incremental", against)) and not having("too few", effects)
+        ]
+
+    def broydens_reason(self) -> list[str]:
+        """His very bad runs were reducing ones, and he blamed |s| > |t|, which the guarded rule forbids."""
+        plain, guarded = (self.effects_of("reducing", step, "full") for step in ("incremental", "guarded"))
+        if self.caveat():
+            return []
+        if not having("worse", plain):
+            return [
+                "With no loss to explain, Broyden's own reason, that |s| exceeds |t|, is neither shown nor ruled out."
+            ]
+        return [f"The guarded rule never lets |s| exceed |t|. Against the full step it is {judged(guarded)}."]
+
+    def mechanism(self, search: str) -> list[str]:
+        found = []
+        if lost := self.lost.get(search):
             found.append(
-                f"Of {len(self.problems) * self.members} runs each, {' and '.join(SEARCHES)}, the incremental rule "
-                f"converges in {ours} on {name}, and in {theirs} on {self.widest}: {verdict}."
+                f"With the {search} search, {lost['all']} incremental runs fail that converge with y exact. "
+                f"In {lost['y was zero']} of them y became exactly 0."
+            )
+        if updates := self.cells[self.focus, search, "incremental"].updates["all"]:
+            rounding, truncation, long = (
+                self.share(self.focus, "incremental", kind, [search])
+                for kind in ("rounding", "truncation", "s above t")
+            )
+            found.append(
+                f"In {updates} recorded {search} updates, y/s is out by more than {SPOILT:.0%} through rounding in "
+                f"{rounding:.0%} and through truncation in {truncation:.0%}. |s| exceeds |t| in {long:.0%}."
             )
         return found
 
     def best_rule(self) -> str:
         def rules(standing: str) -> str:
             by_search = {
-                search: [step for step in STEPS if self.standing(search, step) == standing] for search in SEARCHES
+                search: [step for step in RULES if self.standing(search, step) == standing] for search in SEARCHES
             }
-            return "; ".join(f"{', '.join(steps)} ({search})" for search, steps in by_search.items() if steps)
+            return "; ".join(f"{joined(steps)} ({search})" for search, steps in by_search.items() if steps)
 
-        winners = [(search, step) for search in SEARCHES for step in STEPS if self.standing(search, step) == "better"]
-        if not winners:
-            found = f"On {self.focus} no rule is shown to beat the full step."
+        if better := rules("better"):
+            found = f"On {self.focus} these beat the full step in success, under some condition: {better}."
         else:
-            found = f"On {self.focus} these beat the full step with the same search: {rules('better')}."
-            riskier = [
-                f"{step} ({search})"
-                for search, step in winners
-                if self.cells[self.focus, search, step].converged < self.cells[self.focus, search, "full"].converged
-            ]
-            found += f" But more runs fail with {', '.join(riskier)}." * bool(riskier)
+            found = f"On {self.focus} no rule is shown to beat the full step in success."
         return found + f" These lose to it: {rules('worse')}." * bool(rules("worse"))
+
+    def onset(self) -> list[str]:
+        """For each search, the widest word at which the incremental rule is shown to lose, by tolerance."""
+        found = []
+        for search in SEARCHES[::-1] if self.sweep and not self.caveat() else ():
+            parts = []
+            for tolerance, effects in self.sweep.items():
+                losing = [
+                    e for e in having("worse", effects) if (e.search, e.condition) == (search, self.conditions[0])
+                ]
+                bits = max((self.bits[each.machine] for each in losing), default=0)
+                parts.append(f"{f'at up to {bits} bits' if bits else 'at no precision tried'} for {tolerance}")
+            found.append(
+                f"On {self.conditions[0]} problems with the {search} search, the incremental rule is shown to lose to "
+                f"the full step {joined(parts)}."
+            )
+        return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from ..problems import STANDARD, Problem
 from ..replay import selection
@@ -10,17 +11,19 @@ from ..support.errors import InputError, unknown
 
 
 def built_in() -> dict[str, Problem]:
-    """Broyden's cases 5-10, and the stand-ins for his lost cases 1-4."""
+    """Broyden's cases 5-10, and ten stand-ins for his lost cases 1-4."""
     cases = [case for case in selection.source("broyden1965").cases if case.recipes]
-    return {case.name: replace(case.recipes[0].problem, name=case.name) for case in cases} | STANDARD
+    return {case.name: replace(case.recipes[0].problem, name=case.name) for case in cases} | dict(
+        islice(STANDARD.items(), 10)
+    )
 
 
 def find_problems(wanted: Sequence[str | Problem] | None) -> list[Problem]:
     """Problems by name, or every problem in a file. With none given, all the built-in ones."""
-    known = built_in()
+    known = built_in() | STANDARD
     by_key = {selection.key_of(name): problem for name, problem in known.items()}
     found: list[Problem] = []
-    for item in wanted or known:
+    for item in wanted or built_in():
         if isinstance(item, Problem):
             found.append(item)
         elif selection.is_file(item):

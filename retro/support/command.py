@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from .errors import InputError, unknown
+from .errors import InputError, RunError, unknown
 from .text import printable
 
 GUARD = "\0"  # cannot occur in a real argument
@@ -80,9 +80,9 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
         status = command(list(sys.argv[1:] if words is None else words))
         sys.stdout.flush()
         return status
-    except InputError as error:
+    except (InputError, RunError) as error:
         print(f"retro: {printable(str(error))}", file=sys.stderr)
-        return 2
+        return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt as interrupt:
         print(f"retro: interrupted{'; ' * bool(str(interrupt))}{printable(str(interrupt))}", file=sys.stderr)
         return 130

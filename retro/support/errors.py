@@ -7,6 +7,10 @@ class InputError(ValueError):
     """What the user asked for cannot be done. A command prints it as one line and exits with status 2."""
 
 
+class RunError(RuntimeError):
+    """The call was right, but the work was cut short. A command prints it as one line and exits with status 1."""
+
+
 def shorten(text: object, length: int = 60) -> str:
     """Quote a user's value in a message without letting it swamp the message."""
     shown = repr(text)

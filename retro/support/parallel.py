@@ -1,18 +1,25 @@
 """Spreading independent tasks over processes, or over any executor."""
 
+import logging
 import multiprocessing
 import os
 import signal
+import threading
+import zlib
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
+from pathlib import Path
 from typing import Any, TypeVar
+
+from .errors import InputError, RunError, shorten
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]  # told how many tasks are done, and of how many
 
+PATIENCE = 10  # seconds to wait for a cluster
 WINDOW = 256  # tasks in flight: enough for a cluster, few enough to keep memory flat
 
 
@@ -22,6 +29,14 @@ def cores() -> int:
 
 def start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def end_with_parent() -> None:
+    """A parent that is killed cannot tell its workers to stop."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 class Pool(ProcessPoolExecutor):
@@ -47,8 +62,48 @@ def processes(jobs: int) -> Iterator[Executor | None]:
     pool = Pool(jobs, multiprocessing.get_context("spawn"), start_worker)
     try:
         yield pool
+    except BrokenExecutor:
+        raise RunError("a worker process was killed, perhaps for want of memory") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Executor]:
+    """The workers of a Dask scheduler. They need this same release installed."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError('--scheduler needs Dask; install it from a clone with pip install ".[cluster]"') from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # a failure gets one line, from here
+    try:
+        client = Client(address, timeout=PATIENCE, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(f"no Dask scheduler answers at {shorten(address)}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=PATIENCE)
+            digests = set(client.run(package_digest).values())
+        except TimeoutError:
+            raise InputError(f"the scheduler at {address} has no workers") from None
+        except ImportError:
+            digests = set()
+        if digests != {package_digest()}:
+            raise InputError(f"the workers at {address} do not have this same release of retro")
+        try:
+            yield client.get_executor(pure=False)
+        except KilledWorker:
+            raise RunError(f"the workers at {address} were killed on the same task, again and again") from None
+        except Exception as error:
+            if client.status == "running" and not isinstance(error, CancelledError):
+                raise
+            raise RunError(f"the scheduler at {address} was lost") from None
+
+
+def package_digest() -> int:
+    root = Path(__file__).parents[2]
+    sources = sorted(path for package in ("retro", "algol_ports") for path in (root / package).rglob("*.py"))
+    return zlib.crc32("".join(path.read_text(encoding="utf-8") for path in sources).encode())
 
 
 def as_finished(

@@ -2,8 +2,11 @@
 
 import base64
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
 
 from .. import __version__
 from ..support.text import printable
@@ -70,6 +73,15 @@ def html_section(section: Section, anchor: int) -> str:
     return "<section>\n" + "\n".join(parts) + "\n</section>"
 
 
+def is_own_page(path: Path, title: str) -> bool:
+    """Whether `html_page` wrote this file, under this title."""
+    try:
+        page = path.read_text(encoding="utf-8")
+    except (OSError, ValueError):
+        return False
+    return f"<title>{safe(title)}</title>" in page and "<footer>Computed by retro " in page
+
+
 def html_page(title: str, sections: Sequence[Section]) -> str:
     links = " ".join(f'<a href="#s{i}">{safe(each.title)}</a>' for i, each in enumerate(sections) if each.level == 1)
     body = "\n".join(html_section(section, i) for i, section in enumerate(sections))
@@ -81,7 +93,9 @@ def html_page(title: str, sections: Sequence[Section]) -> str:
     )
 
 
-def markdown(sections: Sequence[Section]) -> str:
+def markdown(sections: Sequence[Section], pictures: Mapping[Any, str] | None = None, demote: int = 0) -> str:
+    """`pictures` has the address of each figure that is to be shown. `demote` makes room for a title."""
+
     def text(words: str) -> str:
         escaped = re.sub(r"([\\`*_\[\]|~$]|^[#+=-](?![\d.]|$))", r"\\\1", escape(printable(words), quote=False))
         return escaped.strip()
@@ -91,7 +105,7 @@ def markdown(sections: Sequence[Section]) -> str:
 
     blocks = []
     for section in sections:
-        blocks += [f"{'#' * section.level} {text(section.title)}"] * bool(section.title)
+        blocks += [f"{'#' * (section.level + demote)} {text(section.title)}"] * bool(section.title)
         blocks += map(text, section.text)
         blocks += [f"- **{text(name)}:** {text(value)}" for name, value in section.facts.items()]
         if table := section.table:
@@ -100,4 +114,6 @@ def markdown(sections: Sequence[Section]) -> str:
                 "\n".join([row(map(text, table.columns)), rule, *(row(map(text, cells)) for cells in table.rows)])
             )
         blocks += map(text, section.notes)
+        if pictures and section.figure in pictures:
+            blocks.append(f"![{text(section.title)}]({quote(pictures[section.figure])})")
     return "\n\n".join(blocks) + "\n"

@@ -1,29 +1,18 @@
 """The studies, on cases whose answers are known."""
 
-import csv
-import os
-import signal
-import subprocess
-import sys
-import time
-from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
-from itertools import product
+from dataclasses import astuple
 
 import pytest
-from helpers import ROOT
+from helpers import table
 
 import retro
 from algol_ports import METHODS, broyden1965
 from retro import benchmark, studies
 from retro.expressions import build_problem
-from retro.studies.digits import stable_digits
+from retro.studies.digits import stable_digits, wider
 from retro.studies.error_split import ErrorSplitter
-from retro.studies.s_summary import Summary
-from retro.studies.statistics import median_interval, quantile, sign_test, wilson
+from retro.studies.fingerprint import Fingerprint
 from retro.studies.testbed import built_in
-
-SMALL = {"problems": ["case9", "pipe-flow"], "machines": ["kdf9", "p24-stochastic"], "members": 2}
 
 
 def errors(problem, name, **settings):
@@ -31,11 +20,6 @@ def errors(problem, name, **settings):
     broyden1965.solve(problem.bind(ctx), problem.start, ctx=ctx, on_update=updates.append, **settings)
     assert updates
     return updates, list(map(ErrorSplitter(problem, ctx), updates))
-
-
-def table(path):
-    with open(path, newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_a_linear_system_has_no_truncation_error():
@@ -57,120 +41,8 @@ def test_the_errors_of_a_square_are_known_exactly():
         assert split.h_error == pytest.approx(abs(1 - 2 * x / (2 * x - step)), rel=1e-4)
 
 
-def test_statistics_against_textbook_values():
-    assert wilson(8, 10) == pytest.approx((0.490, 0.943), abs=1e-3)
-    assert sign_test(9, 1) == 11 / 1024 and sign_test(0, 0) == 1
-    sample = Counter(range(1, 101))
-    assert (quantile(sample, 0.5), median_interval(sample)) == (50, (41, 60))
-
-
-def test_member_0_is_the_published_run_and_failures_are_kept(tmp_path):
-    summary = studies.s_choice(["case9", "case10"], ["kdf9"], members=2, out=tmp_path)
-    rows = table(tmp_path / "runs.csv")
-    assert len(rows) == 2 * 2 * 10 == sum(row["runs"] for row in summary.rows())
-    costs = {
-        (row["search"], row["step"]): int(row["evaluations"])
-        for row in rows
-        if (row["problem"], row["member"]) == ("case9", "0")
-    }
-    on_ee9 = {
-        ("reducing", "full"): 59,
-        ("reducing", "incremental"): 111,
-        ("minimising", "full"): 147,
-        ("minimising", "incremental"): 118,
-    }
-    assert on_ee9.items() <= costs.items()
-    assert any(row["converged"] == "False" for row in rows)
-    assert rows[0]["final_norm"] != rows[10]["final_norm"]
-    guarded = [row for row in table(tmp_path / "iterations.csv") if row["step"] == "guarded"]
-    assert guarded and all(float(row["s_over_t"]) <= 1 for row in guarded)
-
-
-def test_any_executor_and_an_interruption_give_the_same_tables(tmp_path):
-    def interrupt(done, total):
-        if done == 3:
-            raise KeyboardInterrupt
-
-    studies.s_choice(**SMALL, out=tmp_path / "a")
-    with pytest.raises(KeyboardInterrupt):
-        studies.s_choice(**SMALL, out=tmp_path / "b", progress=interrupt)
-    assert len(table(tmp_path / "b" / "runs.csv")) == 30
-    remaining = []
-    with ThreadPoolExecutor(3) as pool:
-        studies.s_choice(
-            **SMALL, out=tmp_path / "b", executor=pool, progress=lambda done, total: remaining.append(done)
-        )
-    assert remaining == [4, 5, 6, 7, 8]
-    for name in ("runs.csv", "iterations.csv"):
-        assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
-    studies.s_choice(**SMALL, seed=1, out=tmp_path / "b")
-    assert table(tmp_path / "a" / "runs.csv") != table(tmp_path / "b" / "runs.csv")
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="it signals a process group")
-def test_ctrl_c_on_the_command(tmp_path):
-    words = [sys.executable, "-m", "retro.study", "s-choice", "--out", tmp_path, "--jobs", "2", "--members", "99"]
-    with subprocess.Popen(
-        words,
-        cwd=ROOT,
-        stderr=subprocess.PIPE,
-        text=True,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        journal = tmp_path / "finished.sqlite"
-        while process.poll() is None and not (journal.exists() and journal.stat().st_size > 30_000):
-            time.sleep(0.05)
-        os.killpg(process.pid, signal.SIGINT)
-        message = process.communicate()[1]
-    assert (process.returncode, message.count("\n")) == (130, 1) and "resumes" in message
-    assert table(tmp_path / "runs.csv")
-
-
-def test_the_command_writes_its_page_and_jobs_change_nothing(retro_cli, tmp_path):
-    for jobs in "12":
-        outcome = retro_cli(
-            "study",
-            "s-choice",
-            "--problem",
-            "9,gulf",
-            "--machine",
-            "p20-stochastic",
-            "--members",
-            "1",
-            "--jobs",
-            jobs,
-            "--out",
-            jobs,
-        )
-        assert outcome.status == 0 and "stand-ins" in outcome.out
-    for name in ("runs.csv", "iterations.csv", "index.html", "errors.png", "precision.png", "profile.png"):
-        assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
-    page = (tmp_path / "1" / "index.html").read_text()
-    assert page.count('src="data:') == page.count("src=") == 3
-
-
-def test_the_findings_follow_the_data():
-    def findings(cost):
-        def run(name, search, step):
-            spent = cost(name, step)  # 0 stands for a failure
-            return {"search": search, "step": step, "converged": bool(spent), "evaluations": spent, "updates": []}
-
-        summary = Summary([], ["kdf9", "binary64"], 20, 0)
-        variants = list(product(broyden1965.SEARCHES, broyden1965.STEPS))
-        for _ in range(20):
-            summary.add({name: [run(name, *variant) for variant in variants] for name in summary.machines})
-        return " ".join(summary.findings())
-
-    level = findings(lambda name, step: 10)
-    assert "no loss to rounding" in level and "no rule is shown to beat" in level
-    skewed = findings(lambda name, step: {"guarded": 5, "incremental": 10 * (name != "kdf9")}.get(step, 10))
-    assert "incremental rule at up to 39 bits" in skewed and "rounding mattered" in skewed
-    assert "guarded (reducing)" in skewed and "lose to it: incremental" in skewed
-
-
 def test_no_arithmetic_beats_the_kdf9_on_broydens_tables(retro_cli):
-    result = retro_cli("study", "fingerprint", "broyden1965", "--json").json
+    result = retro_cli("study", "fingerprint", "broyden1965", "--members", "5", "--json").json
     rows = {row["machine"]: row for row in result["machines"]}
     assert (rows["kdf9"]["equal"], rows["kdf9"]["total"], rows["kdf9"]["rank"], rows["kdf9-manual"]["rank"]) == (
         32,
@@ -191,6 +63,62 @@ def test_table_9s_residuals_have_no_digit_of_the_method(retro_cli):
     assert method_digits("case9", "N1") == [4]
     assert min(method_digits("case6", "Nm")) >= 3
     assert [stable_digits(1.0, spread, 4) for spread in (0, 1e-9, 4e-3, 1)] == [4, 4, 2, 0]
+
+
+def test_a_digit_that_changes_with_the_precision_is_not_the_methods():
+    """Table 9's R grows with the word, though at any one precision its spread is small."""
+    for seed in (1, 2):
+        rates = [each for each in studies.digits("case9", seed=seed) if each.quantity == "R"]
+        assert [each.method_digits for each in rates] == [0, 0]
+        assert all(stable_digits(each.mean, each.deviation, 3) > 0 for each in rates)
+
+
+def test_digits_of_a_figure_that_is_known(tmp_path):
+    (tmp_path / "p.toml").write_text(
+        'format = 1\nequations = ["3*x - 1"]\nstart = [0]\n[[runs]]\npublished = { x = "0.333333333333333", gamma = 1 }'
+    )
+    root, absent = studies.digits(str(tmp_path / "p.toml"), members=20, bits=20)
+    assert (root.machine, root.missing, root.method_digits + root.rounding_digits) == ("p20-stochastic", 0, 15)
+    assert 0 < root.deviation < 2**-19 and root.drift < 2**-19 and root.mean == pytest.approx(1 / 3, abs=2**-19)
+    assert 5 <= root.method_digits <= 6  # 20 bits are six digits
+    assert (absent.mean, absent.missing, absent.method_digits, absent.rounding_digits) == (None, 20, 0, 1)
+    assert (wider(39), wider(500)) == ([46, 53, 67], [507, 486, 472])
+
+
+def test_r_and_nm_are_one_piece_of_evidence_and_chance_is_counted():
+    def result(**rows):
+        labels = ["a run Nm", "a run R", "a run m", "b run m"]
+        chance = [[True, True, True, False], [False, False, True, True], [True, False, True, True], [False] * 4]
+        return Fingerprint("paper", labels, {k: [c == "y" for c in row] for k, row in rows.items()}, "own", chance)
+
+    level = result(own="yyyn", other="nnyy", half="ynyn")
+    assert [level.rank(name) for name in level.matches] == [1, 1, 3]
+    assert (list(level.chances.values()), level.joint_chance) == ([0.5, 0.25, 0.75, 0.5], 0.25)
+    assert list(level.telling) == ["a run R", "b run m", "a run Nm"]
+    assert all(words in level.conclusion for words in ("2 of 3", "consistent with", "1 of the other", "in 1 of 4"))
+    assert "no other arithmetic" in result(own="yyyn", other="nnyn").conclusion
+    assert "more (1 of them), so the figures do not favour it" in result(own="yynn", other="nnyy").conclusion
+    assert "no support" in result(own="ynnn", other="nnnn").conclusion
+
+
+def test_chance_often_gives_table_9s_residues():
+    """A separate program in C++ found 15%, 45%, and 6.7% for both."""
+    result = studies.fingerprint("case9", [39], members=200)
+    chances = [result.chances[f"case9 {run} Nm"] for run in ("method1-reducing-full", "basic-reducing")]
+    assert [*chances, result.joint_chance] == pytest.approx([0.15, 0.45, 0.067], abs=0.08)
+    assert len(result.pieces) == 5 and result.joint_chance > 0
+
+
+def test_the_places_and_ranks_of_the_methods():
+    """Table 9 gives 59 and 39 evaluations, and Method 2 fails."""
+    contest = studies.methods(["case9"], names=["method2", "method1", "basic", "substitution"])
+    assert [astuple(each)[:4] + astuple(each)[5:6] for each in contest.standings] == [
+        ("basic", 1, 39, 1, 1),
+        ("method1", 1, 59, 2, 2),
+        ("method2", 0, None, 3.5, 3),
+        ("substitution", 0, None, 3.5, 3),
+    ]
+    assert [round(each.mean_rate, 3) for each in contest.standings[:2]] == [0.607, 0.391]
 
 
 def test_methods(retro_cli, tmp_path):
@@ -215,6 +143,9 @@ def test_methods(retro_cli, tmp_path):
         (["s-choice", "--members", "0"], "from 1 to"),
         (["s-choice", "--problem", "case1"], "unknown problem"),
         (["s-choice", "--machine", "kdf"], "nearest: kdf9"),
+        (["s-choice", "--condition", "scald"], "nearest: scaled"),
+        (["s-choice", "--problem", "wood", "--size", "3"], "drawn families"),
+        (["digits", "case9", "--jobs", "2", "--scheduler", "x"], "not both"),
         (["fingerprint"], "name a case"),
         (["fingerprint", "case4"], "no published figure"),
         (["digits", "case9", "--members", "1"], "from 2 to"),

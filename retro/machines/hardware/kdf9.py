@@ -61,8 +61,8 @@ class Kdf9(Kdf9Manual):
     rounding = "7 guard bits, then to nearest with ties towards +infinity"
     evidence = (
         "Strong. It matches the ee9 emulator, running the preserved Whetstone ALGOL system, on every "
-        "reference row, and it gives the rounding residue that a real KDF9 printed in 1965. "
-        "The guard bits are ee9's choice."
+        "reference row. The residues that a real KDF9 printed in 1965 are consistent with it, but do not identify it: "
+        "luck often gives each. The guard bits are ee9's choice."
     )
     double_length_half = 2**30
 

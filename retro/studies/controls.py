@@ -1,0 +1,28 @@
+"""Causal controls: the same run, on the same machine, with y alone taken from a much wider arithmetic."""
+
+from algol_ports.broyden1965 import Trial
+from algol_ports.linear import along, minus
+from algol_ports.run import Real, Vector
+
+from ..machines import Context, machine
+from ..machines.registry import MAX_PRECISION
+from ..problems import Problem
+
+EXACT_Y, DERIVATIVE = "incremental-exact-y", "derivative"
+CONTROLS = {EXACT_Y: "incremental", DERIVATIVE: "full"}  # each with the rule that gives its s
+
+
+class Control:
+    """An `estimate_y` for broyden1965.solve. Its y is rounded to the machine once."""
+
+    def __init__(self, name: str, problem: Problem, ctx: Context) -> None:
+        self.ctx, self.is_derivative = ctx, name == DERIVATIVE
+        self.wide = machine(f"p{min(2 * ctx.prec + 80, MAX_PRECISION)}-nearest-even")
+        self.f = problem.bind(self.wide)
+
+    def __call__(self, line: list[Trial], p: Vector, s: Real, y: Vector) -> Vector:
+        """f(x) - f(x - s p), or s times the derivative of f along p."""
+        x, p, (s,) = ([self.wide.mpf(value.value) for value in vector] for vector in (line[-1].x, p, [s]))
+        shrink = 2 ** (self.wide.prec // 2) if self.is_derivative else 1
+        changes = minus(list(self.f(x)), list(self.f(along(x, -s / shrink, p))))
+        return [self.ctx.mpf(change * shrink) for change in changes]
