@@ -73,6 +73,14 @@ def test_the_intervals_are_corrected_for_every_comparison(planted):
     assert planted.held_out[0].high == pytest.approx(100 * mean_interval([[0] * 20] * 10, 16)[1])
 
 
+def test_the_held_out_half_is_every_second_family():
+    summary = summarised(lambda *run: 10, size=1)
+    successes = summary.cells["kdf9", "reducing", "guarded"].successes["1e-6"]
+    for unit in [unit for unit in successes if int(unit.family) % 2]:
+        successes[unit] = 0
+    assert summary.held_out[0].difference == -100
+
+
 def test_the_rows_count_successes_and_not_failures(planted):
     (row,) = [r for r in planted.rows() if list(r.values())[:3] == ["kdf9", "minimising", "incremental"]]
     low, high = row["success_interval"]
@@ -98,6 +106,8 @@ def test_costs_budgets_and_wins():
     ]
     within = {r["step"]: list(r["by_budget"].values()) for r in summary.outcomes() if r["machine"] == "kdf9"}
     assert [within[step] for step in ("guarded", "full", "smallest")] == [[2, 2, 2], [0, 2, 2], [0, 0, 2]]
+    varied = summarised(lambda name, search, step, condition, i: 10 + i, families=1, size=5)
+    assert varied.rows()[0]["median_evaluations"] == 12
     assert summary.cells["kdf9", "reducing", "full"].ratios == {2: 2}  # a control does not set the pace
 
 
@@ -149,6 +159,27 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
         [-0.3],
         [-0.3],
     )
+
+
+def test_the_searches_updates_are_not_pooled():
+    summary = summarised(lambda *run: 10, families=1, size=1, updates=[[1, 1, 1, 1, 0, 0.5, 0]])
+    summary.cells["kdf9", "reducing", "incremental"].updates["rounding"] = 0
+    assert (
+        "rounding in 0%" in summary.mechanism("reducing")[0]
+        and "rounding in 100%" in summary.mechanism("minimising")[0]
+    )
+
+
+def test_exact_y_decides_where_binary64_disagrees_and_binary64_serves_without_it():
+    summary = summarised(lambda name, search, step, condition, i: 10 * (i > 9 or name == "binary64"))
+    assert "nothing" in summary.headline("reducing")
+    summary.effects = [each for each in summary.effects if each.against != "exact-y"]
+    assert summary.headline("reducing").endswith("rounding makes the incremental rule fail.")
+
+
+def test_an_effect_is_spelt_with_its_interval_if_it_has_one():
+    spelt = [str(Effect("", "", "", "", "", -2, *ends, 9, 9)) for ends in ((-4.04, 1), (None, None))]
+    assert spelt == ["-2.0 [-4.0, +1.0]", "-2.0"]
 
 
 def test_the_sweep_names_the_widest_word_that_loses():

@@ -8,13 +8,16 @@ import sqlite3
 import subprocess
 import sys
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from functools import partial
+from itertools import product
 
 import psutil
 import pytest
-from helpers import RELEASED, ROOT, table
+from helpers import RELEASED, ROOT, floats, table
 
 import retro
 from algol_ports import System
@@ -70,9 +73,9 @@ def test_any_executor_and_an_interruption_give_the_same_tables(tmp_path):
     remaining = []
     with ThreadPoolExecutor(3) as pool:
         studies.s_choice(
-            **SMALL, out=tmp_path / "b", executor=pool, progress=lambda done, total: remaining.append(done)
+            **SMALL, out=tmp_path / "b", executor=pool, progress=lambda done, total: remaining.append((done, total))
         )
-    assert remaining == [4, 5, 6, 7, 8]
+    assert remaining == [(done, 8) for done in range(4, 9)]
     for name in ("runs.csv", "iterations.csv"):
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
     studies.s_choice(**SMALL, seed=1, out=tmp_path / "b")
@@ -162,7 +165,7 @@ def test_failures_are_told_apart():
 def test_the_controls_on_a_square():
     """For x^2, y is 2xsp - (sp)^2 and s times the derivative is 2xsp, whatever the machine's f would lose."""
     problem, ctx = build_problem(["(x^2 + 1e20) - 1e20"], [0]), retro.kdf9
-    line = [Trial(0, [ctx.mpf(9)], [], 0), Trial(1, [ctx.mpf(3)], [], 0)]
+    line = [Trial(0, [ctx.mpf(9)], [], 0), Trial(2, [ctx.mpf(5)], [], 0), Trial(1, [ctx.mpf(3)], [], 0)]
     found = [
         Control(name, problem, ctx)(line, [ctx.mpf(2)], ctx.mpf(0.25), [])
         for name in ("incremental-exact-y", "derivative")
@@ -200,6 +203,9 @@ def test_the_lost_run_ends_in_a_y_of_zero():
     summary = studies.s_choice(["case6", "case7"], ["kdf9"], members=1, conditions=["cancelling"], controls=True)
     run = lost_run(*summary.example)
     assert run.line[-1].f == run.line[-2].f and run.s == run.line[-1].t - run.line[-2].t
+    assert (run.member, run.search) == summary.example and summary.effects_of(run.search, "full", "binary64")[
+        0
+    ].difference == 0
     assert not any(run.y) and all(run.exact_y) and run.rescued_in < 150
 
 
@@ -223,6 +229,50 @@ def made(folder, problem):
 def test_a_result_is_reused_only_for_the_same_equations(tmp_path):
     first, second, again = (made(tmp_path, type1(5, k)) for k in ("0.1", "2.0", "0.1"))
     assert first[0] == again[0] != second[0] and (first[1], second[1], again[1]) == (1, 1, 0)
+
+
+def test_the_key_covers_what_is_drawn_or_typed_and_nothing_of_a_users():
+    def key(problem):
+        return Member(replace(problem, start=("1",)), "kdf9", 0, 0).key
+
+    first, second = family("pipes", 2, 0)
+    known = [
+        first,
+        second,
+        under("scaled", first, 0),
+        under("scaled", first, 1),
+        *(build_problem([t], [1]) for t in ("x-1", "x-2")),
+    ]
+    assert len(set(map(key, known)) - {None}) == len(known)
+    mine = Problem("mine", ("1",), lambda ctx: None)
+    wrapped = [under("cancelling", mine, 0), replace(mine, bind=partial(STANDARD["wood"].bind, equations=floats))]
+    assert set(map(key, [mine, *wrapped])) == {None}
+
+
+def test_users_functions_do_not_share_results_within_a_study():
+    problems = [Problem(f"p{c}", ("1",), lambda ctx, c=c: System(lambda x: [x[0] ** 2 - c])) for c in (2, 900)]
+    assert len(studies.s_choice(problems, ["kdf9"], members=1).cells["kdf9", "reducing", "full"].costs) == 2
+
+
+def test_the_default_and_the_full_design(monkeypatch):
+    def members(**options):
+        designs = []
+        monkeypatch.setattr(
+            sys.modules["retro.studies.s_choice"], "finish", lambda design, *rest: designs.append(design)
+        )
+        monkeypatch.setattr(sys.modules["retro.studies.s_choice"], "collect", lambda *given: None)
+        studies.s_choice(**options)
+        return list(designs[0])
+
+    default = members()
+    assert Counter((m.condition, m.machine) for m in default) == dict.fromkeys(
+        product(("plain", "scaled", "cancelling"), ("kdf9", "binary64")), 280
+    )
+    assert {(m.protocol.budget, m.protocol.tolerances, len(m.protocol.steps)) for m in default} == {
+        (450, ("1e-3", "1e-6"), n) for n in (9, 2)
+    }
+    assert Counter(m.machine for m in default if m.protocol.split) == {"kdf9": 3 * 20}
+    assert len(members(full=True)) == 3 * (19 * 40 + 14) * 10 and members(seed=1)[0].problem != default[0].problem
 
 
 def test_a_users_function_is_never_taken_to_be_unchanged(tmp_path):

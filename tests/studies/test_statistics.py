@@ -63,6 +63,13 @@ def test_with_large_families_the_interval_is_students_on_their_means():
     assert (low, high) == pytest.approx((0.45 - 2.365 * 0.0866, 0.45 + 2.365 * 0.0866), abs=1e-3)
 
 
+def test_with_like_families_the_interval_is_the_normal_one_on_the_problems():
+    assert mean_interval([[-1, 1] * 500] * 10, 5)[1] == pytest.approx(2.576 / 100, rel=0.06)
+    alike = [Counter(range(i, 96, 8)) for i in range(8)]
+    assert clustered_median_interval(alike) == median_interval(Counter(range(96)))
+    assert clustered_median_interval([Counter({i: 100}) for i in range(20)]) == (5, 14)  # a half, give or take 0.24
+
+
 def differences(random, loss, gain, families=12, size=14):
     """Each family has its own chance of a loss and of a gain, spread widely about the given means."""
     chances = random.dirichlet(np.array([loss, 1 - loss - gain, gain]) * 8 + 1e-9, families)

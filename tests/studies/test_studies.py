@@ -9,10 +9,11 @@ import retro
 from algol_ports import METHODS, broyden1965
 from retro import benchmark, studies
 from retro.expressions import build_problem
+from retro.problems.broyden import type1
 from retro.studies.digits import stable_digits, wider
 from retro.studies.error_split import ErrorSplitter
-from retro.studies.fingerprint import Fingerprint
-from retro.studies.testbed import built_in
+from retro.studies.fingerprint import Fingerprint, scored_cases
+from retro.studies.testbed import built_in, find_problems
 
 
 def errors(problem, name, **settings):
@@ -63,6 +64,7 @@ def test_table_9s_residuals_have_no_digit_of_the_method(retro_cli):
     assert method_digits("case9", "N1") == [4]
     assert min(method_digits("case6", "Nm")) >= 3
     assert [stable_digits(1.0, spread, 4) for spread in (0, 1e-9, 4e-3, 1)] == [4, 4, 2, 0]
+    assert stable_digits(0.0, 1.0, 4) == 0
 
 
 def test_a_digit_that_changes_with_the_precision_is_not_the_methods():
@@ -107,6 +109,33 @@ def test_chance_often_gives_table_9s_residues():
     chances = [result.chances[f"case9 {run} Nm"] for run in ("method1-reducing-full", "basic-reducing")]
     assert [*chances, result.joint_chance] == pytest.approx([0.15, 0.45, 0.067], abs=0.08)
     assert len(result.pieces) == 5 and result.joint_chance > 0
+
+
+def test_the_fingerprints_grid_order_and_progress():
+    calls = []
+    result = studies.fingerprint("case9", members=3, progress=lambda *counts: calls.append(counts))
+    bits = {int(name[1:3]) for name in result.matches if name[0] == "p"}
+    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 7 + 8 * 6 == calls[-1][0] - 3
+    assert (result.source, result.machine, len(result.by_chance)) == ("broyden1965", "kdf9", 3)
+    assert all(result.matches["kdf9"]) and not all(result.matches["binary64"])
+    assert list(map(result.rank, result.matches)) == sorted(map(result.rank, result.matches))
+    assert len(studies.fingerprint("case6", [20], members=1).matches) == 7 + 6
+    assert [len(case.recipes) for case in scored_cases("broyden1965")] == [2] * 5  # Powell's row is left out
+
+
+def test_the_testbed():
+    assert len(find_problems(None)) == 16 and [each.name for each in find_problems(["9", "Wood"])] == ["case9", "wood"]
+    for wanted, cause in (([type1(5, "1"), type1(6, "1")], "same name"), ([type1(201, "1")], "at most 200")):
+        with pytest.raises(ValueError, match=cause):
+            find_problems(wanted)
+    assert find_problems([type1(200, "1")])
+
+
+def test_every_method_has_the_same_budget_and_is_counted_in_whole_vectors():
+    """Table 1 of 1971 gives 38 elements for these five equations."""
+    (sparse,) = studies.methods([type1(5, "0.5")], "icl1900", ["sparse"]).attempts
+    (stalled,) = studies.methods([build_problem(["abs(x) + 1"], [1])], names=["method1"]).attempts
+    assert sparse.evaluations == 38 / 5 and stalled.evaluations >= 2000 and "budget" in stalled.message
 
 
 def test_the_places_and_ranks_of_the_methods():
