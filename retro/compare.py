@@ -13,7 +13,7 @@ from .replay.cases import Source, trace_of
 from .replay.verdicts import Figure, Replay, replay, tally
 from .support import command
 from .support.errors import InputError
-from .support.files import write_text
+from .support.files import check_outputs, write_text
 from .support.text import csv_text
 from .views import export, terminal
 from .views import replays as views
@@ -132,11 +132,13 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
             write_text(path, make())
             command.report_written(path)
     if arguments.save_traces:
-        for each in replays:
-            for recipe in each.case.recipes:
-                ctx = machine(each.machine, arguments.seed)
-                trace = trace_of(each.case, recipe, ctx, each.results[recipe.name])
-                tracefile.write(trace, Path(arguments.save_traces) / trace.relative_path)
+        traces = [
+            trace_of(each.case, recipe, machine(each.machine, arguments.seed), each.results[recipe.name])
+            for each in replays
+            for recipe in each.case.recipes
+        ]
+        for trace, relative in zip(traces, tracefile.distinct_paths(traces)):
+            tracefile.write(trace, Path(arguments.save_traces) / relative)
         command.report_written(arguments.save_traces)
 
 
@@ -156,6 +158,8 @@ def compare(words: list[str]) -> int:
     if arguments.list:
         list_cases(sources, arguments.json)
         return 0
+    outputs = (getattr(arguments, name) for name in ("plot", "html", "csv", "markdown"))
+    check_outputs(*(path for path in outputs if path != STANDARD_OUTPUT))
     wants_more = ("targets", "source", "json", "trace", "plot", "html", "csv", "markdown")
     overview = not any(getattr(arguments, name) for name in wants_more)
     replays = replay_all(sources, arguments, with_binary64=not overview)

@@ -32,7 +32,9 @@ MOVED: dict[str, tuple[str, ...]] = {
     "machines.arithmetic": ("machines.hardware.arithmetic",),
     "machines.array": ("machines.numbers.array",),
     "machines.binary": ("machines.hardware.binary",),
-    "machines.calculus": ("machines.numbers.calculus",),
+    "machines.calculus": tuple(
+        f"machines.numbers.{name}" for name in ("calculus", "differences", "findroot", "quadrature")
+    ),
     "machines.cdc3300": ("machines.hardware.cdc3300",),
     "machines.context": ("machines.numbers.context",),
     "machines.dispatch": ("machines.numbers.dispatch",),

@@ -14,10 +14,11 @@ from .machines import Context, machine
 from .replay import selection
 from .replay.cases import Case, Recipe, trace_of
 from .replay.quantities import last_norm
-from .replay.settings import SETTINGS, checked_settings, find_method
+from .replay.settings import SETTINGS, checked_settings, defaults_of, find_method
 from .replay.verification import solve_checked
 from .support import command
 from .support.errors import InputError, shorten
+from .support.files import check_outputs
 from .views import terminal
 from .views.document import Section, Table, short, vector
 from .views.steps import as_json, result_fields, trace_section
@@ -59,7 +60,8 @@ def read_arguments(words: list[str]) -> command.Arguments:
     group = parser.add_argument_group("settings of the methods")
     for name, (kind, meaning) in SETTINGS.items():
         shape: dict[str, Any] = {"action": "store_true", "default": None} if kind == "switch" else {"metavar": "V"}
-        group.add_argument("--" + name.replace("_", "-"), *["--tol"] * (name == "tolerance"), help=meaning, **shape)
+        shape["help"] = f"{meaning} ({defaults_of(name)})"
+        group.add_argument("--" + name.replace("_", "-"), *["--tol"] * (name == "tolerance"), **shape)
     return parser.read(with_whole_start(words))
 
 
@@ -130,6 +132,11 @@ def cases_to_solve(arguments: command.Arguments) -> list[Case]:
     ]
 
 
+def error_in_x(result: Result) -> str:
+    error = result.details.get("error")
+    return short(error, 1) + (f" {result.details['error_kind']}" if error else "")
+
+
 def solution_section(solutions: list[Solution]) -> Section:
     """One run, with a column for each machine."""
     case, recipe = solutions[0].case, solutions[0].recipe
@@ -141,11 +148,13 @@ def solution_section(solutions: list[Solution]) -> Section:
     by_element = METHODS[recipe.method].counts_elements
     rows += [
         ["norm of f", *(short(last_norm(result)) for result in results)],
-        ["error in x", *(short(result.details.get("error"), 1) for result in results)],
+        ["error in x", *map(error_in_x, results)],
         ["iterations", *(str(result.nit) for result in results)],
         ["element evaluations" if by_element else "evaluations", *(str(result.nfev) for result in results)],
         ["solved", *("yes" if result.success else "no" for result in results)],
     ]
+    if any("folds" in result.details for result in results):
+        rows.insert(-1, ["folds of the path", *(short(result.details.get("folds")) for result in results)])
     notes = []
     for _, _, ctx, result in solutions:
         notes.append(
@@ -164,7 +173,7 @@ def print_json(solutions: list[Solution], with_traces: bool) -> None:
         | {
             "unknowns": recipe.problem.unknowns,
             "words": [ctx.octal(x) for x in result.x],
-            "details": as_json(result.details),
+            "details": as_json({key: value for key, value in result.details.items() if key != "true_path"}),
         }
         for case, recipe, ctx, result in solutions
     ]
@@ -181,6 +190,7 @@ def solve(words: list[str]) -> int:
     ]
     if arguments.save_trace and (len(plan) > 1 or len(names) > 1):
         raise InputError("--save-trace writes one run; name one --method and one --machine")
+    check_outputs(arguments.save_trace, arguments.plot)
     if arguments.plot:
         from .views import plots
 

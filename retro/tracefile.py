@@ -3,7 +3,9 @@
 import json
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -132,3 +134,14 @@ def checked_number(ctx: Context, decimal: str, word: str) -> Number:
     if ctx.mpf(decimal) != number:
         raise ValueError(f"{shorten(decimal)} is not the value of the word {word} on {ctx.name}")
     return number
+
+
+def distinct_paths(traces: Iterable[Trace]) -> list[Path]:
+    """Their places in one folder. Names that differ only in case or punctuation get -2, -3 and so on."""
+    paths: dict[str, Path] = {}
+    for trace in traces:
+        first = trace.relative_path
+        choices = (first.with_stem(f"{first.stem}-{n}") if n > 1 else first for n in count(1))
+        path = next(each for each in choices if str(each).casefold() not in paths)
+        paths[str(path).casefold()] = path
+    return list(paths.values())

@@ -21,6 +21,7 @@ class Outcome(NamedTuple):
     G: Real
     IFF: int = 0  # Jacobians formed
     fault: str = ""  # + a machine failure fails the attempt; it would have ended the original's run
+    is_settled: bool = False  # + see is_closing_in
 
 
 def has_converged(user: User, N: int, P: Vector, X: Vector, CF: Real) -> bool:
@@ -32,6 +33,12 @@ def is_stuck(N: int, F: Vector, FM: Vector, F0: Vector) -> bool:
     """+ After a wild iterate H can be nearly null, so that steps are short although F is still large."""
     size = ANORMINF(N, F)
     return bool(10 * size > 9 * ANORMINF(N, FM) and 100 * size > ANORMINF(N, F0))
+
+
+def is_closing_in(P: Vector, X: Vector, F: Vector, FM: Vector, CF: Real) -> bool:
+    """+ Whether a step that was short for every unknown made F fall well, as only happens beside a solution."""
+    N = len(X)
+    return all(abs(p) <= 100 * CF * abs(x) for p, x in zip(P, X)) and bool(10 * ANORMINF(N, F) <= 9 * ANORMINF(N, FM))
 
 
 def BROY(user: User, N: int, N2: int, H: Matrix, X: Vector, ID: int, V: Vector, G: Real, R: Real, CF: Real) -> Outcome:
@@ -46,7 +53,7 @@ def BROY(user: User, N: int, N2: int, H: Matrix, X: Vector, ID: int, V: Vector, 
             G = R + PROD(N, V, X) if ID else G  # (4.6)
             FM, F = F, user.PG(G, X)
             if has_converged(user, N, P, X, CF) and not (I > 2 and is_stuck(N, F, FM, F0)):
-                return Outcome(True, I, H, X, F, G)
+                return Outcome(True, I, H, X, F, G, is_settled=is_closing_in(P, X, F, FM, CF))
             Y = linear.minus(F, FM)
             Z, T = linear.minus(AX(H, Y, N), P), XA(P, H, N)
             B, D = PRODM(N, Z, T), PROD(N, T, Y)
@@ -72,9 +79,11 @@ def NEWTON(
             P = linear.solve(J, [-value for value in F])
             X = [X[i] + P[i] for i in range(N)]
             G = R + PROD(N, V, X) if ID else G
-            F = user.PG(G, X)
-            if has_converged(user, N, P, X, CF):
-                return Outcome(True, I, INVERSE(user.ctx, N, J), X, F, G, IFF)  # the inverse is for PREDICT
+            FM, F = F, user.PG(G, X)
+            if has_converged(user, N, P, X, CF):  # the inverse is for PREDICT
+                return Outcome(
+                    True, I, INVERSE(user.ctx, N, J), X, F, G, IFF, is_settled=is_closing_in(P, X, F, FM, CF)
+                )
     except ArithmeticError as error:
         return Outcome(False, I, H, X, F, G, IFF, str(error))
     return Outcome(False, I, H, X, F, G, IFF)

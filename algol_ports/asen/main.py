@@ -1,9 +1,12 @@
 """The main program: follow the solution of F(gamma, x) = 0 from gamma = G to GL."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from ..linear import minus, moved, transpose
+from ..linear import solve as solve_linear
 from ..run import Context, Matrix, Real, Result, Run, Solved, Stop, Vector, number, require_choice
 from ..system import Family
 from .correctors import BROY, NEWTON
@@ -15,6 +18,7 @@ from .subroutines import GINC, TNORM, User
 ITERATION_LIMITS = {"broyden": (2, 6, 8), "newton": (1, 4, 6)}
 # Broyden's is fitted to the thesis, and his updates soon correct so coarse a Jacobian. Newton's method cannot.
 INCREMENTS = {"broyden": "0.1", "newton": "1e-4"}
+CONFIRMATIONS = 40  # enough for a triple root
 
 
 def solve(
@@ -33,13 +37,14 @@ def solve(
     pjac: Callable[[Real, Vector], Matrix] | None = None,
     tolerance: Any = None,
     max_evaluations: int = 5000,
+    max_step: Any = None,
 ) -> Result:
     """Solve pg(gl, x) = 0, given that x0 nearly solves pg(g, x) = 0. `nit` is the thesis's total, IT.
 
     The settings are those of GIVEN. The first step is `sh`, by default 0.1 towards `gl`, and `h` is the increment
     for the Jacobian. With `pgam=None` the derivative by gamma is a difference, as the thesis proposes in closing.
     `method="newton"` is Cullop's comparator, with the Jacobian `pjac` if there is one. A `tolerance` adds
-    iterations at `gl` until the norm of F is below it.
+    iterations at `gl` until the norm of F is below it. `max_step` limits each step's length, in gamma and x together.
     """
     require_choice("method", method, ITERATION_LIMITS)
 
@@ -65,12 +70,16 @@ def solve(
         user = User(ctx, PG, PGAM, PJAC if pjac and method == "newton" else None)
         corrector = BROY if method == "broyden" else partial(NEWTON, DX=DX)
         c = Common(run, user, corrector, len(X), *ITERATION_LIMITS[method], G, GL, SH, abs(HL), CF, DX, X)
+        c.max_step = None if max_step is None else number(ctx, max_step)
+        if c.max_step is not None and c.max_step <= 0:
+            raise ValueError("max_step must be positive")
         run.details["g"] = G
         run.fun = c.F = PG(G, X)
         c.refresh()
         if not c.resolve(ID=0):
             raise Stop(c.fault or f"no solution was found at the first gamma, {float(G):.6g}, near the start")
         follow_path(c)
+        confirm(c)
         if tolerance is not None:
             polish(c)
         raise Solved(f"reached gamma = {float(GL):.6g}")
@@ -101,6 +110,28 @@ def follow_path(c: Common) -> None:
             c.SH = GINC(c.SR, c.H, c.V, c.PL(), c.N)
         c.run.record("return", g=c.G, it=c.IT, ic=c.IC, x=c.X)
         returned = c.resolve(ID=0)
+
+
+def confirm(c: Common) -> None:
+    """+ The test on CF is on the whole of X, with a floor, and with an H that may be stale. So unless the last step
+    was short for every unknown and F fell with it, Newton's method, with fine differences, must settle here too.
+    """
+    if not any(c.F) or c.is_settled:
+        return
+    ctx, X, F = c.user.ctx, c.X, c.F
+    spans = [max(abs(step["x"][j]) for step in c.run.trace if step["event"] == "step") for j in range(c.N)]
+    with suppress(ArithmeticError):
+        for _ in range(CONFIRMATIONS):
+            sizes = [max(abs(x), c.CF * span) or ctx.one for x, span in zip(X, spans)]
+            steps = [ctx.sqrt(ctx.eps) * max(size, span / 16) for size, span in zip(sizes, spans)]
+            columns = [[(a - b) / h for a, b in zip(c.user.PG(c.G, moved(X, j, h)), F)] for j, h in enumerate(steps)]
+            P = solve_linear(transpose(columns), F)
+            if all(abs(p) <= max(c.CF, 16 * ctx.eps) * size for p, size in zip(P, sizes)):
+                c.run.x, c.run.fun = c.X, c.F = X, F
+                return
+            X = minus(X, P)
+            F = c.user.PG(c.G, X)
+    raise Stop(f"reached gamma = {float(c.GL):.6g}, but x is not confirmed as a solution there")
 
 
 def polish(c: Common) -> None:

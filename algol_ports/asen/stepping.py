@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..linear import dot, minus
+from ..linear import dot, length, minus
 from ..run import Matrix, Real, Run, Vector
 from .correctors import Outcome
-from .subroutines import JINVERSE, PREDICT, User
+from .subroutines import ANORMINF, AX, JINVERSE, PREDICT, User
 
 
 @dataclass
@@ -39,12 +39,15 @@ class Common:
     IC: int = 1  # 0 once a change of parameter has failed
     halved: bool = False
     fault: str = ""  # the machine failure that ended the last attempt, if one did
+    is_settled: bool = False  # + as the last successful step's Outcome had it
+    DN: Real = None  # the norm of the last Jacobian
+    max_step: Real = None  # + in gamma and X together
 
     def refresh(self) -> Real:
         """A new H, from a new Jacobian, whose norm is returned."""
-        self.H, DN = JINVERSE(self.user, self.N, self.G, self.X, self.F, self.DX)
+        self.H, self.DN = JINVERSE(self.user, self.N, self.G, self.X, self.F, self.DX)
         self.IFF += 1
-        return DN
+        return self.DN
 
     def PL(self) -> Vector:
         return self.user.PGAM(self.G, self.X, self.F)
@@ -53,11 +56,20 @@ class Common:
         outcome = self.corrector(self.user, self.N, self.N2, self.HB if ID else self.H, X, ID, self.V, G, R, self.CF)
         self.run.nit = self.IT = self.IT + outcome.I
         self.IFF += outcome.IFF
+        if outcome.converged and self.is_illusion(outcome):
+            outcome = outcome._replace(converged=False, fault="the steps became short, but F is not small")
+            if not ID:
+                self.refresh()
         self.fault = outcome.fault
         if not outcome.converged:
             cause = {"cause": outcome.fault} if outcome.fault else {}
             self.run.record("failure", i=outcome.I, it=self.IT, **self.increment(ID), **cause)
         return outcome
+
+    def is_illusion(self, outcome: Outcome) -> bool:
+        """+ A nearly null H passes the test on CF anywhere. F then does not fall, and is too large for such a step."""
+        step = self.CF * max(ANORMINF(self.N, outcome.X), self.CF)
+        return not outcome.is_settled and bool(ANORMINF(self.N, outcome.F) > 10 * self.DN * step)
 
     def increment(self, ID: int) -> dict[str, Real]:
         return {"sr": self.SR} if ID else {"sh": self.SH}
@@ -65,6 +77,7 @@ class Common:
     def store(self, ID: int, outcome: Outcome) -> None:
         """Keep a successful step, and print it."""
         self.G, self.X, self.F = outcome.G, outcome.X, outcome.F
+        self.is_settled = outcome.is_settled
         self.H, self.HB = (self.H, outcome.H) if ID else (outcome.H, self.HB)
         self.run.x, self.run.fun, self.run.details["g"] = self.X, self.F, self.G
         line = {"g": self.G, "i": outcome.I, "it": self.IT, "iff": self.IFF, **self.increment(ID)}
@@ -80,11 +93,11 @@ class Common:
 
     def advance(self, ID: int, check_retracing: bool) -> bool:
         """Try one step and resize the increment. After a failure, X, H and G are as they were."""
-        outcome, R = self.step(ID)
+        outcome, R = self.limited_step(ID)
         if outcome.converged and check_retracing and self.retraces(outcome):
             self.run.record("retrace", g=outcome.G, i=outcome.I, it=self.IT)
             self.scale(ID, lambda S: -S)
-            outcome, R = self.step(ID)
+            outcome, R = self.limited_step(ID)
         if outcome.converged:
             self.XM, self.R = [self.G, *self.X], R
             self.store(ID, outcome)
@@ -94,6 +107,19 @@ class Common:
         elif outcome.I < self.N1 and not was_halved:
             self.scale(ID, lambda S: S * (3 if outcome.I <= self.N0 else 2))
         return outcome.converged
+
+    def limited_step(self, ID: int) -> tuple[Outcome, Real]:
+        """+ Shorten the increment until the predicted step is within max_step, and fail a step that is not."""
+        if self.max_step is None:
+            return self.step(ID)
+        ctx, slope = self.user.ctx, AX(self.HB if ID else self.H, self.PL(), self.N)
+        longest = self.max_step * 0.8 / length(ctx, [ctx.one - (dot(self.V, slope) if ID else 0), *slope])
+        self.scale(ID, lambda S: max(-longest, min(S, longest)))
+        outcome, R = self.step(ID)
+        if outcome.converged and length(ctx, [outcome.G - self.G, *minus(outcome.X, self.X)]) > self.max_step:
+            self.run.record("failure", i=outcome.I, it=self.IT, **self.increment(ID), cause="longer than max_step")
+            outcome = outcome._replace(converged=False)
+        return outcome, R
 
     def step(self, ID: int) -> tuple[Outcome, Real]:
         if ID:

@@ -1,7 +1,9 @@
 """From equations, a start and constants, all as text, to a Problem: deciding what each name stands for."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, time
 
 from ..problems import Problem
 from ..support.errors import InputError, shorten, unknown
@@ -43,6 +45,12 @@ def declared_name(text: str) -> str:
     return str(name)
 
 
+def constant_text(name: str, value: object) -> str:
+    if isinstance(value, date | time):  # TOML reads 1979-11-27 so, and its text would pass for a subtraction
+        raise InputError(f"constant {name} is a date or a time; for an expression, put it in quotes")
+    return str(value)
+
+
 def natural_order(name: str) -> tuple[str, int, str]:
     stem = name.rstrip("0123456789")
     return stem.lower(), len(name), name.lower()
@@ -57,11 +65,12 @@ def listed(names: Sequence[str]) -> str:
 
 
 class Names:
-    """What each name stands for. Letter case matters only between names that were declared."""
+    """What each name stands for. One may be written in another letter case, unless both spellings occur."""
 
-    def __init__(self) -> None:
+    def __init__(self, written: Collection[str] = ()) -> None:
         self.exact: dict[str, Instruction] = {}
         self.folded: dict[str, list[str]] = {}
+        self.spellings = Counter(name.lower() for name in set(written))
 
     def add(self, name: str, meaning: Instruction) -> None:
         if name in self.exact:
@@ -69,20 +78,27 @@ class Names:
         self.exact[name] = meaning
         self.folded.setdefault(name.lower(), []).append(name)
 
+    def has_rival(self, name: str) -> bool:
+        return self.spellings[name.lower()] > 1
+
     def find(self, name: str) -> Instruction | None:
-        alike = [name] if name in self.exact else self.folded.get(name.lower(), [])
+        alike = [name] if name in self.exact else [] if self.has_rival(name) else self.folded.get(name.lower(), [])
         if len(alike) > 1:
             raise InputError(f"{name} could be {' or '.join(alike)}")
         if alike:
             return self.exact[alike[0]]
         return ("builtin", BUILTINS[name.lower()]) if name.lower() in BUILTINS and name != "E" else None
 
+    def clash(self, name: str) -> str:
+        """A hint for a message about a name."""
+        return f"; {name} is also written in another letter case, and those are two names" * self.has_rival(name)
+
     def resolve(self, label: str, program: Program) -> tuple[Instruction, ...]:
         resolved = []
         for kind, value in program:
             meaning = self.find(value) if kind == "name" else (kind, value)
             if meaning is None:
-                raise InputError(f"{label}: {unknown('name', value, [*self.exact, 'pi'])}")
+                raise InputError(f"{label}: {unknown('name', value, [*self.exact, 'pi'])}{self.clash(value)}")
             resolved.append(meaning)
         return tuple(resolved)
 
@@ -114,7 +130,12 @@ def build_problem(
         unknowns = unknowns or list(by_name)
         start = [by_name[each] for each in unknowns]
 
-    names, integers, definitions = Names(), dict[str, int](), list[tuple[Instruction, ...]]()
+    labelled = [(f"constant {key}", constant_text(key, value)) for key, value in constants.items()]
+    labelled += [(f"equation {i}", text) for i, text in enumerate(equations, 1)]
+    given = [*map(declared_name, [*constants, *filter(None, [parameter])]), *unknowns]
+    plain = [parsed(label, text, {}, given) for label, text in labelled]
+    names = Names([value for program in plain for kind, value in program if kind == "name"])
+    integers, definitions = dict[str, int](), list[tuple[Instruction, ...]]()
     for text, value in constants.items():
         constant = declared_name(text)
         program = parsed(f"constant {constant}", str(value), integers, list(names.exact))
@@ -126,18 +147,23 @@ def build_problem(
         names.add(declared_name(parameter), ("parameter", None))
     declared = [*names.exact, *unknowns]
     spellings = {other: value for key, value in integers.items() for other in (key.lower(), key.upper())}
-    integers |= {other: value for other, value in spellings.items() if other not in declared}
-    programs = [parsed(f"equation {i}", text, integers, declared) for i, text in enumerate(equations, 1)]
+    integers |= {
+        other: value for other, value in spellings.items() if other not in declared and not names.has_rival(other)
+    }
+    programs = plain[len(constants) :]
+    if integers:  # read again, so that x^n multiplies
+        programs = [parsed(label, text, integers, declared) for label, text in labelled[len(constants) :]]
 
     used = {
-        value.lower(): value
+        value if names.has_rival(value) else value.lower(): value
         for program in programs[::-1]
         for kind, value in program
         if kind == "name" and not names.find(value)
     }
-    spare = [value for key, value in used.items() if key in USUAL_PARAMETERS and value not in unknowns]
+    spare = [value for key, value in used.items() if key.lower() in USUAL_PARAMETERS and value not in unknowns]
     if find_parameter and not parameter and len(spare) == 1 and len(used) > len(programs):
-        parameter = used.pop(spare[0].lower())
+        parameter = spare[0]
+        used = {key: value for key, value in used.items() if value != parameter}
         names.add(parameter, ("parameter", None))
     if not unknowns:
         unknowns = sorted(
@@ -148,7 +174,9 @@ def build_problem(
     resolved = tuple(names.resolve(f"equation {i}", program) for i, program in enumerate(programs, 1))
 
     if len(unknowns) != len(programs):
-        raise InputError(f"{count(len(programs), 'equation')} but {count(len(unknowns), 'unknown')}{listed(unknowns)}")
+        hint = next(filter(None, map(names.clash, unknowns)), "")
+        counts = f"{count(len(programs), 'equation')} but {count(len(unknowns), 'unknown')}"
+        raise InputError(f"{counts}{listed(unknowns)}{hint}")
     if len(start) != len(unknowns):
         hint = "; for a decimal comma, write a point" * (len(start) > len(unknowns))
         raise InputError(

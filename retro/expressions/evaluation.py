@@ -1,9 +1,10 @@
 """Running parsed equations on a machine, with its own literals, powers and functions."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from algol_ports import System
 from algol_ports.run import Context, Real, Vector, number
@@ -22,35 +23,7 @@ class Equations:
     has_parameter: bool
 
     def __call__(self, ctx: Context) -> System:
-        constants: Vector = []
-
-        @cache  # read when first used, so that a number that the machine cannot hold fails the run, with its cause
-        def fixed(kind: str, value: object) -> Real:
-            if kind == "builtin":
-                return +getattr(ctx, str(value))
-            return number(ctx, value)
-
-        def run(program: Sequence[Instruction], g: Real, x: Vector) -> Real:
-            stack: Vector = []
-            for kind, value in program:
-                if kind == "unknown":
-                    stack.append(x[value])
-                elif kind in OPERATORS:
-                    right = stack.pop()
-                    stack[-1] = OPERATORS[kind](stack[-1], right)
-                elif kind == "integer power":
-                    stack[-1] = stack[-1] ** value
-                elif kind == "negate":
-                    stack[-1] = -stack[-1]
-                elif kind == "call":
-                    stack[-1] = abs(stack[-1]) if value == "abs" else getattr(ctx, value)(stack[-1])
-                elif kind == "constant":
-                    while len(constants) <= value:  # each refers only to earlier ones
-                        constants.append(run(self.constants[len(constants)], None, []))
-                    stack.append(constants[value])
-                else:
-                    stack.append(g if kind == "parameter" else fixed(kind, value))
-            return stack[0]
+        run = Evaluator(self, ctx).run
 
         def pg(g: Real, x: Vector) -> Vector:
             return [run(program, g, x) for program in self.programs]
@@ -61,3 +34,39 @@ class Equations:
             pattern=[sorted({value for kind, value in program if kind == "unknown"}) for program in self.programs],
             pg=pg if self.has_parameter else None,
         )
+
+
+class Evaluator:
+    def __init__(self, equations: Equations, ctx: Context) -> None:
+        self.equations, self.ctx = equations, ctx
+        self.constants: Vector = []
+        # Each is read when first used, so that a number that the machine cannot hold fails the run, with its cause.
+        self.fixed = cache(self.read)
+
+    def read(self, kind: str, value: Any) -> Real:
+        if kind == "constant":
+            while len(self.constants) <= value:  # each refers only to earlier ones
+                self.constants.append(self.run(self.equations.constants[len(self.constants)], None, []))
+            return self.constants[value]
+        return +getattr(self.ctx, value) if kind == "builtin" else number(self.ctx, value)
+
+    def function(self, name: str) -> Callable[..., Real]:
+        return abs if name == "abs" else getattr(self.ctx, name)
+
+    def run(self, program: Sequence[Instruction], g: Real, x: Vector) -> Real:
+        stack: Vector = []
+        for kind, value in program:
+            if kind == "unknown":
+                stack.append(x[value])
+            elif kind in OPERATORS:
+                right = stack.pop()
+                stack[-1] = OPERATORS[kind](stack[-1], right)
+            elif kind == "integer power":
+                stack[-1] = stack[-1] ** value
+            elif kind == "negate":
+                stack[-1] = -stack[-1]
+            elif kind == "call":
+                stack[-1] = self.function(value)(stack[-1])
+            else:
+                stack.append(g if kind == "parameter" else self.fixed(kind, value))
+        return stack[0]

@@ -10,7 +10,8 @@ MAX_DIGITS = 200
 MAX_EXPONENT = 5_000
 
 # One character for one, so that columns still point at what was typed.
-LOOKALIKES = str.maketrans("−–‐‑×·⋅∗÷∕↑ˆ", "----****//^^")
+RAISED_POINTS = "·⋅∙•·"
+LOOKALIKES = str.maketrans("−–‐‑×∗÷∕↑ˆ" + RAISED_POINTS, "----**//^^*****")
 SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 TEN = r"(?:₁₀|⏨) ?(?:[+-] ?)?[0-9]+"
@@ -56,6 +57,7 @@ def plain_number(value: object) -> str:
         hint = (
             "; write a decimal point, not a comma" if re.fullmatch(r"[+-]?\d+,\d+(e[+-]?\d+)?", text[:99], re.I) else ""
         )
+        hint = hint or "; write a decimal point, not a raised one" * any(each in str(value) for each in RAISED_POINTS)
         raise InputError(f"{shorten(str(value))} is not a number{hint}")
     return match[1].strip("+") + canonical_number(match[2])
 
@@ -89,4 +91,9 @@ def tokenise(typed: str) -> list[Token]:
             tokens += [token._replace(column=column) for token in inner]
         elif match.lastgroup == "symbol":
             tokens.append(Token({"**": "^", "==": "=", ":=": "="}.get(found, found), found, column))
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:]):
+        is_between = before.kind == after.kind == "number" and typed[before.column - 1] not in "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+        if is_between and typed[token.column - 1] in RAISED_POINTS:
+            cause = "a raised point between two numbers is ambiguous; write . for a decimal point, or * to multiply"
+            raise ExpressionError(cause, token.column)
     return [*tokens, Token("end", "", len(text) + 1)]

@@ -12,6 +12,7 @@ Value = float | Fraction
 
 MAX_LENGTH = 20_000  # holds the exact decimal of any machine number
 BEYOND_EVERY_RANGE = 5_200  # a decimal exponent
+SPEC = re.compile(r"(?:(.)?([<>=^]))?([-+ ]?)(z?)(#?)(0?)(\d*)([,_]?)(?:\.(\d*)[,_]?)?(.?)", re.DOTALL)
 
 
 def finite(number: Decimal) -> Fraction:
@@ -76,10 +77,42 @@ def format_decimal(number: Decimal, spec: str) -> str:
         return re.sub(r"(?<=[eE][+-])(\d)\b", r"0\1", format(number, spec))
 
 
-def format_exactly(value: Value, spec: str) -> str:
-    """Format a value as a float would be, keeping all its digits where it has more than a float."""
-    if isinstance(value, float) or (abs(value) < 2**1023 and float(value) == value):
-        return format(float(value), spec)
-    if spec[-1] in "eEfFgG%" and not re.search(r"\.\d+.$", spec):
-        spec = f"{spec[:-1]}.6{spec[-1]}"
-    return format_decimal(exact(value), spec)
+def format_exactly(value: Value, spec: str, text: Callable[[], str] | None = None) -> str:
+    """Format a value as a float would be, keeping all its digits where it has more than a float.
+
+    With neither a type nor a precision, the digits are those of `text`.
+    """
+    format(1.0, spec)  # which explains a wrong spec
+    match = SPEC.fullmatch(spec)
+    assert match
+    fill, align, sign, drop_sign, point, zero, width, group, places, kind = match.groups("")
+    if not (places or kind) and text:
+        body = text().lstrip("-")
+    elif isinstance(value, float):
+        return format(value, spec)
+    else:
+        body = digits_of(exact(abs(value)), kind.lower(), int(places or 6), bool(point))
+    is_negative = value < 0 and not (drop_sign and not body.strip("0.%"))
+    sign = "-" if is_negative else sign.strip("-")
+    whole, rest = re.split(r"(?![0-9])", body.upper() if kind.isupper() else body, maxsplit=1)
+    fill, align, room = fill or zero or " ", align or ("=" if zero else ">"), max(int(width or 0) - len(sign), 0)
+    padding = f"0{max(room - len(rest), 1)}" if (fill, align) == ("0", "=") else ""
+    body = format(Decimal(whole), f"{padding}{',' * bool(group)}f").replace(",", group) + rest
+    return sign + body.rjust(room, fill) if align == "=" else format(sign + body, f"{fill}{align}{width}")
+
+
+def digits_of(number: Decimal, kind: str, places: int, keeps_point: bool) -> str:
+    if kind in ("e", "f", "%"):
+        text = format_decimal(number, f".{places}{kind}") if number else format(0.0, f".{places}{kind}")
+    else:
+        places = max(places, 1)
+        exponent = int(format_decimal(number, f".{places - 1}e").partition("e")[2]) if number else 0
+        is_fixed = -4 <= exponent < places - (not kind)
+        text = (
+            digits_of(number, "f", places - 1 - exponent, False)
+            if is_fixed
+            else digits_of(number, "e", places - 1, False)
+        )
+        text = text if keeps_point else re.sub(r"(\.\d*[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", text)
+        text += ".0" * (not kind and text.isdigit())
+    return re.sub(r"^(\d+)(?=[e%]|$)", r"\1.", text) if keeps_point else text

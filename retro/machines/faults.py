@@ -4,6 +4,8 @@
 class MachineError(ArithmeticError):
     """An operation that the machine cannot complete."""
 
+    advice = ""  # what can be done about it, where that is not plain
+
 
 class MachineOverflow(MachineError, OverflowError):
     """A result whose exponent does not fit the word."""

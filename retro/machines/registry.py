@@ -2,6 +2,7 @@
 
 import copyreg
 import re
+from functools import cache
 from threading import Lock
 from typing import Any
 
@@ -61,6 +62,14 @@ def machine(name: str, seed: int | None = None) -> Context:
         if arithmetic.name not in _contexts:
             _contexts[arithmetic.name] = Context(arithmetic, processor, None, built_in=True)
         return _contexts[arithmetic.name]
+
+
+@cache
+def yardstick(bits: int, underflow_faults: bool = False) -> Context:
+    """An arithmetic for checking the machines, and so of any precision."""
+    rules = Binary(bits, "nearest-even")
+    rules.underflow_faults, rules.gradual_underflow = underflow_faults, not underflow_faults
+    return Context(rules, Processor, None, built_in=bits > 53)
 
 
 def by_name(ctx: Context) -> tuple[Any, ...]:

@@ -9,7 +9,7 @@ from .. import tracefile
 from ..machines import Context
 from ..problems import Problem
 from ..support.errors import InputError
-from .settings import MAX_DENSE_UNKNOWNS
+from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,19 @@ class Recipe:
         if {"g", "gl"} & set(self.settings) and ("insertion" in self.settings or not self.problem.has_parameter):
             raise InputError("g and gl need equations with a parameter of their own, and no insertion")
 
+    @property
+    def all_settings(self) -> dict[str, Any]:
+        """With the method's defaults. Those budgets were set for up to 20 unknowns, and grow in step beyond that."""
+        settings = dict(METHODS[self.method].settings)
+        if "max_evaluations" in settings:
+            settings["max_evaluations"] *= -(-len(self.problem.start) // FEW_UNKNOWNS)
+        return settings | self.settings
+
     def run(self, ctx: Context) -> Result:
-        method = METHODS[self.method]
-        return method.function(self.problem.bind(ctx), self.problem.start, ctx=ctx, **self.settings)
+        budget = {key: value for key, value in self.all_settings.items() if key == "max_evaluations"}
+        return METHODS[self.method].function(
+            self.problem.bind(ctx), self.problem.start, ctx=ctx, **budget | self.settings
+        )
 
 
 @dataclass(frozen=True)
@@ -74,7 +84,12 @@ class Source:
 
 
 def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> tracefile.Trace:
-    settings = {**METHODS[recipe.method].settings, **recipe.settings}
+    # A trace has max_step only if it was given, so that those of *ASEN stay as they were first stored.
+    settings = {
+        key: value
+        for key, value in recipe.all_settings.items()
+        if key != "max_step" or value or recipe.method == "newton"
+    }
     header = {
         "format": tracefile.FORMAT,
         "version": tracefile.VERSION,

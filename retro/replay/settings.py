@@ -12,12 +12,13 @@ from ..support.errors import InputError, shorten, unknown
 
 MAX_COUNT = 1_000_000
 MAX_DENSE_UNKNOWNS = 200
+FEW_UNKNOWNS = 20  # the default budgets are for each this many
 ALIASES = {"1": "method1", "2": "method2", "3": "method3", "broyden": "method1", "*asen": "asen"}
 
 # Each setting's kind and meaning. Which methods take it, and its default, come from the methods themselves.
 SETTINGS = {
     "tolerance": ("positive", "stop when the norm of f is below this"),
-    "max_evaluations": ("count", "the budget"),
+    "max_evaluations": ("count", f"the budget; the default is for each {FEW_UNKNOWNS} unknowns"),
     "max_iterations": ("count", "the budget of the 1971 methods"),
     "h": ("nonzero", "the increment for differences, or the first downhill step"),
     "search": ("choice", "reducing or minimising; for the 1971 methods, none or reducing"),
@@ -33,7 +34,10 @@ SETTINGS = {
     "jacobian": ("choice", "Barnes's first matrix: differences or identity"),
     "steps": ("count", "Freudenstein and Roth's number of increments"),
     "threshold": ("positive", "their least determinant, relative to the first"),
-    "max_step": ("positive", "the longest step that Newton's method may take"),
+    "max_step": (
+        "positive",
+        "the longest step: in x for Newton's method, and in x and the parameter together for *ASEN",
+    ),
     "relaxation": ("nonzero", "the factor on f in successive substitution"),
     "min_step": ("positive", "the least downhill step"),
     "central": ("switch", "use Lance's second formula, with central differences"),
@@ -41,6 +45,11 @@ SETTINGS = {
     "bound": ("positive", "the most that Davidon's second update may change the determinant by"),
     "roots": ("count", "how many roots deflation looks for"),
     "power": ("count", "the power of the distance that deflation divides by"),
+}
+UNSET = {
+    "sh": "0.1 towards gl",
+    "band": "the equations' own pattern",
+    "insertion": "residual, if there is no parameter",
 }
 
 
@@ -54,6 +63,19 @@ def find_method(name: object) -> Method:
     if key not in METHODS:
         raise unknown("method", name, METHODS)
     return METHODS[key]
+
+
+def defaults_of(name: str) -> str:
+    """The commonest default of a setting, then the others with their methods."""
+    users: dict[str, list[str]] = {}
+    for method in METHODS.values():
+        if name in method.settings:
+            default = method.settings[name]
+            users.setdefault(UNSET.get(name, "none") if default is None else str(default).lower(), []).append(
+                method.name
+            )
+    usual, *others = sorted(users, key=lambda default: -len(users[default]))
+    return "; ".join([f"default {usual}", *(f"{default} for {', '.join(users[default])}" for default in others)])
 
 
 def checked_settings(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -99,12 +99,13 @@ def replay(case: Case, name: str | None = None, *, seed: int | None = None, with
         elif verdict == "differs" and name != case.machine:
             note = f"The paper's machine is {case.machine}, not {name}."
         elif verdict == "differs":
-            failed = "" if results[printed.run].success else f"The run ended: {results[printed.run].message}."
-            note = note or case.doubt or failed or "The cause is not known."
+            note = note or case.doubt or "The cause is not known." * results[printed.run].success
         elif verdict == "fitted":
             note = "It depends on settings that were chosen to fit."
         elif name != case.machine and not printed.starred:
             note = ""  # it speaks of the paper's machine
+        if not printed.lost and not results[printed.run].success:
+            note = f"{note} The run ended: {results[printed.run].message}.".strip()
         replayed, alongside = (None, as_plain(value)) if printed.lost else (as_plain(value), None)
         where = case.source, case.name, printed.run, printed.quantity
         figures.append(Figure(*where, printed.text, replayed, name, verdict, note, as_plain(today), alongside))

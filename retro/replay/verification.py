@@ -1,72 +1,144 @@
-"""A small residual is not a root: exp(x) has one, and so has x^2 + 1e-8. This checks that a root is really near."""
+"""The verdict on a run. A small residual is not a root: exp(x) has one, and so has x^2 + 1e-8.
 
+Nor is a large one no root, where the machine can do no better. So every run is set beside the true root.
+"""
+
+import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from algol_ports import Result
-from algol_ports.linear import moved
+from algol_ports import METHODS, Result
+from algol_ports.run import Vector, number
 
 from ..machines import Context, machine
+from ..machines.registry import yardstick
 from .cases import Recipe
+from .linearisation import Model
+from .paths import with_path_checked
+from .quantities import norm
+from .roots import Root, root_near
 
-NEAR = 0.05  # of each unknown's size, or of 1 if that is more
-SETTLED = 1e-18
+NEAR = 0.05  # of each unknown's size
+NOISE = 16  # times the rounding error of f, within which a residual is as good as zero
+DECADES = (3, 6, 9, 13, 20, 35)  # by which the tolerance is lowered, in turn
+DOUBT = "stalled, perhaps far from any root"
+
+
+def end_of(recipe: Recipe) -> Any:
+    """The parameter at which x should be a root, or None for the plain equations."""
+    return recipe.settings.get("gl")
+
+
+def root_of(recipe: Recipe, point: Vector, thorough: bool = True) -> Root | None:
+    bits = point[0].context.prec if hasattr(point[0], "context") else 53
+    return root_near(recipe.problem, end_of(recipe), point, bits, thorough)
 
 
 def distance_to_root(recipe: Recipe, point: list[Any]) -> float | None:
-    """Run Newton's method from the point at 400 bits. Returns how far it had to go, or None if it finds no root.
+    """Relative to each unknown's size. None if there is no root nearby."""
+    root = root_of(recipe, point)
+    return root.distance if root else None
 
-    It ends only when the linear model can reach zero with a negligible step, which serves for multiple roots
-    and for curves of roots too.
-    """
-    import numpy as np
 
-    wide = machine("p400-nearest-even")
-    system = recipe.problem.bind(wide)
-    g = wide.mpf(recipe.settings.get("gl", 1))
-    n = len(point)
+def with_error(result: Result, root: Root, **changes: Any) -> Result:
+    details = {**result.details, "error": root.error, "error_kind": "relative" if root.is_relative else "absolute"}
+    return replace(result, details=details, **changes)
 
-    def element(i: int, x: list[Any]) -> Any:
-        if system.element and g == 1:
-            return system.element(i, x)
-        return (system.pg(g, x) if system.pg else system(x))[i]
 
-    start = x = [wide.mpf(value) for value in point]
-    scale = [max(abs(value), wide.one) for value in x]
-    try:
-        f = [element(i, x) for i in range(n)]
-        for _ in range(300):
-            rows, right = np.zeros((n, n)), np.zeros(n)
-            for i, columns in enumerate(system.pattern or [range(n)] * n) if any(f) else []:
-                slopes = [(element(i, moved(x, j, scale[j] * 2.0**-200)) - f[i]) * 2.0**200 for j in columns]
-                size = max([abs(f[i]), *map(abs, slopes)]) or wide.one
-                rows[i, list(columns)], right[i] = ([float(slope / size) for slope in slopes], float(f[i] / size))
-            widths = np.abs(rows).max(axis=0, initial=1e-300)
-            step = np.linalg.lstsq(rows / widths, right, rcond=1e-15)[0] / widths
-            if np.abs(step).max() <= SETTLED:
-                reachable = np.abs(right - rows @ step).max() <= np.abs(right).max() / 2
-                return max(float(abs(a - b) / size) for a, b, size in zip(x, start, scale)) if reachable else None
-            for halvings in range(30):  # a root may lie on the edge of the domain
-                trial = [xj - size * float(sj) / 2**halvings for xj, size, sj in zip(x, scale, step)]
-                try:
-                    x, f = trial, [element(i, trial) for i in range(n)]
-                    break
-                except ArithmeticError:
-                    continue
-            if x is not trial or any(abs(a - b) > 10 * size for a, b, size in zip(x, start, scale)):
-                break
-    except ArithmeticError:
-        pass
-    return None
+def is_at_rounding_level(recipe: Recipe, ctx: Context, x: Vector) -> bool:
+    """Whether each true residual is within the tolerance, or within what rounding x and f makes of it."""
+    own, wide = Model(recipe.problem, ctx), Model(recipe.problem, yardstick(2 * ctx.prec + 80))
+    end, tolerance = end_of(recipe), wide.ctx.mpf(recipe.all_settings["tolerance"] or 0)
+    g, wide_g = (None, None) if end is None else (number(ctx, end), wide.ctx.mpf(end))
+    point, eps = [wide.ctx.mpf(value) for value in x], wide.ctx.mpf(ctx.eps)
+    rows = wide.rows(wide_g, point, [abs(value) or eps for value in point])
+    noise = [eps * sum(abs(slope * point[j]) for j, slope in row.items()) for row in rows]
+    for units in (0, 3, -7):  # one rounding error may be small by chance
+        with suppress(ArithmeticError):
+            nearby = [value + units * ctx.eps * value for value in x]
+            pairs = zip(own.values(g, nearby), wide.values(wide_g, [wide.ctx.mpf(value) for value in nearby]))
+            noise = [max(level, abs(wide.ctx.mpf(ours) - true)) for level, (ours, true) in zip(noise, pairs)]
+    return all(abs(value) <= max(NOISE * level, tolerance) for value, level in zip(wide.values(wide_g, point), noise))
+
+
+def judge_failure(recipe: Recipe, ctx: Context, result: Result) -> Result:
+    """A path that stopped short is judged only if it reached its end."""
+    stopped_short = METHODS[recipe.method].follows_path and not result.message.startswith("reached")
+    if stopped_short or not result.fun:  # with no residual, the machine could not even evaluate f
+        return result
+    root = root_of(recipe, result.x, thorough=len(result.x) <= 10)
+    if not root or root.distance > NEAR:
+        return result
+    if is_at_rounding_level(recipe, ctx, result.x):
+        message = "x is a root, as nearly as this machine can tell; the tolerance is below the rounding level of f"
+        return with_error(result, root, success=True, message=message)
+    return with_error(result, root, message=f"{result.message.replace(DOUBT, 'stalled')}; a root is near")
+
+
+def judge_roots(recipe: Recipe, ctx: Context, result: Result) -> Result | None:
+    """Keep those of deflation's roots that are true and distinct, if any is."""
+    kept: list[tuple[Vector, Root]] = []
+    for x in result.details["roots"]:
+        root = root_of(recipe, x)
+        if root and root.distance <= NEAR and not any(is_same(root, other, recipe) for _, other in kept):
+            kept.append((x, root))
+    if not kept:
+        return None
+    x, root = kept[-1]
+    dropped = len(result.details["roots"]) - len(kept)
+    message = f"converged: found {len(kept)} of the {recipe.all_settings['roots']} roots sought"
+    message += f"; {dropped} more met the method's test, but failed the check" * bool(dropped)
+    fun = result.fun if x == result.x else Model(recipe.problem, ctx).values(None, x)
+    result = replace(result, x=x, fun=fun, message=message, details={"roots": [each for each, _ in kept]})
+    return with_error(result, root)
+
+
+def is_same(a: Root, b: Root, recipe: Recipe) -> bool:
+    sizes = (1e-30 * (abs(float(each)) or 1) for each in recipe.problem.start)
+    return all(math.isclose(u, v, rel_tol=1e-13, abs_tol=size) for u, v, size in zip(a.x, b.x, sizes))
+
+
+def judged(recipe: Recipe, ctx: Context) -> Result:
+    result = recipe.run(ctx)
+    if not result.success:
+        return judge_failure(recipe, ctx, result)
+    if "roots" in result.details:
+        if checked := judge_roots(recipe, ctx, result):
+            return checked
+        result = replace(result, details={"roots": []})
+    root = root_of(recipe, result.x)
+    if not root:
+        return replace(result, success=False, message="the method's test was met, but there is no root nearby")
+    if root.distance > NEAR:
+        return with_error(
+            result, root, success=False, message="the method's test was met, but x is still far from the root"
+        )
+    return with_error(result, root)
+
+
+def tolerance_that_works(recipe: Recipe, ctx: Context, result: Result) -> str | None:
+    """Each is tried, so that the advice is true. The first to give four digits is taken, or else the best."""
+    tolerance = min(norm(result.fun) or math.inf, float(recipe.all_settings["tolerance"] or 1), 1e300)
+    working = {}
+    for decades in DECADES:
+        text = f"1e{math.floor(math.log10(max(tolerance, 1e-300))) - decades}"
+        again = judged(replace(recipe, settings=recipe.settings | {"tolerance": text}), machine(ctx.name, ctx.seed))
+        if again.success:
+            working[text] = again.details["error"]
+        if again.success and again.details["error"] < 1e-4:
+            break
+    return min(working, key=working.__getitem__, default=None)
 
 
 def solve_checked(recipe: Recipe, ctx: Context) -> Result:
-    """Run a recipe, and withdraw a success that no nearby root supports. details["error"] is the distance to it."""
-    result = recipe.run(ctx)
-    if not result.success:
-        return result
-    distance = distance_to_root(recipe, result.x)
-    if distance is not None and distance <= NEAR:
-        return replace(result, details={**result.details, "error": distance})
-    cause = "there is no root nearby" if distance is None else "x is still far from the root; lower the tolerance"
-    return replace(result, success=False, message=f"the method's test was met, but {cause}")
+    """Run a recipe, and judge it by the true root, and the true path if it follows one.
+
+    details["error"] is the largest error in x, and details["error_kind"] says whether that is relative.
+    """
+    result = judged(recipe, ctx)
+    if result.message.endswith("far from the root"):
+        text = tolerance_that_works(recipe, ctx, result)
+        advice = f"--tolerance {text} solves it" if text else "no lower tolerance that was tried solves it"
+        result = replace(result, message=f"{result.message}; {advice}")
+    return with_path_checked(recipe, result)

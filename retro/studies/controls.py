@@ -4,8 +4,8 @@ from algol_ports.broyden1965 import Trial
 from algol_ports.linear import along, minus
 from algol_ports.run import Real, Vector
 
-from ..machines import Context, machine
-from ..machines.registry import MAX_PRECISION
+from ..machines import Context
+from ..machines.registry import yardstick
 from ..problems import Problem
 
 EXACT_Y, DERIVATIVE = "incremental-exact-y", "derivative"
@@ -17,7 +17,7 @@ class Control:
 
     def __init__(self, name: str, problem: Problem, ctx: Context) -> None:
         self.ctx, self.is_derivative = ctx, name == DERIVATIVE
-        self.wide = machine(f"p{min(2 * ctx.prec + 80, MAX_PRECISION)}-nearest-even")
+        self.wide = yardstick(2 * ctx.prec + 80)
         self.f = problem.bind(self.wide)
 
     def __call__(self, line: list[Trial], p: Vector, s: Real, y: Vector) -> Vector:

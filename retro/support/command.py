@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from .errors import InputError, RunError, unknown
+from .files import inputs_protected
 from .text import printable
 
 GUARD = "\0"  # cannot occur in a real argument
@@ -77,7 +78,8 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = command(list(sys.argv[1:] if words is None else words))
+        with inputs_protected():
+            status = command(list(sys.argv[1:] if words is None else words))
         sys.stdout.flush()
         return status
     except (InputError, RunError) as error:
@@ -87,8 +89,22 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
         print(f"retro: interrupted{'; ' * bool(str(interrupt))}{printable(str(interrupt))}", file=sys.stderr)
         return 130
     except BrokenPipeError:  # the reader, such as head, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon_output()
         return 141
+    except OSError as error:  # a full disk, most often
+        print(
+            f"retro: cannot write {printable(str(error.filename or 'the output'))}: {error.strerror}", file=sys.stderr
+        )
+        abandon_output()
+        return 2
+
+
+def abandon_output() -> None:
+    """Python would otherwise try to flush it again as it exits, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def print_json(**content: Any) -> None:

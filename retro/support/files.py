@@ -3,8 +3,10 @@
 import codecs
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from .errors import InputError
@@ -15,6 +17,38 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+# The files that the running command has read. Outside a command there is no such list.
+inputs: ContextVar[list[Path]] = ContextVar("inputs")
+
+
+@contextmanager
+def inputs_protected() -> Iterator[None]:
+    """Within this block, no file that has been read can be replaced."""
+    token = inputs.set([])
+    try:
+        yield
+    finally:
+        inputs.reset(token)
+
+
+def is_same_file(a: Path, b: Path) -> bool:
+    """Through links too. A device or a pipe holds nothing that could be lost."""
+    try:
+        return a.is_file() and a.samefile(b) if a.exists() else a.resolve() == b.resolve()
+    except (OSError, RuntimeError):
+        return False
+
+
+def check_outputs(*paths: str | Path | None) -> None:
+    """Refuse outputs that would replace an input, or one another."""
+    outputs = [Path(path) for path in paths if path]
+    for i, path in enumerate(outputs):
+        if any(is_same_file(path, each) for each in inputs.get([])):
+            raise InputError(
+                f"{path} is an input of this command, and writing there would destroy it; give another name"
+            )
+        if any(is_same_file(path, each) for each in outputs[:i]):
+            raise InputError(f"two outputs would both be written to {path}; give each its own name")
 
 
 def read_text(path: str | Path, megabytes: int) -> str:
@@ -22,6 +56,7 @@ def read_text(path: str | Path, megabytes: int) -> str:
     try:
         with open(path, "rb") as file:
             data = file.read(megabytes * 2**20 + 1)
+        inputs.get([]).append(Path(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > megabytes * 2**20:
@@ -39,8 +74,9 @@ def read_text(path: str | Path, megabytes: int) -> str:
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` only if the block succeeds."""
+    check_outputs(path)
     given = Path(path)
-    target = given.resolve()  # through a link, so that the link survives
+    target = Path(os.path.realpath(given))  # through a link, so that the link survives
     scratch = target.with_name(f".{secrets.token_hex(6)}{given.suffix}")
     try:
         if given.exists() and not given.is_file() and not given.is_dir():  # a device or a pipe
@@ -48,12 +84,23 @@ def replacing(path: str | Path) -> Iterator[Path]:
             return
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
+            is_rewrite = target.is_file()
+            if is_rewrite:
+                scratch.touch(0o600)  # private until it has the old file's permissions
             yield scratch
+            if is_rewrite:
+                keep_ownership(target, scratch)
             os.replace(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def keep_ownership(old: Path, new: Path) -> None:
+    with suppress(OSError, AttributeError):  # only its owner or root may do this, and not on Windows
+        os.chown(new, old.stat().st_uid, old.stat().st_gid)
+    shutil.copymode(old, new)
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -126,6 +126,7 @@ def path(title: str, curves: Sequence[Curve], axes: Axes) -> None:
     for steps, label, marker, size in ((in_rho, "step in rho", "ks", 5), (turns, "change of parameter", "ko", 12)):
         if steps:
             axes.plot(*points(steps), marker, markersize=size, fillstyle="none", markeredgewidth=0.7, label=label)
+    true_path(curves, axes, swapped=problem.name == "shallow-cap")
     if problem.name == "shallow-cap":
         axes.set(xlabel="x1, the slope near the centre", ylabel="load λ")
         axes.invert_xaxis()
@@ -133,6 +134,26 @@ def path(title: str, curves: Sequence[Curve], axes: Axes) -> None:
         axes.set(xlabel="γ", ylabel=plain(problem.unknowns[0]))
     axes.set_title(plain(title + " (stand-in)" * problem.stand_in), fontsize=10)
     axes.legend(fontsize=8)
+
+
+def true_path(curves: Sequence[Curve], axes: Axes, swapped: bool) -> None:
+    """What the check of the path found, if it was checked."""
+    labelled = set()
+
+    def draw(label: str, points: Sequence[Sequence[float]], style: str, **options: Any) -> None:
+        if points:
+            pair = list(zip(*points))
+            axes.plot(*pair[:: -1 if swapped else 1], style, label=None if label in labelled else label, **options)
+            labelled.add(label)
+
+    for _, _, result in curves:
+        details = result.details
+        label = "true path" + ", a closed loop" * details.get("closed_loop", False)
+        draw(label, details.get("true_path", ()), "-", color="0.8", linewidth=4, zorder=1)
+        draw("fold", details.get("fold_points", ()), "D", color="0.35", markersize=4)
+        for jump in details.get("jumps", ()):
+            draw("jump", jump, ":", color=COLOURS[3], linewidth=3)
+        draw("change of branch", details.get("branch_change") or (), ":", color=COLOURS[4], linewidth=3)
 
 
 def panels_of(title: str, curves: Sequence[Curve], replay: Replay | None = None) -> list[Panel]:

@@ -51,7 +51,8 @@ def case_section(replay: Replay) -> Section:
     columns = ["run", "", "published", "stand-in" if case.lost else "replayed", "binary64", "verdict"]
     lines = [f"[{number}] {note}" for note, number in notes.items()]
     for name, result in replay.results.items():
-        if not any(figure.run == name for figure in replay.figures):
+        own = [figure.verdict != "not-replayable" for figure in replay.figures if figure.run == name]
+        if not own or not (any(own) or result.success):  # otherwise its figures' notes say if it failed
             lines.append(f"{name}: {result.message}, at x = {vector(result.x, 4)}.")
     text = [
         f"Not replayable. {case.lost} It runs on {replay.machine}." if case.lost else f"Replayed on {replay.machine}."
@@ -90,7 +91,9 @@ def scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
         counts = tally(own)
         machines = ", ".join(dict.fromkeys(each.machine for each in own))
         rows.append([source.name, machines, *(str(counts[verdict]) for verdict in VERDICTS)])
-    return Section("Scoreboard", table=Table(["source", "machine", *VERDICTS], rows, "llrrrr"), level=1)
+    failed = [f"{each.case.label} {name}" for each in replays for name, run in each.results.items() if not run.success]
+    notes = [f"Runs that did not converge: {', '.join(failed)}."] * bool(failed)
+    return Section("Scoreboard", table=Table(["source", "machine", *VERDICTS], rows, "llrrrr"), notes=notes, level=1)
 
 
 def tables(sources: Sequence[Source], replays: Sequence[Replay], with_plots: bool = False) -> list[Section]:

@@ -117,6 +117,13 @@ def test_wrong_calls(retro_cli, tmp_path, words, cause):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_failed_run_is_named_even_if_its_figures_match(retro_cli, tmp_path):
+    (tmp_path / "p.toml").write_text('format = 1\nequations = ["x^2 + 1"]\nstart = [1]\n[[runs]]\npublished.N1 = 2\n')
+    for flags in ([], ["--csv"], ["--markdown"]):
+        assert "The run ended" in retro_cli("compare", "p.toml", *flags).out
+    assert "did not converge: p method1" in retro_cli("compare", "p.toml", "--html", "r.html").out
+
+
 def test_strict(retro_cli):
     assert [retro_cli("compare", name, "--strict").status for name in ("case9", "case8")] == [0, 1]
 

@@ -1,6 +1,8 @@
 """The parser and the evaluation of typed equations."""
 
 import math
+import re
+import tomllib
 from random import Random
 
 import pytest
@@ -20,7 +22,7 @@ def value(text, x=3, ctx=binary64, **options):
     ("texts", "expected"),
     [
         (["x1", "x[1]", "X(1)", "x_1", "x_{1}", "x₁", "θ", "x1 = 0", "f1 = x1 = 0", "x1;", "--x"], 3),
-        (["x^2", "x**2", "x↑2", "x²", "x × x", "x·X", "x^(1+1)", "{[x]}^2", "2*x^2 == x^2"], 9),
+        (["x^2", "x**2", "x↑2", "x²", "x × x", "x·x", "x²·1", "3·x", "x^(1+1)", "{[x]}^2", "2*x^2 == x^2"], 9),
         (["-x^2", "−x↑2", "x*-x", "0 = x^2"], -9),
         (["x*1e-6", "x*1D-6", "x*1₁₀-6", "x*₁₀−6", "x*.000001", "x*1.E-06"], 3e-6),
         (["ln(x)", "log(x)", "ALOG(x)", "DLOG(X)"], math.log(3)),
@@ -57,6 +59,9 @@ def test_spellings(texts, expected):
         ("x^(9^9)", "at most 10000"),
         ("x*1e5001", "beyond the limit"),
         ("x*" + "1" * 201, "at most 200 digits"),
+        *((text, "column 8: a raised point") for text in ("x^2 = 2·25", "x^2 = 2⋅25", "x^2= 2 ∙ 25", "x = 1e3•5")),
+        ("a*A = 6", "2 unknowns .*another letter case"),
+        ("X(1) + x1", "another letter case"),
         ("x + y", r"1 equation but 2 unknowns \(x, y\)"),
     ],
 )
@@ -86,6 +91,33 @@ def test_names():
     assert build_problem(["e - 1"], [0], unknowns=["e"]).bind(binary64)([binary64.one]) == [0]
     with pytest.raises(InputError, match="unknown name 'alpah'; nearest: alpha"):
         value("x - alpah", unknowns=["x"], constants={"alpha": 1})
+
+
+def test_a_name_takes_another_letter_case_only_where_one_spelling_occurs():
+    assert value("E - e*sin(E)", constants={"e": 0.5}) == pytest.approx(3 - 0.5 * math.sin(3))
+    assert value("n*N", constants={"n": 2}) == value("G*x", constants={"g": 2}) == 6
+    assert value("x*E*e", constants={"E": 2}) == pytest.approx(6 * math.e)
+    assert build_problem(["a*A = 6", "a = 2"], [0, 0]).bind(binary64)([binary64.one, binary64.mpf(6)])[0] == 0
+    for options in ({}, {"unknowns": ["x"]}):
+        with pytest.raises(InputError, match="g is also written in another letter case"):
+            value("x*g = G", constants={"G": 2}, **options)
+
+
+@pytest.mark.parametrize("text", ["1979-11-27", "1979-11-27T07:32:00Z", "07:32:00"])
+def test_a_toml_date_is_no_constant(text):
+    with pytest.raises(InputError, match="constant c is a date or a time"):
+        value("x - c", constants=tomllib.loads(f"c = {text}"))
+
+
+@pytest.mark.parametrize("text", ["6.62607015e-34", "1.602176634e-30", "0.000000000000000000000000000000000000125"])
+def test_a_literal_that_whetstone_refuses_gets_advice_that_works(text):
+    with pytest.raises(OverflowError, match="Whetstone translator") as refusal:
+        value(f"x*{text}", 1, kdf9)
+    written, digits = re.search(r"write (\S+), or keep (\d+) digits", str(refusal.value)).groups()
+    for other in (written, f"{float(text):.{int(digits) - 1}e}"):
+        assert float(value(f"x*{other}", 1, kdf9)) == pytest.approx(float(text), rel=0.05, abs=0)
+    with pytest.raises(OverflowError, match="range is about"):
+        value("x*1e-45", 1, kdf9)
 
 
 def test_starts():

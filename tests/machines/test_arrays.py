@@ -1,5 +1,10 @@
 """Arrays as containers, and under NumPy's functions. test_arithmetic checks their bits."""
 
+import operator
+from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate
+
 import numpy as np
 import pytest
 
@@ -70,6 +75,11 @@ def test_ufuncs_stay_in_the_machine():
         (np.log, kdf9.ln),
         (np.sin, kdf9.sin),
         (np.arctan, kdf9.atan),
+        (np.tanh, kdf9.tanh),
+        (np.arcsinh, kdf9.asinh),
+        (np.tan, kdf9.tan),
+        (lambda x: np.hypot(x, 2), lambda x: kdf9.hypot(x, 2)),
+        (lambda x: np.arctan2(-1, x), lambda x: kdf9.atan2(-1, x)),
         (np.square, lambda x: x * x),
     ]:
         assert ufunc(a).tolist() == [scalar(x) for x in a] == [ufunc(x) for x in a]
@@ -83,13 +93,15 @@ def test_ufuncs_stay_in_the_machine():
 @pytest.mark.parametrize(
     "action",
     [
-        np.tanh,
-        np.mean,
-        np.cumsum,
+        np.cbrt,
+        np.std,
         np.prod,
-        np.linalg.norm,
+        lambda a: np.linalg.norm(a, 3),
+        lambda a: np.zeros_like(a, int),
+        lambda a: np.mean(a, 0, float),
+        lambda a: np.concatenate([a, a], 0, np.zeros(4)),
+        lambda a: np.linalg.inv(kdf9.eye(2)),
         np.multiply.reduce,
-        lambda a: np.hypot(a, a),
         lambda a: a % 2,
     ]
     + [lambda a: np.add(a, a, out=np.zeros(2)), lambda a: np.add(a, a, dtype=float), lambda a: np.sum(a, dtype=float)]
@@ -120,3 +132,53 @@ def test_numpy_never_falls_back_to_float64(action):
 def test_faults_name_the_first_index(action, fault, message):
     with pytest.raises(fault, match=message):
         action()
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        lambda a: np.tile(a, (2, 1)),
+        lambda a: np.repeat(a, 2, axis=1),
+        lambda a: np.append(a, a[:1], axis=0),
+        lambda a: np.append([0.5], a),
+        lambda a: np.split(a, 2, axis=1)[1],
+        lambda a: np.swapaxes(a, 0, 1),
+        lambda a: np.expand_dims(a, (0, 2)),
+        lambda a: np.atleast_1d(a[0, :1].reshape(()), a)[0],
+        lambda a: np.max(a, axis=(0, 1), keepdims=True),
+    ],
+)
+def test_rearrangements_are_numpys_and_stay_in_the_machine(action):
+    a = kdf9.array(RANDOM)
+    assert action(a).context is kdf9 and np.asarray(action(a)).tolist() == action(np.asarray(a)).tolist()
+
+
+@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "p11-floor"])
+def test_cumsum_mean_outer_and_norm_round_at_each_step(name):
+    ctx = retro.machine(name)
+    a = ctx.array(RANDOM)
+    row, cube = a[0].tolist(), a.reshape(2, 3, 2)
+    assert np.cumsum(a).tolist() == list(accumulate(a.ravel()))
+    assert np.cumsum(a, axis=1).tolist() == a.T.cumsum(0).T.tolist() == [list(accumulate(each)) for each in a]
+    assert np.mean(a) == in_order(a.ravel()) / 12 and np.mean(a, axis=1, keepdims=True)[0, 0] == in_order(row) / 4
+    assert np.sum(cube, axis=(-1, 0)).tolist() == [in_order(cube[:, j].ravel()) for j in range(3)]
+    assert np.outer(a[0], [0.1, 2]).tolist() == [[x * 0.1, x * 2] for x in row]
+    assert np.linalg.norm(a[0]) == np.linalg.norm(a, axis=1)[0] == ctx.sqrt(in_order(x * x for x in row))
+    assert [np.linalg.norm(a[0], 1), np.linalg.norm(a[0], np.inf)] == [in_order(map(abs, row)), max(map(abs, row))]
+    assert np.allclose(a, RANDOM) and np.allclose(RANDOM, a) and not np.allclose(a, RANDOM + 0.01)
+
+
+@pytest.mark.parametrize("scale", [1e-15, 1, 1e15])
+@pytest.mark.parametrize("kind", [float, Fraction, Decimal, np.longdouble, str])
+def test_an_array_compares_as_its_elements_do(scale, kind):
+    other, a = kind(scale / 3), kdf9.array([scale / 3, scale])
+    for test in (operator.eq, operator.ne, *[operator.lt, operator.ge] * (kind is not str)):
+        assert list(test(a, other)) == list(test(a, [other] * 2)) == [test(x, other) for x in a]
+    assert np.array_equal(a[:1], [other]) == np.array_equal([other], a[:1]) == (a[0] == other)
+
+
+def test_a_comparison_fills_its_out_and_a_matrix_stays_a_matrix():
+    a, out = kdf9.array([0.1, 0.9]), kdf9.array([7, 7])
+    assert np.less(a, 0.5, out=out) is out and out.tolist() == [1, 0] and list(a < [1e300, 0]) == [True, False]
+    matrix = kdf9.matrix([[1, 3]])
+    assert np.float64(0.1) * matrix == 0.1 * matrix and np.mean(matrix).context is kdf9

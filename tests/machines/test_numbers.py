@@ -10,11 +10,12 @@ from decimal import Decimal
 from fractions import Fraction
 from random import Random
 
+import gmpy2
 import mpmath
 import numpy as np
 import pytest
 from helpers import HISTORICAL, MODES, ROOT, exact
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from models import OPERATIONS, hard_pairs, model
 
@@ -69,7 +70,25 @@ def test_formats_keep_the_digits_of_a_wide_number():
     assert f"{kdf9.mpf('0.7'):>6}" == "   0.7"
 
 
+SPECS = st.builds(
+    "{}{}{}{}{}{}{}{}".format,
+    *map(
+        st.sampled_from,
+        (["", "", "<", "*^", "=", "0="], ["", "+", " "], ["", "z", "#"], ["", "0"], ["", "1", "12", "31"]),
+    ),
+    *map(st.sampled_from, (["", ",", "_"], [".0", ".1", ".3", ".25"], ["", *"eEfgG%"])),
+)
+
+
+@settings(max_examples=1500)
+@given(st.builds(math.ldexp, st.integers(-(2**20), 2**20), st.integers(-60, 40)), SPECS)
+def test_a_wide_number_is_formatted_as_the_float_that_it_equals(value, spec):
+    assert format(retro.machine("p113-floor").mpf(value), spec) == format(value, spec)
+
+
 def test_builtins():
+    assert divmod(1, kdf9.mpf(0.75)) == (1, 0.25) and kdf9.mpf(gmpy2.mpfr(0)) == 0 == kdf9.mpf(gmpy2.mpfr("-0"))
+    assert kdf9.mpf(gmpy2.mpfr(2.5)) == 2.5 and f"{retro.machine('p113-floor').mpf('1234.1'):_>10_}" == "___1_234.1"
     assert type(sum([kdf9.one] * 3)) is kdf9.mpf
     assert divmod(kdf9.mpf(-7), 2) == divmod(-7, 2)
     assert (7 // kdf9.mpf(2), 7 % kdf9.mpf(2), 2 ** retro.binary64.mpf(3)) == (3, 1, 8)

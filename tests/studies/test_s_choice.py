@@ -58,6 +58,7 @@ def test_member_0_is_the_published_run_and_failures_are_kept(tmp_path):
     assert any(row["converged"] == "False" for row in rows)
     assert rows[0]["final_norm"] != rows[14]["final_norm"]
     guarded = [row for row in table(tmp_path / "iterations.csv") if row["step"] == "guarded"]
+    assert all(float(row["s_over_t"]) == abs(float(row["s"]) / float(row["t"])) for row in guarded)
     assert guarded and all(float(row["s_over_t"]) <= 1 for row in guarded)
 
 
@@ -144,6 +145,7 @@ def test_smaller_budgets_and_looser_tolerances_are_read_truly():
     member = Member(built_in()["case9"], "kdf9", 0, 0, Protocol(budget=400, tolerances=("1", "1e-6", "1e-30")))
     run, _ = run_once(member, "minimising", "full")
     assert (run["converged"], run["evaluations"], run["final_norm"] < 1e-6) == (True, 147, True)  # as on ee9
+    assert not run_once(replace(member, protocol=Protocol()), "minimising", "full")[0]["y_was_zero"]
     for tolerance in ("1", "1e-6"):
         for spare in (0, -1):
             shorter = replace(

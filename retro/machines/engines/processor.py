@@ -1,14 +1,16 @@
 """A machine's operations on exact values, in Python. This is the reference for the other engines."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from random import Random
 
 from mpmath import libmp
 
 from .. import decimals
-from ..faults import DomainError, MachineOverflow
+from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
 from ..hardware.library import Library, Operation
@@ -20,7 +22,23 @@ Raw = tuple[int, int, int, int]  # mpmath's: sign, m, e and the bits of m
 
 SYMBOLS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "integer_power": "**"}
 FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
+# No machine's library is known to have had these, so on every machine each is rounded once.
+FURTHER = ("asin", "acos", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
+OF_TWO = ("atan2", "hypot")
 GUARD = 64  # extra bits from which a function's value is rounded
+
+
+flushing = ContextVar("flushing", default=False)
+
+
+@contextmanager
+def underflow_gives_zero() -> Iterator[None]:
+    """In this block, and in this thread alone, even a machine that faults on underflow gives zero."""
+    token = flushing.set(True)
+    try:
+        yield
+    finally:
+        flushing.reset(token)
 
 
 def with_guard_bits(function: Callable[..., Raw], precision: int, *arguments: Raw) -> tuple[int, int]:
@@ -62,7 +80,7 @@ class Processor(Library):
             try:
                 return pack(m, e)
             except MachineOverflow as error:
-                raise self.fault(error, name, a, b) from None
+                return self.flushed(error, name, a, b)
 
         return operation
 
@@ -74,14 +92,20 @@ class Processor(Library):
             try:
                 return function(*operands)
             except ArithmeticError as error:
-                raise self.fault(error, name, *operands) from None
+                return self.flushed(error, name, *operands)
 
         return call
+
+    def flushed(self, error: ArithmeticError, name: str, *operands: Value) -> Value:
+        if isinstance(error, MachineUnderflow) and flushing.get():
+            return self.zero
+        raise self.fault(error, name, *operands) from None
 
     def fault(self, error: ArithmeticError, name: str, *operands: Value) -> ArithmeticError:
         """The same error, with the machine, the operation and its operands in the message."""
         cause = getattr(error, "cause", str(error))
-        explained = type(error)(f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}")
+        advice = f": {error.advice}" if isinstance(error, MachineError) and error.advice else ""
+        explained = type(error)(f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}{advice}")
         explained.cause = cause  # type: ignore[attr-defined]
         return explained
 
@@ -149,6 +173,46 @@ class Processor(Library):
 
     def atan(self, x: Value) -> Value:
         return self.elementary(libmp.mpf_atan, x)
+
+    def asin(self, x: Value) -> Value:
+        return self.within(abs(x) <= 1, libmp.mpf_asin, x)
+
+    def acos(self, x: Value) -> Value:
+        return self.within(abs(x) <= 1, libmp.mpf_acos, x)
+
+    def acosh(self, x: Value) -> Value:
+        return self.within(x >= 1, libmp.mpf_acosh, x)
+
+    def atanh(self, x: Value) -> Value:
+        return self.within(abs(x) < 1, libmp.mpf_atanh, x)
+
+    def asinh(self, x: Value) -> Value:
+        return self.elementary(libmp.mpf_asinh, x)
+
+    def sinh(self, x: Value) -> Value:
+        far = self.far_out(abs(x), x < 0)
+        return self.elementary(libmp.mpf_sinh, x) if far is None else far
+
+    def cosh(self, x: Value) -> Value:
+        far = self.far_out(abs(x))
+        return self.elementary(libmp.mpf_cosh, x) if far is None else far
+
+    def tanh(self, x: Value) -> Value:
+        bits = self.arithmetic.precision + GUARD
+        if abs(x) > bits / 3:  # so near 1 that mpmath would give 1 itself, and mislead a directed mode
+            return self.rounded(signed(2**bits - 1, x < 0), -bits, self.arithmetic.mode)
+        return self.elementary(libmp.mpf_tanh, x)
+
+    def atan2(self, y: Value, x: Value) -> Value:
+        return self.elementary(libmp.mpf_atan2, y, x)
+
+    def hypot(self, x: Value, y: Value) -> Value:
+        return self.elementary(libmp.mpf_hypot, x, y)
+
+    def within(self, is_in_domain: bool, function: Callable[..., Raw], x: Value) -> Value:
+        if not is_in_domain:
+            raise DomainError("no real result")
+        return self.elementary(function, x)
 
     def as_raw(self, x: Value) -> Raw:
         return libmp.from_man_exp(*self.arithmetic.unpack(x))

@@ -40,6 +40,18 @@ LITERAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]{1,9}))?")
 LAYOUT = re.compile(r"[+-]?(n?d*)(?:\.(d+))?(e[+-]nd)?")
 
 
+def literal_advice(digits: str, scale: int) -> str:
+    """Why the literal `digits` times ten to the `scale` overflowed."""
+    exponent = scale + len(digits) - 1
+    if digits != "0" and not -38 <= exponent < 38 or scale >= 0:
+        return "the KDF9's range is about 1.5e-39 to 1.7e38, so rescale the problem or use another machine"
+    mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
+    return (
+        f"the Whetstone translator divides the digits by 10^{-scale}, which is beyond its range; "
+        f"write ({mantissa}*1e{exponent}), or keep {exponent + 39} digits at most"
+    )
+
+
 class WhetstoneLibrary(Library):
     arithmetic: Kdf9Manual
 
@@ -161,7 +173,11 @@ class WhetstoneLibrary(Library):
         while kept < len(digits) and 10 * n + int(digits[kept]) <= 2**39:
             n, kept = 10 * n + int(digits[kept]), kept + 1
         scale = int(exponent or 0) + len(digits) - kept - len(decimals)
-        value = self.multiply(self.integer_power(10.0, scale), float(n))
+        try:
+            value = self.multiply(self.integer_power(10.0, scale), float(n))
+        except MachineOverflow as fault:
+            fault.advice = literal_advice(str(n), scale)
+            raise
         return float(self.negate(value) if sign == "-" else value)
 
     def write(self, value: float, layout: str) -> str:

@@ -11,11 +11,17 @@ from mpmath import libmp
 from mpmath.ctx_base import StandardBaseContext
 from mpmath.matrices.matrices import _matrix
 
-from . import calculus
+from . import calculus, differences, findroot, quadrature
+from .findroot import equilibrated
 
 
 class Matrix(_matrix):
     """mpmath's matrix, but a difference is the machine's subtraction, not the sum with -1 times the other."""
+
+    __array_ufunc__ = None  # or a NumPy number on the left would turn the matrix into float64
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        return self.ctx.numpy_function(function, arguments, options)
 
     def __sub__(self, other: Any) -> Any:
         if not isinstance(other, _matrix):
@@ -44,9 +50,20 @@ def rebuild_matrix(ctx: Any, rows: list[list[Any]]) -> Any:
 
 def refusal(name: str) -> Callable[..., None]:
     def refuse(ctx: Any, *arguments: Any, **options: Any) -> None:
-        raise NotImplementedError(f"{name} is not available on {ctx.name}: it needs complex numbers or extra precision")
+        raise NotImplementedError(f"{name} is not available on {ctx.name}, which is real and of fixed precision")
 
     return refuse
+
+
+def without_options(name: str) -> Callable[..., Any]:
+    def operate(ctx: Any, *operands: Any, **options: Any) -> Any:
+        if given := [key for key, value in options.items() if value is not None and value is not False]:
+            raise NotImplementedError(
+                f"{name} cannot take {given[0]}= on {ctx.name}, whose precision and rounding are fixed"
+            )
+        return getattr(StandardBaseContext, name)(ctx, *operands)
+
+    return operate
 
 
 def constant(function: Callable[[int], Any]) -> property:
@@ -67,9 +84,11 @@ class Algorithms(StandardBaseContext):
     prec = property(lambda ctx: ctx.arithmetic.precision, lambda ctx, value: None)
     dps = property(lambda ctx: libmp.prec_to_dps(ctx.prec), lambda ctx, value: None)
 
-    findroot = calculus.findroot
-    diff = calculus.diff
-    quad = calculus.quad
+    findroot = findroot.findroot
+    diff = differences.diff
+    jacobian = differences.jacobian
+    quad = quadrature.quad
+    fadd, fsub, fmul, fdiv, fneg = map(without_options, ("fadd", "fsub", "fmul", "fdiv", "fneg"))
 
     def __init__(self) -> None:
         super().__init__()
@@ -133,7 +152,10 @@ class Algorithms(StandardBaseContext):
         return e + m.bit_length() if m else self.ninf
 
     def ldexp(self, x: Any, n: int) -> Any:
-        return self.mpf(Fraction(self.convert(x).value) * Fraction(2) ** max(-40_000, min(n, 40_000)))
+        x = self.convert(x)
+        if self.prec <= 53 and abs(n) < 200 and 1e-200 < abs(x.value) < 1e200:
+            return self.mpf(math.ldexp(x.value, n))
+        return self.mpf(Fraction(x.value) * Fraction(2) ** max(-40_000, min(n, 40_000)))
 
     def log(self, x: Any, base: Any = None) -> Any:
         return self.ln(x) if base is None else self.ln(x) / self.ln(base)
@@ -148,7 +170,8 @@ class Algorithms(StandardBaseContext):
         return self.convert(x) ** y
 
     def nthroot(self, x: Any, n: Any) -> Any:
-        return self.convert(x) ** (self.one / n)
+        x = self.convert(x)
+        return -self.nthroot(-x, n) if x < 0 and n % 2 == 1 else x ** (self.one / n)
 
     def fsum(self, terms: Iterable[Any], absolute: bool = False, squared: bool = False) -> Any:
         """From left to right, rounding each partial sum."""
@@ -162,7 +185,18 @@ class Algorithms(StandardBaseContext):
         return self.fsum(self.convert(x) * self.convert(y) for x, y in (xs if ys is None else zip(xs, ys)))
 
     def det(self, a: Any) -> Any:
-        return self.convert(super().det(a))
+        """mpmath takes a badly scaled matrix for singular, so a zero is checked on a well scaled one."""
+        if found := self.convert(super().det(a)):
+            return found
+        a = self.matrix(a)
+        scaled, heights, widths = equilibrated(self, a, [self.one] * a.cols)
+        return self.ldexp(super().det(scaled), sum(int(self.mag(each)) - 1 for each in heights + widths))
+
+    def rank(self, a: Any, iszerofunc: Callable[[Any], bool] | None = None) -> int:
+        """mpmath's test for a zero singular value is absolute. This one is relative to the largest."""
+        values = list(self.svd_r(a, compute_uv=False))
+        noise = 4 * max(a.rows, a.cols) * self.eps * max(values)
+        return sum(not iszerofunc(value) if iszerofunc else value > noise for value in values)
 
     def norm(self, x: Any, p: Any = 2) -> Any:
         if calculus.limit(self, p) == self.inf and hasattr(x, "__iter__"):
@@ -185,10 +219,32 @@ class Algorithms(StandardBaseContext):
         return str(x)
 
 
-# Inherited, these would fail obscurely or, like nsum, return a wrong answer without a word.
-for name in (
-    *("nsum", "nprod", "limit", "sumem", "sumap", "quadosc", "invertlaplace", "odefun", "polyroots", "chebyfit"),
-    *("taylor", "diffs", "pslq", "identify", "findpoly", "eig", "schur", "expm", "logm", "sqrtm", "powm"),
-    *("workprec", "workdps", "extraprec", "extradps", "gamma", "factorial", "sinh", "cosh", "tanh", "asin", "acos"),
-):
-    setattr(Algorithms, name, refusal(name))
+# What is inherited and is right at a fixed precision. tests/machines/test_mpmath.py has a case for each.
+INHERITED = {
+    *("matrix", "eye", "diag", "zeros", "ones", "hilbert", "unitvector", "extend", "swap_row", "randmatrix"),
+    *("LU_decomp", "L_solve", "U_solve", "lu", "lu_solve", "lu_solve_mat", "inverse", "cond", "residual"),
+    *("improve_solution", "cholesky", "cholesky_solve", "householder", "qr_solve", "hessenberg"),
+    *("eigsy", "eigh", "eig_sort", "svd", "svd_r", "svd_c", "eighe", "gauss_quadrature", "quadts", "quadgl", "plot"),
+    *(
+        "diffun",
+        "difference",
+        "diffs_prod",
+        "diffs_exp",
+        "richardson",
+        "shanks",
+        "levin",
+        "cohen_alt",
+        "pade",
+        "polyval",
+        "fprod",
+        "cos_sin",
+    ),
+    *("arange", "linspace", "almosteq", "chop", "nprint", "maxcalls", "memoize", "warn", "bad_domain", "rand"),
+    *("isprime", "list_primes", "primepi", "moebius", "bernfrac"),
+}
+# The rest would fail obscurely or, like nsum, give a wrong answer without a word. So would any that mpmath adds.
+for name in {*dir(StandardBaseContext), "workprec", "workdps", "extraprec", "extradps", "gamma", "factorial"}:
+    inherited = getattr(StandardBaseContext, name, refusal)
+    is_function = callable(inherited) and not isinstance(inherited, type)
+    if is_function and name[0] != "_" and name not in {*INHERITED, *vars(Algorithms)}:
+        setattr(Algorithms, name, refusal(name))

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from ..engines import vectors
+from ..engines.core import RULED
 from ..engines.vectors import Values
 from ..faults import MachineError
 from .home import Home
+
+Axes = int | tuple[int, ...] | None
 
 
 class Array(NDArrayOperatorsMixin):
@@ -70,10 +75,10 @@ class Array(NDArrayOperatorsMixin):
     def tolist(self) -> Any:
         return [row.tolist() if self.ndim > 1 else row for row in self] if self.ndim else self[()]
 
-    def max(self, axis: int | None = None) -> Any:
+    def max(self, axis: Axes = None) -> Any:
         return wrap(self.context, self.values.max(axis))
 
-    def min(self, axis: int | None = None) -> Any:
+    def min(self, axis: Axes = None) -> Any:
         return wrap(self.context, self.values.min(axis))
 
     def to_words(self) -> Any:
@@ -95,10 +100,28 @@ class Array(NDArrayOperatorsMixin):
     def sqrt(self) -> Array:
         return self.apply("sqrt")
 
-    def sum(self, axis: int | None = None) -> Any:
-        """Add from the first index to the last, rounding each partial sum. With no axis, row by row."""
-        ctx = self.context
-        lines = self.values.ravel() if axis is None else np.moveaxis(self.values, axis, -1)
+    def lines(self, axis: Axes) -> Values:
+        """The values with these axes, or all, made into one last axis that runs row by row."""
+        if axis is None:
+            return self.values.ravel()
+        chosen = sorted(np.arange(self.ndim)[list(axis)]) if isinstance(axis, tuple) else [axis]
+        moved = np.moveaxis(self.values, chosen, range(-len(chosen), 0))
+        kept = moved.shape[: self.ndim - len(chosen)]
+        return moved.reshape(*kept, math.prod(moved.shape[len(kept) :]))
+
+    def mean(self, axis: Axes = None) -> Any:
+        return self.sum(axis) / self.lines(axis).shape[-1]
+
+    def cumsum(self, axis: int | None = None) -> Array:
+        """The partial sums of `sum`."""
+        lines = Array(self.context, np.moveaxis(self.lines(axis), -1, 0))
+        totals = [np.asarray(each, dtype=float) for each in accumulate(lines, initial=self.context.zero)]
+        stacked = np.reshape(totals[1:], lines.shape)
+        return Array(self.context, np.moveaxis(stacked, 0, axis or 0))
+
+    def sum(self, axis: Axes = None) -> Any:
+        """Add from the first index to the last, rounding each partial sum. With several axes or none, row by row."""
+        ctx, lines = self.context, self.lines(axis)
         if lines.size and (totals := inner(ctx, lines.reshape(-1, lines.shape[-1]), None)) is not None:
             return wrap(ctx, totals.reshape(lines.shape[:-1]))
         if lines.ndim == 1:
@@ -106,8 +129,7 @@ class Array(NDArrayOperatorsMixin):
             for index, value in enumerate(map(ctx.mpf.holding, map(float, lines))):
                 total = at((index,), operator.add, total, value)
             return total
-        assert axis is not None
-        slices = Array(ctx, np.moveaxis(self.values, axis, 0))
+        slices = Array(ctx, np.moveaxis(lines, -1, 0))
         return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
 
     def dot(self, other: Any) -> Any:
@@ -137,7 +159,7 @@ def kernel_of(ctx: Home, name: str) -> Callable[..., Values] | None:
     if ctx.watcher:
         return None
     # A stochastic function draws as its scalars do, one element after another.
-    if ctx.core and (name in vectors.KERNELS or ctx.seed is None):
+    if ctx.core and (name in vectors.KERNELS or (name in RULED and ctx.seed is None)):
         return partial(vectors.compiled, ctx.processor, ctx.core, name)
     return partial(vectors.KERNELS[name], ctx.processor) if name in vectors.KERNELS else None
 
@@ -195,6 +217,7 @@ def require_narrow(ctx: Home) -> None:
 
 def load_array(ctx: Home, values: Any) -> Array:
     require_narrow(ctx)
+    values = values.tolist() if hasattr(values, "ctx") else values  # one of mpmath's matrices
     for item in values if isinstance(values, list | tuple) else [values]:
         if isinstance(item, Array):
             ctx.require_same(item.context)

@@ -8,16 +8,16 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import partial, update_wrapper
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from ...support.errors import shorten
 from .. import decimals
 from ..engines import core
-from ..engines.processor import FUNCTIONS, Processor
+from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, flushing
 from ..engines.shortcuts import HARDWARE
-from ..faults import DomainError, MachineError, MachineOverflow
+from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
 from .algorithms import Algorithms
@@ -41,7 +41,7 @@ def exact_value(x: Any) -> int | float | Fraction:
         return decimals.finite(x)
     if isinstance(x, numbers.Integral):
         return int(x)
-    if hasattr(x, "_mpf_"):
+    if hasattr(x, "_mpf_") and not hasattr(x, "precision"):  # gmpy2's is wrong for zero, so take its ratio
         sign, m, e, bits = x._mpf_
         if not m and e:
             raise DomainError(f"no machine can hold {x}")
@@ -54,6 +54,10 @@ def exact_value(x: Any) -> int | float | Fraction:
     if isinstance(x, numbers.Complex) or hasattr(x, "_mpc_"):
         raise TypeError("the machines have no complex numbers")
     raise TypeError(f"cannot make a machine number from {shorten(x)}")
+
+
+def function_called(name: str) -> Callable[..., Any]:
+    return lambda ctx, x: ctx._function(name, x)
 
 
 class Context(Algorithms):
@@ -75,7 +79,10 @@ class Context(Algorithms):
         self.processor = processor(arithmetic, Random(seed or 0))
         self.operations: dict[str, Callable[..., Value]] = {
             **{name: getattr(self.processor, name) for name in HARDWARE},
-            **{name: self.processor.explained(name) for name in (*FUNCTIONS, "negate", "power", "integer_power")},
+            **{
+                name: self.processor.explained(name)
+                for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power")
+            },
             "literal": self.processor.explained("literal"),
             "load": self._load,
         }
@@ -94,10 +101,11 @@ class Context(Algorithms):
         self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
         super().__init__()
         for name in FUNCTIONS:  # each falls back on the method that it hides
-            if self.core:
-                setattr(self, name, partial(self.core.function, core.OPERATIONS.index(name), getattr(self, name)))
-            elif is_wide:
-                setattr(self, name, partial(self.mpf.function, name, getattr(self, name)))
+            if self.core or is_wide:
+                method = getattr(self, name)
+                function = self.core.function if self.core else self.mpf.function
+                fast = partial(function, core.OPERATIONS.index(name) if self.core else name, method)
+                setattr(self, name, update_wrapper(fast, method))
 
     def watched(self, watcher: Watcher) -> Context:
         """A twin of this machine whose every operation goes through `watcher`. This one stays as fast as it was."""
@@ -118,6 +126,8 @@ class Context(Algorithms):
         try:
             return self.processor.load(value)
         except MachineError as error:
+            if isinstance(error, MachineUnderflow) and flushing.get():
+                return self.processor.zero
             shown = f"an integer of {x.bit_length()} bits" if isinstance(x, int) else shorten(x)
             raise self.processor.fault(error, "mpf", shown) from None
 
@@ -233,12 +243,13 @@ class Context(Algorithms):
 
     # Functions
 
-    def _function(self, name: str, x: Any) -> Any:
-        if type(x) is not self.mpf and getattr(x, "ndim", 0) > 0:
+    def _function(self, name: str, *arguments: Any) -> Any:
+        if any(type(x) is not self.mpf and getattr(x, "ndim", 0) > 0 for x in arguments):
             from .array import as_array
 
-            return as_array(self, x).apply(name)
-        return self.mpf.holding(self.operations[name](self.convert(x).value))
+            first, *others = (as_array(self, x) for x in arguments)
+            return first.apply(name, *others)
+        return self.mpf.holding(self.operations[name](*[self.convert(x).value for x in arguments]))
 
     def sqrt(self, x: Any) -> Any:
         return self._function("sqrt", x)
@@ -257,3 +268,11 @@ class Context(Algorithms):
 
     def atan(self, x: Any) -> Any:
         return self._function("atan", x)
+
+    asin, acos, sinh, cosh, tanh, asinh, acosh, atanh = map(function_called, FURTHER)
+
+    def atan2(self, y: Any, x: Any) -> Any:
+        return self._function("atan2", y, x)
+
+    def hypot(self, x: Any, y: Any) -> Any:
+        return self._function("hypot", x, y)

@@ -1,28 +1,40 @@
 """NumPy's functions on machine numbers and arrays: each stays in the machine's arithmetic, or is refused."""
 
 import numbers
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from inspect import signature
 from typing import Any
 
 import numpy as np
 
+from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO
 from ..engines.shortcuts import HARDWARE
 from ..faults import MachineError
 from .array import Array, as_array, one_by_one, wrap
 from .home import Home
 from .number import Number
 
-UFUNCS = {"negative": "negate", "log": "ln", "arctan": "atan"} | {
-    name: name for name in (*HARDWARE, "sqrt", "exp", "sin", "cos")
+UFUNCS = {"negative": "negate", "log": "ln"} | {
+    re.sub("^a(?!dd)", "arc", name): name for name in (*HARDWARE, *FUNCTIONS, *FURTHER, *OF_TWO) if name != "ln"
 }
+QUOTIENTS = ("tan", "log10")
 # These do no arithmetic, so NumPy's own answer is the machine's.
 PREDICATES = {"equal", "not_equal", "less", "less_equal", "greater", "greater_equal", "isfinite", "isnan", "isinf"}
 SELECTIONS = {"maximum", "minimum", "positive", "sign", "floor", "ceil", "trunc"}
+# Each with the most arguments that it may be given by position: those beyond are `out`, `dtype` and the like.
 REARRANGEMENTS = {
-    *("reshape", "ravel", "transpose", "squeeze", "flip", "roll", "sort", "copy", "diag", "diagonal", "take"),
-    *("concatenate", "stack", "vstack", "hstack", "broadcast_to", "where", "max", "min", "amax", "amin"),
-    *("zeros_like", "ones_like"),
+    **dict.fromkeys(
+        ("ravel", "transpose", "squeeze", "flip", "copy", "diag", "tile", "expand_dims", "broadcast_to"), 2
+    ),
+    **dict.fromkeys(("concatenate", "stack", "max", "min", "amax", "amin", "hsplit", "vsplit"), 2),
+    **dict.fromkeys(("reshape", "roll", "sort", "take", "repeat", "swapaxes", "moveaxis", "split", "array_split"), 3),
+    **dict.fromkeys(("vstack", "hstack", "column_stack", "zeros_like", "ones_like"), 1),
+    "diagonal": 4,
 }
-QUESTIONS = {"shape", "ndim", "size", "argmax", "argmin", "argsort", "array_equal", "nonzero", "count_nonzero"}
+QUESTIONS = {"shape": 1, "ndim": 1, "size": 2, "argmax": 2, "argmin": 2, "argsort": 3, "nonzero": 1, "count_nonzero": 2}
 OPERATORS = {
     "add": ("__add__", "__radd__"),
     "subtract": ("__sub__", "__rsub__"),
@@ -44,18 +56,81 @@ def refusal(ctx: Home, name: str) -> TypeError:
     return TypeError(f"numpy.{name} is not available in {ctx.name} arithmetic; np.asarray(a) gives float64 values")
 
 
+def values_of(ctx: Home, x: Any) -> Any:
+    return as_array(ctx, x).values
+
+
+def norm(ctx: Home, x: Any, ord: Any = None, axis: Any = None) -> Any:
+    """Of vectors, or Frobenius's. The squares are summed as they are, and so may overflow."""
+    a = as_array(ctx, x)
+    is_vector = isinstance(axis, int) or (axis is None and a.ndim == 1)
+    if ord in (None, "fro") or (ord == 2 and is_vector):
+        return np.sqrt((a * a).sum(axis))
+    if ord in (1, np.inf) and is_vector:
+        return abs(a).sum(axis) if ord == 1 else abs(a).max(axis)
+    raise refusal(ctx, f"linalg.norm with ord={ord}")
+
+
+def isclose(ctx: Home, a: Any, b: Any, rtol: float = 1e-5, atol: float = 1e-8, equal_nan: bool = False) -> Any:
+    """A question about the values, and so asked of them as they are."""
+    return np.isclose(values_of(ctx, a), values_of(ctx, b), float(rtol), float(atol))
+
+
+def where(ctx: Home, condition: Any, *choices: Any) -> Any:
+    chosen = np.where(np.asarray(condition), *(values_of(ctx, x) for x in choices))
+    return wrap(ctx, chosen) if choices else chosen
+
+
+def at_least(function: Any, ctx: Home, *arrays: Any) -> Any:
+    found = tuple(Array(ctx, function(values_of(ctx, x))) for x in arrays)
+    return found if len(found) > 1 else found[0]
+
+
+def reduction(name: str, ctx: Home, a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+    a = as_array(ctx, a)
+    result = getattr(a, name)(axis)
+    return as_array(ctx, result).reshape(a.values.sum(axis, keepdims=True).shape) if keepdims else result
+
+
+# Under NumPy's names for their arguments.
+COMPUTED: dict[str, Callable[..., Any]] = {
+    "sum": partial(reduction, "sum"),
+    "mean": partial(reduction, "mean"),
+    "cumsum": lambda ctx, a, axis=None: as_array(ctx, a).cumsum(axis),
+    "dot": lambda ctx, a, b: as_array(ctx, a).dot(b),
+    "outer": lambda ctx, a, b: as_array(ctx, a).reshape(-1, 1) * as_array(ctx, b).ravel(),
+    "append": lambda ctx, arr, values, axis=None: Array(
+        ctx, np.append(values_of(ctx, arr), values_of(ctx, values), axis)
+    ),
+    "array_equal": lambda ctx, a1, a2, equal_nan=False: (
+        np.shape(a1) == np.shape(a2) and bool(np.all(compared(ctx, np.equal, a1, a2)))
+    ),
+    "allclose": lambda *arguments, **options: bool(isclose(*arguments, **options).all()),
+    "atleast_1d": partial(at_least, np.atleast_1d),
+    "atleast_2d": partial(at_least, np.atleast_2d),
+    **{function.__name__: function for function in (norm, isclose, where)},
+}
+
+
 def apply_function(ctx: Home, function: Any, arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:
     name = function.__name__
-    if name in ("sum", "dot") and not set(options) - {"axis"}:
-        return getattr(as_array(ctx, arguments[0]), name)(*arguments[1:], **options)
-    if name not in REARRANGEMENTS | QUESTIONS or {"out", "dtype", "initial"} & set(options):
+    options = {key: value for key, value in options.items() if value is not None or key not in ("out", "dtype")}
+    if name in COMPUTED:
+        try:
+            signature(COMPUTED[name]).bind(ctx, *arguments, **options)
+        except TypeError:
+            raise refusal(ctx, f"{name} with those arguments") from None
+        return COMPUTED[name](ctx, *arguments, **options)
+    if name not in REARRANGEMENTS | QUESTIONS:
         raise refusal(ctx, name)
+    if not 0 < len(arguments) <= (REARRANGEMENTS | QUESTIONS)[name] or {"out", "dtype", "initial"} & set(options):
+        raise refusal(ctx, f"{name} with those arguments")
     first, *rest = arguments
-    if name == "where" and rest:
-        return wrap(ctx, np.where(np.asarray(first), *(as_array(ctx, x).values for x in rest)))
-    first = [as_array(ctx, x).values for x in first] if isinstance(first, list | tuple) else as_array(ctx, first).values
-    result = function(first, *(as_array(ctx, x).values if isinstance(x, Array) else x for x in rest), **options)
-    return result if name in QUESTIONS or name == "where" else wrap(ctx, result)
+    first = [values_of(ctx, x) for x in first] if isinstance(first, list | tuple) else values_of(ctx, first)
+    result = function(first, *(values_of(ctx, x) if isinstance(x, Array) else x for x in rest), **options)
+    if name in QUESTIONS:
+        return result
+    return [Array(ctx, each) for each in result] if isinstance(result, list) else wrap(ctx, result)
 
 
 def power(ctx: Home, base: Array, exponent: Any) -> Array:
@@ -92,12 +167,19 @@ def apply_ufunc(ctx: Home, ufunc: Any, method: str, inputs: tuple[Any, ...], opt
             forward, reflected = OPERATORS[name]
             return getattr(a, forward)(b) if isinstance(a, Number) else getattr(b, reflected)(a)
         if name in UFUNCS:
-            return ctx.mpf.holding(ctx.operations[UFUNCS[name]](scalars[0].value))
+            return ctx.mpf.holding(ctx.operations[UFUNCS[name]](*(ctx.convert(x).value for x in scalars)))
+        if name in QUOTIENTS:
+            return getattr(ctx, name)(scalars[0])
     if name in PREDICATES:
-        return ufunc(*(comparable(ctx, x) for x in inputs))
+        if out is None:
+            return compared(ctx, ufunc, *inputs)
+        out[...] = compared(ctx, ufunc, *inputs)
+        return out
     first, *others = (as_array(ctx, x) for x in (inputs[:1] if name == "power" else inputs))
     if name in UFUNCS:
         result = first.apply(UFUNCS[name], *others)
+    elif name in QUOTIENTS:
+        result = getattr(ctx, name)(first)
     elif name in SELECTIONS:
         result = Array(ctx, np.asarray(ufunc(first.values, *(other.values for other in others)) + 0.0))
     elif name in ("absolute", "fabs"):
@@ -113,6 +195,15 @@ def apply_ufunc(ctx: Home, ufunc: Any, method: str, inputs: tuple[Any, ...], opt
         return wrap(ctx, result.values)
     out[...] = result
     return out
+
+
+def compared(ctx: Home, test: Any, *operands: Any) -> Any:
+    """As the scalars compare, which load an int or a float first, and take a Fraction exactly."""
+    if test.nin == 1 or all(isinstance(x, Array) or np.asarray(x).dtype.kind in "biuf" for x in operands):
+        with suppress(MachineError):
+            return test(*(comparable(ctx, x) for x in operands))
+    scalars = (np.array(x.tolist() if isinstance(x, Array) else x, dtype=object) for x in operands)
+    return test(*scalars).astype(bool)
 
 
 def comparable(ctx: Home, x: Any) -> Any:

@@ -113,6 +113,10 @@ class Number:
         whole, rest = divmod(Fraction(self.value), Fraction(divisor))
         return type(self)(whole), type(self)(rest)
 
+    def __rdivmod__(self, other: Any) -> tuple[Number, Number]:
+        value = self.context.operand(other)
+        return NotImplemented if value is None else divmod(self.holding(value), self)
+
     def __floordiv__(self, other: Any) -> Number:
         return divmod(self, other)[0]
 
@@ -120,10 +124,10 @@ class Number:
         return divmod(self, other)[1]
 
     def __rfloordiv__(self, other: Any) -> Number:
-        return self.context.convert(other) // self
+        return divmod(other, self)[0]
 
     def __rmod__(self, other: Any) -> Number:
-        return self.context.convert(other) % self
+        return divmod(other, self)[1]
 
     __eq__ = comparison(operator.eq)
     __ne__ = comparison(operator.ne)
@@ -185,11 +189,7 @@ class Number:
     def __format__(self, spec: str) -> str:
         if not spec:
             return str(self)
-        if spec[-1] in "eEfFgGn%" or "." in spec[1:] or (spec[0] == "." and spec[1:].isdigit()):
-            return decimals.format_exactly(self.value, spec)
-        # With neither a type nor a precision, the digits are those of str().
-        text = str(self)
-        return format(float(text) if repr(float(text)) == text else Decimal(text), spec)
+        return decimals.format_exactly(self.value, spec, self.__str__)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return unpickle, (self.context, self.value)

@@ -43,8 +43,8 @@ class WideNumber(Number):
         return self.m != 0
 
     def __float__(self) -> float:
-        is_normal = -1000 < self.e + self.m.bit_length() < 1000
-        return ldexp(self.m, self.e) if is_normal else super().__float__()
+        bits = self.m.bit_length()
+        return ldexp(self.m / (1 << bits), self.e + bits) if -1000 < self.e + bits < 1000 else super().__float__()
 
     def __neg__(self) -> Number:
         number = new(type(self))
