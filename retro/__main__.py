@@ -11,6 +11,7 @@ from .support.errors import unknown
 COMMANDS = {
     "compare": "replay published tables and compare them with what was printed",
     "solve": "solve your own equations on an old machine",
+    "algol": "run an ALGOL 60 listing in any machine's arithmetic",
     "study": "measure what rounding did, or compare the methods",
     "diff": "show where two arithmetics part",
     "machines": "list the machines, or show how one holds a number",
@@ -27,7 +28,7 @@ def dispatch(words: list[str]) -> int:
         print("\n".join(f"  {name:<10} {purpose}" for name, purpose in COMMANDS.items()))
         print("\nexample:\n  retro compare case9")
     elif (name := words[0].lower()) in COMMANDS:
-        return int(import_module(f"retro.{name}" + ".__main__" * (name == "machines")).main(words[1:]))
+        return int(import_module(f"retro.{name}" + ".__main__" * (name in ("machines", "algol"))).main(words[1:]))
     else:
         raise unknown("command", words[0], COMMANDS)
     return 0

@@ -1,13 +1,25 @@
-"""Show where two arithmetics part: in one case on two machines, or in two trace files."""
+"""Show where two arithmetics part: in one case or ALGOL listing on two machines, or in two trace files."""
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Sequence
+from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from . import tracefile
-from .divergence import Difference, Parting, compare_traces, count_operations, first_difference
-from .machines import machine
+from .algol.program import MAX_STEPS, Listing, read_data, read_listing
+from .divergence import (
+    MOST_COMPARED,
+    Difference,
+    Parting,
+    compare_traces,
+    count_operations,
+    early_difference,
+    first_difference,
+)
+from .machines import Context, machine
 from .replay import selection
 from .replay.cases import Case, Recipe, trace_of
 from .support import command
@@ -21,6 +33,7 @@ EXAMPLES = """
     case9 kdf9 p39-nearest-even
     case1 cdc3300 binary64 --run newton
     my-paper.toml kdf9 binary64
+    examples/recurrence.a60 kdf9 binary64
     first.jsonl second.jsonl
 """
 MOST_ROWS = 16
@@ -64,14 +77,83 @@ def sections(traces: list[Trace], parting: Parting, operation: Difference | None
     return [*shown, Section("How the distance grows, by accepted point", table=table)]
 
 
+def count_sections(counts: dict[str, Counter[str]]) -> list[Section]:
+    kinds = dict.fromkeys(kind for count in counts.values() for kind in count)
+    table = Table(["", *counts], [[kind, *(str(count[kind]) for count in counts.values())] for kind in kinds])
+    return [Section("Operations", table=table)] * bool(counts)
+
+
+def operation_as_json(operation: Difference | None) -> dict[str, Any] | None:
+    if operation is None:
+        return None
+    return {
+        "index": operation.index,
+        "operation": operation.operation,
+        "operands": [str(each) for each in operation.operands],
+        "results": [str(each) for each in operation.results],
+        "line": operation.line,
+        "source": operation.source,
+    }
+
+
+def is_listing(word: str) -> bool:
+    """Any file but a problem file or a trace."""
+    suffix = os.path.splitext(word)[1].lower()
+    return suffix in (".a60", ".alg", ".algol") or (suffix not in ("", ".toml", ".jsonl") and os.path.isfile(word))
+
+
+def diff_listing(listing: Listing, data: str | None, pair: list[Context], arguments: command.Arguments) -> int:
+    program = partial(listing.run, data=data, max_steps=arguments.max_steps)
+    outcomes = [program(ctx) for ctx in pair]
+    operation = early_difference(program, *pair)
+    counts = {ctx.name: count_operations(program, ctx) for ctx in pair if arguments.operations}
+    printed = [(each.output + each.punched).removesuffix("\n").split("\n") for each in outcomes]
+    lines = {i: (a, b) for i, (a, b) in enumerate(zip_longest(*printed), 1) if a != b}
+    names = [ctx.name for ctx in pair]
+    if arguments.json:
+        command.print_json(
+            machines=names,
+            first_operation=operation_as_json(operation),
+            printed_lines=[{"line": i, "texts": texts} for i, texts in lines.items()],
+            failures=[each.failure and str(each.failure) for each in outcomes],
+            operations=as_json(counts),
+        )
+        return 0
+    ends = {name: str(each.failure or "ran to its end") for name, each in zip(names, outcomes)}
+    shown = [Section(f"{listing.source.name}, in the {listing.dialect.name} dialect", facts=ends, level=1)]
+    if operation:
+        shown.append(Section(f"First operation that differs: number {operation.index}", facts=operation.facts()))
+    else:
+        shown.append(Section(f"No operation differs. At most {MOST_COMPARED:,} are compared."))
+    title = f"Printed lines that differ: {len(lines)} of {max(map(len, printed))}"
+    title += f". These are the first {MOST_ROWS}, and --json gives all" * (len(lines) > MOST_ROWS)
+    rows = [
+        [label, name, "(no such line)" if text is None else text.replace("\f", "")[:200]]
+        for i, texts in list(lines.items())[:MOST_ROWS]
+        for label, name, text in zip((str(i), ""), names, texts)
+    ]
+    shown.append(Section(title, table=Table(["line", "machine", "printed"], rows, "rll") if rows else None))
+    terminal.show(*shown, *count_sections(counts))
+    return 0
+
+
 def diff(words: list[str]) -> int:
     parser = command.Parser("diff", __doc__, EXAMPLES)
-    parser.add_argument("words", nargs="*", metavar="WORD", help="CASE MACHINE MACHINE, or TRACE TRACE")
+    parser.add_argument("words", nargs="*", metavar="WORD", help="CASE or LISTING, MACHINE MACHINE; or TRACE TRACE")
     parser.add_argument("--source", help="the paper that the case is in")
     parser.add_argument("--run", help="which run of the case (default: the first)")
     parser.add_argument("--operations", action="store_true", help="also count each machine's operations")
+    parser.add_argument("--data", metavar="FILE", help="what a listing reads")
+    parser.add_argument("--dialect", help="a listing's: whetstone or report")
+    parser.add_count("--max-steps", 1, 10**15, default=MAX_STEPS, help=f"a listing's limit (default {MAX_STEPS})")
     parser.add_seed()
     arguments = parser.read(words)
+    if len(arguments.words) == 3 and is_listing(path := arguments.words[0]):
+        pair = [machine(name, arguments.seed) for name in arguments.words[1:]]
+        listing = Listing(read_listing(path), arguments.dialect, path)
+        return diff_listing(listing, None if arguments.data is None else read_data(arguments.data), pair, arguments)
+    if arguments.data or arguments.dialect:
+        raise InputError("--data and --dialect go with a listing and two machines")
     operation, counts = None, {}
     if len(arguments.words) >= 3:
         case, recipe = chosen_run(arguments.words[:-2], arguments.source, arguments.run)
@@ -82,29 +164,19 @@ def diff(words: list[str]) -> int:
     elif len(arguments.words) == 2 and ("." in arguments.words[1] or os.path.exists(arguments.words[1])):
         traces = [tracefile.read(path) for path in arguments.words]
     else:
-        raise InputError("give a case and two machines, or two trace files")
+        raise InputError("give a case or a listing and two machines, or two trace files")
     parting = compare_traces(traces[0].result.trace, traces[1].result.trace)
     if arguments.json:
-        first: Any = operation and {
-            "index": operation.index,
-            "operation": operation.operation,
-            "operands": [str(each) for each in operation.operands],
-            "results": [str(each) for each in operation.results],
-            "line": operation.line,
-            "source": operation.source,
-        }
         command.print_json(
             machines=[trace.header["machine"] for trace in traces],
-            first_operation=first,
+            first_operation=operation_as_json(operation),
             first_difference=parting.first_difference,
             first_decision=parting.first_decision,
             distances=[gap for _, gap in parting.distances],
             operations=as_json(counts),
         )
         return 0
-    kinds = dict.fromkeys(kind for count in counts.values() for kind in count)
-    table = Table(["", *counts], [[kind, *(str(count[kind]) for count in counts.values())] for kind in kinds])
-    terminal.show(*sections(traces, parting, operation), *[Section("Operations", table=table)] * bool(counts))
+    terminal.show(*sections(traces, parting, operation), *count_sections(counts))
     return 0
 
 

@@ -1,6 +1,7 @@
 """Where two arithmetics part: at which step of two traces, and at which single operation of any function."""
 
 import linecache
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable
@@ -20,7 +21,10 @@ from . import machines
 from .machines import Context, Number, machine
 
 Program = Callable[[Context], Any]
-INTERNALS = (str(Path(machines.__file__).parent), str(Path(mpmath.__file__).parent), run.__file__, __file__)
+FOLDERS = Path(machines.__file__).parent, Path(__file__).with_name("algol"), Path(mpmath.__file__).parent
+INTERNALS = (*(f"{folder}{os.sep}" for folder in FOLDERS), run.__file__, __file__)
+MOST_COMPARED = 1_000_000
+CONVERSIONS = ("load", "literal", "read")
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ class Difference:
 
 
 class Parted(BaseException):
-    """Ends the second run at the first difference. It must pass through the program's own handlers."""
+    """Ends a run at the first difference, or at the limit. It must pass through the program's own handlers."""
 
 
 def run_watched(program: Program, ctx: Context | str, observe: Callable[[str, tuple[Any, ...], Any], None]) -> None:
@@ -73,23 +77,33 @@ def context_of(ctx: Context | str) -> Context:
 def count_operations(program: Program, ctx: Context | str) -> Counter[str]:
     """How often program(ctx) performs each operation. A function such as sqrt counts once."""
     counts: Counter[str] = Counter()
-    run_watched(program, ctx, lambda name, operands, result: counts.update([name] * (name not in ("load", "literal"))))
+    run_watched(program, ctx, lambda name, operands, result: counts.update([name] * (name not in CONVERSIONS)))
     return counts
 
 
-def first_difference(program: Program, a: Context | str, b: Context | str) -> Difference | None:
+def first_difference(
+    program: Program, a: Context | str, b: Context | str, limit: int | None = None
+) -> Difference | None:
     """Run program(ctx) on two machines, and find the first operation whose results differ, if any does.
 
-    The program must take all its numbers from the context that it is given.
+    The program must take all its numbers from the context that it is given. With `limit`, only so many are compared.
     """
     pair = context_of(a), context_of(b)
     log: list[tuple[str, Any]] = []
-    with suppress(ArithmeticError):  # it is in the log
-        run_watched(program, pair[0], lambda name, operands, result: log.append((name, result)))
+
+    def record(name: str, operands: tuple[Any, ...], result: Any) -> None:
+        if len(log) == limit:
+            raise Parted(None)
+        log.append((name, result))
+
+    with suppress(ArithmeticError, Parted):  # a fault is in the log
+        run_watched(program, pair[0], record)
     expected = enumerate(log, 1)
 
     def compare(name: str, operands: tuple[Any, ...], result: Any) -> None:
         index, (first_name, first) = next(expected, (len(log) + 1, ("", None)))
+        if limit is not None and index > limit:
+            raise Parted(None)
         if first_name == name and (first == result or (isinstance(first, Exception) and type(first) is type(result))):
             return
         frame = sys._getframe()
@@ -98,12 +112,14 @@ def first_difference(program: Program, a: Context | str, b: Context | str) -> Di
         file, line = frame.f_code.co_filename, frame.f_lineno
         values = first if first_name == name else "another operation, or none", result
         first, result = (ctx.mpf.holding(x) if isinstance(x, float | Fraction) else x for ctx, x in zip(pair, values))
-        if name in ("load", "literal"):
+        if name in CONVERSIONS:
             formula = f"{name}({operands[0]})"
         else:
             formula = pair[1].processor.spell(name, *operands)
             operands = tuple(x if isinstance(x, int) else pair[1].mpf.holding(x) for x in operands)
         names, source = (pair[0].name, pair[1].name), linecache.getline(file, line).strip()
+        if listing := frame.f_globals.get("__listing__"):
+            file, source = listing.name, listing.lines[line - 1].strip()[:200]
         raise Parted(Difference(index, name, operands, (first, result), names, formula, file, line, source))
 
     try:
@@ -112,6 +128,11 @@ def first_difference(program: Program, a: Context | str, b: Context | str) -> Di
     except Parted as parted:
         return parted.args[0]
     return None
+
+
+def early_difference(program: Program, a: Context | str, b: Context | str) -> Difference | None:
+    """For a program that may run long. Machines usually part early, so a short look comes first."""
+    return first_difference(program, a, b, 5000) or first_difference(program, a, b, MOST_COMPARED)
 
 
 @dataclass(frozen=True)

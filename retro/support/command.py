@@ -83,7 +83,7 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
         sys.stdout.flush()
         return status
     except (InputError, RunError) as error:
-        print(f"retro: {printable(str(error))}", file=sys.stderr)
+        print(f"retro: {printable(str(error))}", *getattr(error, "further_lines", ()), sep="\n", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt as interrupt:
         print(f"retro: interrupted{'; ' * bool(str(interrupt))}{printable(str(interrupt))}", file=sys.stderr)

@@ -1,10 +1,12 @@
 """The error for a wrong call or a bad file, and the wording of a misspelt name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
     """What the user asked for cannot be done. A command prints it as one line and exits with status 2."""
+
+    further_lines: Sequence[str] = ()  # to print beneath it, as they are
 
 
 class RunError(RuntimeError):

@@ -51,8 +51,11 @@ def check_outputs(*paths: str | Path | None) -> None:
             raise InputError(f"two outputs would both be written to {path}; give each its own name")
 
 
-def read_text(path: str | Path, megabytes: int) -> str:
-    """The text of a UTF-8 or UTF-16 file, with or without a byte-order mark, with its line ends as \\n."""
+def read_text(path: str | Path, megabytes: int, otherwise: str | None = None) -> str:
+    """The text of a UTF-8 or UTF-16 file, with or without a byte-order mark, with its line ends as \\n.
+
+    Where a kind of file has one legacy encoding, `otherwise` names it.
+    """
     try:
         with open(path, "rb") as file:
             data = file.read(megabytes * 2**20 + 1)
@@ -66,8 +69,16 @@ def read_text(path: str | Path, megabytes: int) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
+        if otherwise and encoding == "utf-8":
+            with suppress(UnicodeDecodeError):  # Windows's superset, which has the printed quotes and dashes
+                return tidied(data.decode("cp1252" if otherwise == "latin-1" else otherwise))
+            return tidied(data.decode(otherwise))
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: this is not UTF-8 or UTF-16 text; save it as UTF-8") from None
+    return tidied(text)
+
+
+def tidied(text: str) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -106,7 +106,7 @@ class Processor(Library):
         cause = getattr(error, "cause", str(error))
         advice = f": {error.advice}" if isinstance(error, MachineError) and error.advice else ""
         explained = type(error)(f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}{advice}")
-        explained.cause = cause  # type: ignore[attr-defined]
+        vars(explained).update(cause=cause, operation=name)
         return explained
 
     def spell(self, name: str, *operands: Value) -> str:
@@ -136,6 +136,17 @@ class Processor(Library):
 
     def literal(self, text: str) -> Value:
         return self.load(decimals.parse(text))
+
+    def read(self, text: str) -> Value:
+        """A number in a program's data."""
+        return self.load(decimals.parse(text))
+
+    def digits(self, magnitude: Value, n: int, places: int | None) -> tuple[int, int]:
+        """Up to n digits, as an integer, and the power of ten of the last. The exact value is rounded half up."""
+        first = decimals.exact(magnitude).adjusted()
+        last = first - n + 1 if places is None else max(first - n + 1, -places)
+        whole = int(Fraction(magnitude) / Fraction(10) ** last + Fraction(1, 2))
+        return (whole // 10, last + 1) if whole >= 10**n else (whole, last)
 
     def write(self, value: Value, layout: str) -> str:
         raise NotImplementedError(f"the output routine of {self.arithmetic.name} is unknown; use format(x, spec)")

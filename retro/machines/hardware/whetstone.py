@@ -33,6 +33,7 @@ ARCTAN = reals(0o1742337743622052, 0o1742337743651250, 0o1744677611614626, 0o175
 # fmt: on
 HALF_PI, TWO_OVER_PI = reals(0o2016220773250421, 0o2005057460333447)
 TENTHS = fractions(0o0314631463146315, 0o0024365605075341, 0o0000150667056544, 0o0000000005274617)
+LOG2_OF_TEN_OVER_4 = 0o3244647411363215
 # Powers of two traded for powers of ten, and the factors for a large and for a small number.
 TRADES = ((10, 3, 0o2030446722743250, 0o1750000000000000), (3, 1, 0o1463146314631463, 0o2400000000000000))
 
@@ -87,15 +88,18 @@ class WhetstoneLibrary(Library):
             return 0.0
         if x > 89:
             raise MachineOverflow("overflow")
-        a1, a2, a3, a4, a5 = EXP
         f, e = self.split(x)
-        scaled = self.times(f, a1) << 8 >> 7 - e  # x / ln 2
+        return self.real(*self.power_of_two(self.times(f, EXP[0]) << 8 >> 7 - e))  # of x / ln 2
+
+    def power_of_two(self, scaled: int) -> tuple[int, int]:
+        """Two to a power in units of 2**-47, as a fraction and an exponent."""
+        _, a2, a3, a4, a5 = EXP
         n = half_up(scaled, 47)
         r = scaled - (n << 47)
         s = half_up(self.times(r, r), 7)
         u = self.times(s, a2) + a3 + self.over(a5, s + a4)
         w = half_up(r, 4)
-        return self.real(self.over(u + w, 2 * (u - w)), n + 1)
+        return self.over(u + w, 2 * (u - w)), n + 1
 
     def positive_ln(self, x: float) -> float:
         b1, b2, b3, b4, b5, b6, b7 = LN
@@ -179,6 +183,22 @@ class WhetstoneLibrary(Library):
             fault.advice = literal_advice(str(n), scale)
             raise
         return float(self.negate(value) if sign == "-" else value)
+
+    def read(self, text: str) -> float:
+        """The Controller's own conversion of data, which is not the Translator's: the digits times 2**(d log2 10)."""
+        match = LITERAL.fullmatch(text)
+        assert match
+        sign, whole, decimals, exponent = match.groups("")
+        digits = (whole + decimals).rstrip("0")
+        n = kept = 0
+        while kept < len(digits) and 10 * n + int(digits[kept]) < 2**47:
+            n, kept = 10 * n + int(digits[kept]), kept + 1
+        if not n:
+            return 0.0
+        n = -n if sign == "-" else n
+        fraction, power = self.power_of_two(4 * (int(exponent or 0) + len(whole) - kept) * LOG2_OF_TEN_OVER_4)
+        length = (n if n > 0 else -n - 1).bit_length() or 1
+        return self.real(self.times(n << 47 - length, fraction), power + length)
 
     def write(self, value: float, layout: str) -> str:
         """The characters of write(device, format(layout), value), without the padding."""

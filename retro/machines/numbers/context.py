@@ -84,6 +84,7 @@ class Context(Algorithms):
                 for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power")
             },
             "literal": self.processor.explained("literal"),
+            "read": self.processor.explained("read"),
             "load": self._load,
         }
         if watcher:

@@ -1,0 +1,152 @@
+"""The nodes of a program, under the names of the Revised Report and with the numbers of its sections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from .errors import Place
+from .values import String
+
+
+@dataclass(eq=False)
+class Node:
+    place: Place
+
+
+@dataclass(eq=False)
+class Constant(Node):
+    """2.2.2, 2.5, 2.6. A real is kept as text, for each machine to read in its own way."""
+
+    value: bool | int | str | String
+
+
+@dataclass(eq=False)
+class Identifier(Node):
+    name: str
+
+
+@dataclass(eq=False)
+class SubscriptedVariable(Node):
+    """3.1, or a switch designator, 3.5."""
+
+    identifier: Identifier
+    subscripts: list[Node]
+
+
+@dataclass(eq=False)
+class FunctionDesignator(Node):
+    """3.2, or a procedure statement, 4.7."""
+
+    identifier: Identifier
+    actual_parameters: list[Node]
+
+
+@dataclass(eq=False)
+class Operation(Node):
+    """3.3 and 3.4. With one operand, the operator is a sign, ¬, or ( for parentheses."""
+
+    operator: str
+    operands: list[Node]
+
+
+@dataclass(eq=False)
+class Conditional(Node):
+    """An if clause with its expressions, 3.3.3, or with its statements, 4.5."""
+
+    condition: Node
+    consequent: Node
+    alternative: Node | None
+
+
+@dataclass(eq=False)
+class Block(Node):
+    """4.1. With no declarations it is a compound statement, and with no statements either, a dummy."""
+
+    declarations: list[Declaration] = field(default_factory=list)
+    statements: list[Node] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Labelled(Node):
+    label: Identifier
+    statement: Node
+
+
+@dataclass(eq=False)
+class AssignmentStatement(Node):
+    """4.2"""
+
+    left_parts: list[Node]
+    expression: Node
+
+
+@dataclass(eq=False)
+class GoToStatement(Node):
+    """4.3"""
+
+    designational_expression: Node
+
+
+@dataclass(eq=False)
+class ForListElement(Node):
+    expression: Node
+    step: Node | None = None
+    until: Node | None = None
+    condition: Node | None = None  # after while
+
+
+@dataclass(eq=False)
+class ForStatement(Node):
+    """4.6"""
+
+    variable: Node
+    for_list: list[ForListElement]
+    statement: Node
+
+
+@dataclass(eq=False)
+class Declaration(Node):
+    identifiers: list[Identifier]
+    type: str | None  # real, integer or boolean
+
+
+@dataclass(eq=False)
+class TypeDeclaration(Declaration):
+    """5.1"""
+
+    is_own: bool
+
+
+@dataclass(eq=False)
+class ArraySegment(Declaration):
+    """5.2"""
+
+    is_own: bool
+    bound_pairs: list[tuple[Node, Node]]
+
+
+@dataclass(eq=False)
+class SwitchDeclaration(Declaration):
+    """5.3"""
+
+    switch_list: list[Node]
+
+
+@dataclass(frozen=True)
+class Formal:
+    """What the heading says of a formal parameter. With no specification, its kind is "any"."""
+
+    name: str
+    kind: str  # variable, array, procedure, label, switch, string or any
+    type: str | None = None
+    by_value: bool = False
+
+
+@dataclass(eq=False)
+class ProcedureDeclaration(Declaration):
+    """5.4"""
+
+    formal_parameters: list[Identifier]
+    value_part: list[Identifier]
+    specifications: list[tuple[Identifier, str, str | None]]  # with the kind and the type
+    body: Node
