@@ -13,6 +13,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib.metadata import version
+from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
@@ -20,6 +21,9 @@ from mpmath import MPContext, fp
 
 from algol_ports import System, broyden1965, solve
 
+from .algol import Listing
+from .algol.dialects import DIALECTS
+from .algol.workloads import WORKLOADS
 from .machines import HISTORICAL, machine
 from .machines.engines import core
 from .problems import Problem
@@ -222,6 +226,18 @@ def replays() -> list[Row]:
     ]
 
 
+def algol(repeats: int = 9) -> list[Row]:
+    """ALGOL on kdf9, in ms, beside the same loops in Python on kdf9"""
+    rows, ctx = [], machine("kdf9")
+    for name, (text, in_python) in WORKLOADS.items():
+        jobs: dict[str, Callable[[], Any]] = {each: partial(Listing(text, each).run, ctx) for each in DIALECTS}
+        jobs |= {"Python": partial(in_python, ctx), "translation": partial(Listing, text)}
+        rounds = [{each: seconds(job) for each, job in jobs.items()} for _ in range(repeats)]
+        times = {each: min(one[each] for one in rounds) * 1e3 for each in jobs}
+        rows.append({"name": name, **times, "over Python": max(times["report"], times["whetstone"]) / times["Python"]})
+    return rows
+
+
 def python(*arguments: str) -> str:
     return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True).stdout
 
@@ -234,6 +250,9 @@ def commands() -> list[Row]:
     rows: list[Row] = [{"name": name, "seconds": min(each[name] for each in rounds)} for name in statements]
     for case in ("case1", "all"):
         rows.append({"name": f"compare {case}", "seconds": seconds(partial(python, "-m", "retro.compare", case), 3)})
+    with tempfile.TemporaryDirectory() as folder:
+        (short := Path(folder, "short.a60")).write_text("begin output(30, sqrt(2)) end")
+        rows.append({"name": "algol", "seconds": seconds(partial(python, "-m", "retro.algol", str(short)), 3)})
     return rows
 
 
@@ -254,7 +273,7 @@ def study() -> list[Row]:
 
 
 PARTS: dict[str, Callable[[], list[Row]]] = {
-    part.__name__: part for part in (scalars, arrays, runs, wide, band, replays, commands, study)
+    part.__name__: part for part in (scalars, arrays, runs, wide, band, replays, algol, commands, study)
 }
 
 

@@ -184,7 +184,7 @@ def test_machines(retro_cli):
 
 
 @pytest.mark.parametrize(
-    "words", ["compare", "solve", "diff", "machines", "traces", "benchmark", "study digits", "study s-choice"]
+    "words", ["compare", "solve", "algol", "diff", "machines", "traces", "benchmark", "study digits", "study s-choice"]
 )
 def test_help_has_examples(retro_cli, capsys, words):
     with pytest.raises(SystemExit):
