@@ -61,11 +61,19 @@ def require_choice(name: str, value: str, choices: Collection[str]) -> None:
 class Run:
     """Use as `with Run(...) as run`. A `Stop` or a machine failure ends the block; `run.result` reports it."""
 
-    def __init__(self, ctx: Context, f: Any, x0: Sequence[Any], tolerance: Any, max_evaluations: float) -> None:
+    def __init__(
+        self,
+        ctx: Context,
+        f: Any,
+        x0: Sequence[Any],
+        tolerance: Any,
+        max_evaluations: float,
+        max_iterations: int | None = None,
+    ) -> None:
         if not len(x0):
             raise ValueError("there must be at least one unknown")
         self.ctx, self.f, self.x0, self.max_evaluations = ctx, f, x0, max_evaluations
-        self.tolerance = tolerance
+        self.tolerance, self.max_iterations = tolerance, math.inf if max_iterations is None else max_iterations
         self.x: Vector = []
         self.fun: Vector = []
         self.nit = self.nfev = 0
@@ -142,6 +150,11 @@ class Run:
         self.record(event, nit=self.nit, nfev=self.nfev, **values, norm=norm, x=self.x)
         if norm < self.tolerance:
             raise Solved(f"converged: the norm of f is below {float(self.tolerance):g}")
+        self.require_iteration()
+
+    def require_iteration(self) -> None:
+        if self.nit >= self.max_iterations:
+            raise BudgetSpent(f"budget spent after {self.nit} iteration{'s' * (self.nit != 1)}")
 
     def budget_spent(self) -> Stop:
         """Tell a stall from a run that was still gaining."""

@@ -19,6 +19,7 @@ class System:
     pg: Family | None = None  # F(gamma, x), for continuation, with the start a root at gamma = 0
     pgam: Family | None = None  # its derivative by gamma
     pjac: Callable[[Real, Vector], Matrix] | None = None  # its Jacobian
+    jac: Callable[[Vector], Matrix] | None = None  # f's, which the 1965 methods and Newton's take for differences
 
     def __call__(self, x: Vector) -> Sequence[Real]:
         return self.f(x)

@@ -37,6 +37,7 @@ def solve(
     pjac: Callable[[Real, Vector], Matrix] | None = None,
     tolerance: Any = None,
     max_evaluations: int = 5000,
+    max_iterations: int | None = None,
     max_step: Any = None,
 ) -> Result:
     """Solve pg(gl, x) = 0, given that x0 nearly solves pg(g, x) = 0. `nit` is the thesis's total, IT.
@@ -61,7 +62,7 @@ def solve(
         assert pjac
         return [[run.real(value) for value in row] for row in pjac(G, list(X))]
 
-    with Run(ctx, None, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, None, x0, tolerance, max_evaluations, max_iterations) as run:
         X = run.load()
         G, GL, HL, CF, DX = (number(ctx, value) for value in (g, gl, hl, cf, INCREMENTS[method] if h is None else h))
         SH = number(ctx, ("0.1" if GL >= G else "-0.1") if sh is None else sh)

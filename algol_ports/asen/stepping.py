@@ -53,7 +53,9 @@ class Common:
         return self.user.PGAM(self.G, self.X, self.F)
 
     def attempt(self, ID: int, X: Vector, G: Real, R: Real) -> Outcome:
-        outcome = self.corrector(self.user, self.N, self.N2, self.HB if ID else self.H, X, ID, self.V, G, R, self.CF)
+        self.run.require_iteration()
+        allowed = min(self.N2, self.run.max_iterations - self.IT)
+        outcome = self.corrector(self.user, self.N, allowed, self.HB if ID else self.H, X, ID, self.V, G, R, self.CF)
         self.run.nit = self.IT = self.IT + outcome.I
         self.IFF += outcome.IFF
         if outcome.converged and self.is_illusion(outcome):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ..linear import along, diagonal, difference_jacobian, dot, minus, plus, row_times, solve_many, times
 from ..run import Context, Function, Matrix, Real, Result, Run, Vector, number, require_choice
+from ..system import as_system
 from .quadmin import Trial, quadmin
 from .steps import STEPS
 
@@ -57,6 +58,7 @@ def solve(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 150,
+    max_iterations: int | None = None,
     on_update: Callable[[Update], None] | None = None,
     estimate_y: Callable[[list[Trial], Vector, Real, Vector], Vector] | None = None,
 ) -> Result:
@@ -76,10 +78,11 @@ def solve(
 
     def setup(point: Trial) -> Matrix:
         """Minus the inverse of the difference Jacobian: (7.1) and (3.10)."""
-        jacobian = difference_jacobian(lambda x: compute(x)[0], point.x, point.f, h)
+        jac = as_system(f).jac
+        jacobian = jac(point.x) if jac else difference_jacobian(lambda x: compute(x)[0], point.x, point.f, h)
         return solve_many(jacobian, diagonal(ctx, len(x0), -1))
 
-    with Run(ctx, f, x0, tolerance, math.inf) as run:
+    with Run(ctx, f, x0, tolerance, math.inf, max_iterations) as run:
         x, h = run.load(), number(ctx, h)
         old = Trial(ctx.zero, x, *compute(x))
         run.accept(old.x, old.f, ctx.sqrt(old.norm), event="start")

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..broyden1965 import quadmin
 from ..linear import dot, plus
-from ..run import BudgetSpent, Context, Matrix, Real, Result, Run, Vector, number, require_choice
+from ..run import Context, Matrix, Real, Result, Run, Vector, number, require_choice
 from ..system import Element
 from .band import Pattern, band_pattern, checked_pattern, solve_band
 from .update import sparse_update
@@ -58,7 +58,7 @@ def solve(
                 x[j] = kept
         return B
 
-    with Run(ctx, None, x0, tolerance, math.inf) as run:
+    with Run(ctx, None, x0, tolerance, math.inf, max_iterations) as run:
         x, h, delta = run.load(), number(ctx, h), number(ctx, delta)
         f, norm2 = compute(x)
         run.accept(x, f, ctx.sqrt(norm2), event="start")
@@ -71,8 +71,6 @@ def solve(
             else:
                 f1, norm2 = compute(x)
             run.accept(x, f1, ctx.sqrt(norm2), t=t)
-            if run.nit >= max_iterations:
-                raise BudgetSpent(f"budget spent after {run.nit} iterations")
             B = jacobian(x, f1) if method == "newton" else sparse_update(B, columns, p, t, f, f1, delta)
             f = f1
     return run.result

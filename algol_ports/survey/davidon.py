@@ -24,9 +24,10 @@ def davidon1(
     h: Any = "1e-5",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Find the minimum along -H grad, and stretch H so that one step would have reached it."""
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
         H, h = diagonal(ctx, len(x)), number(ctx, h)
         while True:
@@ -49,13 +50,14 @@ def davidon2(
     h: Any = "1e-5",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """With no line search: H - b (Hg)(Hg)', where g is the gradient at the test point and b = 1 / g'H(g - grad).
 
     The scan has lost b; this one makes H map the change of gradient to the step. Davidon's rules for bounding
     the determinant are not given, so here one update may change it by at most the factor `bound`.
     """
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
         H, h, bound = diagonal(ctx, len(x)), number(ctx, h), number(ctx, bound)
         slopes = gradient(run, x, fx, h)

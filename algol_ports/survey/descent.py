@@ -60,9 +60,10 @@ def steepest_descent(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """X - V phi'/phi'', with V the unit gradient. The scan has lost this formula; it is Newton's step on phi'."""
-    return descend(Run(ctx, f, x0, tolerance, max_evaluations), newton_on_the_slope, h)
+    return descend(Run(ctx, f, x0, tolerance, max_evaluations, max_iterations), newton_on_the_slope, h)
 
 
 def booth(
@@ -73,6 +74,7 @@ def booth(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """The minimum of the parabola through X, X + V and X + 2V, with V = -phi grad / (2 grad'grad)."""
-    return descend(Run(ctx, f, x0, tolerance, max_evaluations), booths_parabola, h)
+    return descend(Run(ctx, f, x0, tolerance, max_evaluations, max_iterations), booths_parabola, h)

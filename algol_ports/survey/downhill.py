@@ -83,9 +83,10 @@ def ward(
     remedy: bool = False,
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Move to the best point a step h away along an axis. When none is lower, halve h."""
-    return downhill(Run(ctx, f, x0, tolerance, max_evaluations), best_neighbour, h, min_step, remedy)
+    return downhill(Run(ctx, f, x0, tolerance, max_evaluations, max_iterations), best_neighbour, h, min_step, remedy)
 
 
 def lance(
@@ -99,7 +100,8 @@ def lance(
     remedy: bool = False,
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Move by the differences of phi over a step h along each axis. When that is no lower, halve h."""
     propose = down_the_central_differences if central else down_the_differences
-    return downhill(Run(ctx, f, x0, tolerance, max_evaluations), propose, h, min_step, remedy)
+    return downhill(Run(ctx, f, x0, tolerance, max_evaluations, max_iterations), propose, h, min_step, remedy)

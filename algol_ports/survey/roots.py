@@ -24,6 +24,7 @@ def root_of(run: Run, equations: Equations, x: Vector, h: Real, nearby: bool = F
     """A root of some derived equations, and their residuals there, if Newton's method finds one from x."""
     with suppress(ArithmeticError, BudgetSpent):
         for point, f in islice(newton_points(run.ctx, equations, x, equations(x), h), NEWTON_LIMIT):
+            run.require_iteration()
             run.nit += 1
             if nearby and not is_near(run, x, point):
                 break
@@ -61,12 +62,13 @@ def deflation(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Look for up to `roots` roots by Newton's method. x is the last one, and details["roots"] has them all.
 
     With power 1, f'f is divided by the square distance, which is the survey's choice.
     """
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         h = number(ctx, h)
         found = run.details["roots"] = [first_root(run, h)]
         start = run.trace[0]["x"]
@@ -104,13 +106,14 @@ def milne(
     h: Any = "1e-4",
     tolerance: Any = "1e-6",
     max_evaluations: int = 2000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Find a root by Newton's method, then apply Milne's test. details["multiple"] is None if the budget ran out.
 
     Each equation in turn is discarded. If the revised system has a root nearby that satisfies the discarded
     equation too, the root is multiple, and that better approximation becomes x.
     """
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         h = number(ctx, h)
         x = first_root(run, h)
         run.details["multiple"] = None
@@ -121,7 +124,7 @@ def milne(
                     run.x, run.fun, run.details["multiple"] = root[0], fz, True
                     run.record("root", nit=run.nit, nfev=run.nfev, discarded=j, norm=length(ctx, fz), x=run.x)
                     raise Solved("converged to a multiple root, or to nearly coincident ones")
-        if run.nfev >= max_evaluations:
+        if run.nfev >= max_evaluations or run.nit >= run.max_iterations:
             raise Solved("converged, but the budget was spent before Milne's test ended")
         run.details["multiple"] = False
         raise Solved("converged to a root that Milne's test finds simple")

@@ -33,10 +33,11 @@ def barnes(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 500,
+    max_iterations: int | None = None,
 ) -> Result:
     """`jacobian` chooses the first B."""
     require_choice("jacobian", jacobian, JACOBIANS)
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
         B = (
             diagonal(ctx, len(x))

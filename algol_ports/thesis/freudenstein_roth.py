@@ -33,6 +33,7 @@ def perturb(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 5000,
+    max_iterations: int | None = None,
 ) -> Result:
     """Solve family(p, x) = 0, given that x0 solves family(q, x) = 0, by moving the coefficients from q to p.
 
@@ -53,6 +54,7 @@ def perturb(
             for _ in range(NEWTON_LIMIT):
                 if length(ctx, f) < run.tolerance:
                     return Stage(k, x, f, abs(determinant(ctx, jacobian or difference_jacobian(g, x, f, h))))
+                run.require_iteration()
                 jacobian = difference_jacobian(g, x, f, h)
                 x = minus(x, solve(jacobian, f))
                 f = g(x)
@@ -70,7 +72,7 @@ def perturb(
             best = max(filter(None, [together, *alone]), key=lambda option: option.size, default=None)
         return (best, "step" if best is together else "selective step") if best else None
 
-    with Run(ctx, None, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, None, x0, tolerance, max_evaluations, max_iterations) as run:
         x, h = run.load(), number(ctx, h)
         start, end = ([number(ctx, value) for value in values] for values in (q, p))
         stage = attempt([0] * len(start), x)

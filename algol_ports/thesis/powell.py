@@ -25,8 +25,9 @@ def powell(
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 500,
+    max_iterations: int | None = None,
 ) -> Result:
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         run.start()
         # + When the directions become dependent or lead nowhere, start again from the axes.
         while True:

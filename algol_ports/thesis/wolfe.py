@@ -19,10 +19,17 @@ def replace_column(inverted: Matrix, j: int, p: Vector) -> Matrix:
 
 
 def wolfe(
-    f: Function, x0: Sequence[Any], *, ctx: Context, h: Any = "0.1", tolerance: Any = "1e-6", max_evaluations: int = 500
+    f: Function,
+    x0: Sequence[Any],
+    *,
+    ctx: Context,
+    h: Any = "0.1",
+    tolerance: Any = "1e-6",
+    max_evaluations: int = 500,
+    max_iterations: int | None = None,
 ) -> Result:
     """The n + 1 first guesses are x0, and x0 moved by h along each axis."""
-    with Run(ctx, f, x0, tolerance, max_evaluations) as run:
+    with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
         points = [x, *(moved(x, k, number(ctx, h)) for k in range(len(x)))]  # (1)
         values = [fx, *map(run.evaluate, points[1:])]

@@ -84,11 +84,11 @@ class Source:
 
 
 def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> tracefile.Trace:
-    # A trace has max_step only if it was given, so that those of *ASEN stay as they were first stored.
+    # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
     settings = {
         key: value
         for key, value in recipe.all_settings.items()
-        if key != "max_step" or value or recipe.method == "newton"
+        if value or key not in ("max_step", "max_iterations") or (key, recipe.method) == ("max_step", "newton")
     }
     header = {
         "format": tracefile.FORMAT,

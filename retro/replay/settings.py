@@ -19,7 +19,7 @@ ALIASES = {"1": "method1", "2": "method2", "3": "method3", "broyden": "method1",
 SETTINGS = {
     "tolerance": ("positive", "stop when the norm of f is below this"),
     "max_evaluations": ("count", f"the budget; the default is for each {FEW_UNKNOWNS} unknowns"),
-    "max_iterations": ("count", "the budget of the 1971 methods"),
+    "max_iterations": ("count", "stop after this many iterations"),
     "h": ("nonzero", "the increment for differences, or the first downhill step"),
     "search": ("choice", "reducing or minimising; for the 1971 methods, none or reducing"),
     "step": ("choice", "the rule for s: full, incremental, smallest, guarded, above-noise, fallback or parabola"),

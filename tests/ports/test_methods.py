@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from helpers import case, floats
 
+import algol_ports
 import retro
 from algol_ports import METHODS, Result, solve, thesis
 from algol_ports.survey.davidon import stretch
@@ -215,3 +216,13 @@ def test_milnes_chain_on_the_surveys_example():
 )
 def test_the_stand_ins_have_their_known_roots(name, root):
     assert norm(STANDARD[name].bind(binary64)([binary64.mpf(x) for x in root])) < 1e-6
+
+
+@pytest.mark.parametrize("limit", [1, 3])
+@pytest.mark.parametrize("name", algol_ports.METHODS)
+def test_every_method_takes_max_iterations(name, limit):
+    def f(x):
+        return [(x[0] ** 3 + x[1] - 9) / 40, (x[1] ** 3 - x[0] + 1) / 40]
+
+    result = algol_ports.solve(name, f, ["3", "3"], ctx=retro.kdf9, max_iterations=limit)
+    assert (result.success, result.nit) == (False, limit) and f"after {limit} iteration" in result.message
