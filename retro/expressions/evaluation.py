@@ -51,7 +51,7 @@ class Evaluator:
         return +getattr(self.ctx, value) if kind == "builtin" else number(self.ctx, value)
 
     def function(self, name: str) -> Callable[..., Real]:
-        return abs if name == "abs" else getattr(self.ctx, name)
+        return {"abs": abs, "min": min, "max": max}.get(name) or getattr(self.ctx, name)  # type: ignore[return-value]
 
     def run(self, program: Sequence[Instruction], g: Real, x: Vector) -> Real:
         stack: Vector = []
@@ -67,6 +67,9 @@ class Evaluator:
                 stack[-1] = -stack[-1]
             elif kind == "call":
                 stack[-1] = self.function(value)(stack[-1])
+            elif kind == "call of two":
+                right = stack.pop()
+                stack[-1] = self.function(value)(stack[-1], right)
             else:
                 stack.append(g if kind == "parameter" else self.fixed(kind, value))
         return stack[0]

@@ -11,7 +11,7 @@ from typing import Any
 from ..support.errors import unknown
 from .tokens import ExpressionError, Token, tokenise
 
-Instruction = tuple[str, Any]  # integer, number, name, call, negate, "integer power", or an operator
+Instruction = tuple[str, Any]  # integer, number, name, call, "call of two", negate, "integer power", or an operator
 Program = list[Instruction]
 
 MAX_NESTING = 100
@@ -32,6 +32,19 @@ SPELLINGS = {
     "abs": "dabs absf fabs",
 }
 FUNCTIONS = {spelling: name for name, others in SPELLINGS.items() for spelling in (name, *others.split())}
+# These are functions only before a bracket, so that max or sign can still name an unknown or a constant.
+UNRESERVED = {
+    **{name: f"d{name}" for name in ("sinh", "cosh", "tanh")},
+    **{name: f"arc{name[1:]} d{name}" for name in ("asin", "acos", "atan2", "asinh", "acosh", "atanh")},
+    **{name: f"{name}imum f{name} a{name}1 d{name}1" for name in ("min", "max")},
+    "sign": "sgn",
+    "abs": "absolute",
+    "hypot": "",
+    "pow": "power",
+}
+CALLABLE = FUNCTIONS | {spelling: name for name, others in UNRESERVED.items() for spelling in (name, *others.split())}
+OF_TWO = ("atan2", "hypot", "pow", "min", "max")
+DECIMAL_COMMA = "a decimal comma is ambiguous; write a point, as in 1.5"
 
 
 def integer_of(program: Program) -> int | None:
@@ -70,6 +83,9 @@ class Parser:
             return
         if opener and self.next.kind == "end":
             raise ExpressionError(f"this {opener.text} is never closed", opener.column)
+        if self.next.kind == ",":
+            cause = "unexpected character ','; give each equation separately"
+            raise ExpressionError(cause if self.next.text == "," else DECIMAL_COMMA, self.next.column)
         raise ExpressionError(f"unexpected {self.next.text}", self.next.column)
 
     def combine(self, left: Program, symbol: str, right: Program) -> Program:
@@ -91,7 +107,7 @@ class Parser:
         program = self.signed()
         while symbol := self.take("*", "/"):
             program = self.combine(program, symbol.kind, self.signed())
-        if self.next.kind in ("name", "number", *CLOSERS):
+        if self.next.kind in ("name", "imported", "number", *CLOSERS):
             cause = (
                 f"an operator is missing before {self.next.text[:20]}; implied multiplication is ambiguous, so write *"
             )
@@ -116,6 +132,9 @@ class Parser:
         if self.next.kind == "^":
             cause = "a^b^c is ambiguous (ALGOL and FORTRAN group it differently); write (a^b)^c or a^(b^c)"
             raise ExpressionError(cause, self.next.column)
+        return self.raised(base, exponent, symbol)
+
+    def raised(self, base: Program, exponent: Program, symbol: Token) -> Program:
         a, n = integer_of(base), integer_of(exponent)
         if abs(n or 0) > MAX_POWER or (exponent[0][0] == "number" and exponent[0][1].isdigit()):
             raise ExpressionError(f"an integer power may be at most {MAX_POWER}", symbol.column)
@@ -131,23 +150,48 @@ class Parser:
             return [("integer", int(token.text)) if whole else ("number", token.text)]
         if token := self.take("name"):
             return self.named(token)
-        if opener := self.take(*CLOSERS):
-            self.depth += 1
-            if self.depth > MAX_NESTING:
-                raise ExpressionError(f"brackets may be nested at most {MAX_NESTING} deep", opener.column)
-            program = self.sum()
-            self.expect(CLOSERS[opener.kind], opener)
-            self.depth -= 1
-            return program
+        if token := self.take("imported"):
+            return [("builtin", token.text.lower())] if token.text.lower() in ("pi", "e") else self.call(token)
+        if self.next.kind in CLOSERS:
+            return self.bracketed()[0]
         where = "at the end" if self.next.kind == "end" else f"before {self.next.text}"
         raise ExpressionError(f"a number or a name is missing {where}", self.next.column)
 
+    def bracketed(self, is_call: bool = False) -> list[Program]:
+        opener = self.tokens.pop()
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise ExpressionError(f"brackets may be nested at most {MAX_NESTING} deep", opener.column)
+        programs, doubtful = [self.sum()], None
+        while is_call and (comma := self.take(",")):
+            programs.append(self.sum())
+            doubtful = comma if comma.text != "," else doubtful
+        if doubtful and len(programs) > 2:
+            raise ExpressionError(DECIMAL_COMMA + ", or a space after the comma", doubtful.column)
+        self.expect(CLOSERS[opener.kind], opener)
+        self.depth -= 1
+        return programs
+
+    def call(self, token: Token) -> Program:
+        name = CALLABLE.get(token.text.lower())
+        if not name:
+            raise ExpressionError(str(unknown("function", token.text, SPELLINGS | UNRESERVED)), token.column)
+        if self.next.kind not in CLOSERS:
+            raise ExpressionError(f"{token.text} needs its argument in brackets", token.column)
+        program, *others = self.bracketed(is_call=True)
+        if len(others) != (name in OF_TWO) and not (others and name in ("min", "max")):
+            cause = "two arguments" if name in OF_TWO else "one argument; for a decimal comma, write a point"
+            raise ExpressionError(f"{token.text} takes {cause}", token.column)
+        if name == "pow":
+            return self.raised(program, others[0], token)
+        for other in others:
+            program += [*other, ("call of two", name)]
+        return program if others else [*program, ("call", name)]
+
     def named(self, token: Token) -> Program:
         name, bracket = token.text, self.next.kind
-        if name.lower() in FUNCTIONS:
-            if bracket not in CLOSERS:
-                raise ExpressionError(f"{name} needs its argument in brackets", token.column)
-            return [*self.primary(), ("call", FUNCTIONS[name.lower()])]
+        if name.lower() in FUNCTIONS or (name.lower() in CALLABLE and bracket in ("(", "{")):
+            return self.call(token)
         if bracket in ("(", "[") and name not in self.declared:
             following = self.tokens[-3:-1][::-1]
             indexed = [each.kind for each in following] == ["number", CLOSERS[bracket]] and following[0].text.isdigit()
@@ -155,7 +199,7 @@ class Parser:
                 name += str(int(following[0].text))
                 del self.tokens[-3:]
             elif len(name.rstrip("0123456789")) > 1:
-                raise ExpressionError(str(unknown("function", name, SPELLINGS)), token.column)
+                return self.call(token)
         return [("integer", self.integers[name]) if name in self.integers else ("name", name)]
 
 

@@ -19,6 +19,15 @@ DERIVATIVES: dict[str, Callable[..., Real]] = {
     "tan": lambda ctx, u, v: 1 + v * v,
     "atan": lambda ctx, u, v: 1 / (1 + u * u),
     "abs": lambda ctx, u, v: -1 if u < 0 else 1,
+    "sign": lambda ctx, u, v: 0,
+    "sinh": lambda ctx, u, v: ctx.cosh(u),
+    "cosh": lambda ctx, u, v: ctx.sinh(u),
+    "tanh": lambda ctx, u, v: 1 - v * v,
+    "asin": lambda ctx, u, v: 1 / ctx.sqrt(1 - u * u),
+    "acos": lambda ctx, u, v: -1 / ctx.sqrt(1 - u * u),
+    "asinh": lambda ctx, u, v: 1 / ctx.cosh(v),
+    "acosh": lambda ctx, u, v: 1 / ctx.sinh(v),
+    "atanh": lambda ctx, u, v: 1 / (1 - u * u),
 }
 PARTIALS: dict[str, tuple[Callable[..., Real], Callable[..., Real]]] = {
     "+": (lambda ctx, a, b, v: 1, lambda ctx, a, b, v: 1),
@@ -26,6 +35,9 @@ PARTIALS: dict[str, tuple[Callable[..., Real], Callable[..., Real]]] = {
     "*": (lambda ctx, a, b, v: b, lambda ctx, a, b, v: a),
     "/": (lambda ctx, a, b, v: 1 / b, lambda ctx, a, b, v: -v / b),
     "^": (lambda ctx, a, b, v: b * a ** (b - 1), lambda ctx, a, b, v: v and v * ctx.ln(a)),
+    "atan2": (lambda ctx, a, b, v: b / (a * a + b * b), lambda ctx, a, b, v: -a / (a * a + b * b)),
+    "hypot": (lambda ctx, a, b, v: a / v, lambda ctx, a, b, v: b / v),
+    **dict.fromkeys(("min", "max"), (lambda ctx, a, b, v: int(v == a), lambda ctx, a, b, v: int(v != a))),
 }
 Node = Any  # None for a constant, a variable's index, or a list of operands' nodes, each with its partial derivative
 
@@ -42,10 +54,10 @@ def linearise(evaluator: Evaluator, program: Sequence[Instruction], g: Real, x: 
             return 1 / ctx.eps
 
     for kind, value in program:
-        if kind in OPERATORS:
+        if kind in OPERATORS or kind == "call of two":
             (b, right), (a, left) = stack.pop(), stack.pop()
-            v = OPERATORS[kind](a, b)
-            sides = zip((left, right), PARTIALS[kind])
+            v = (OPERATORS.get(kind) or evaluator.function(value))(a, b)
+            sides = zip((left, right), PARTIALS[value or kind])
             stack.append((v, [(node, local(partial, a, b, v)) for node, partial in sides if node is not None] or None))
         elif kind in ("integer power", "negate", "call"):
             u, node = stack.pop()

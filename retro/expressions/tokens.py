@@ -17,17 +17,19 @@ SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 TEN = r"(?:₁₀|⏨) ?(?:[+-] ?)?[0-9]+"
 NUMBER = rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+|{TEN})?|{TEN}"
 LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉]"
+MODULES = "np|numpy|math|Math|cmath|mp|mpmath|sp|sym|sympy|scipy|jax|jnp|torch"
 TOKEN = re.compile(
     rf"(?P<number>{NUMBER})"
+    rf"|(?P<imported>(?:(?:{MODULES})\.)+[A-Za-z][A-Za-z0-9_]*)"
     rf"|(?P<name>{LETTER}(?:{LETTER}|_\{{[0-9]+\}}|[0-9_₀-₉])*|√)"
     r"|(?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-    r"|(?P<symbol>\*\*|==|:=|[-+*/^=()\[\]{}])"
     r"|(?P<space>[\s\ufeff\u200b]+|[;,]\s*$)"
+    r"|(?P<symbol>\*\*|==|:=|[-+*/^=()\[\]{},])"
 )
 
 
 class Token(NamedTuple):
-    kind: str  # number, name, end, or the symbol itself
+    kind: str  # number, name, imported (a name after np. or the like), end, or the symbol itself
     text: str
     column: int
 
@@ -74,9 +76,7 @@ def tokenise(typed: str) -> list[Token]:
     while position < len(text):
         match, column = TOKEN.match(text, position), position + 1
         if not match:
-            if re.match(r"\d,\d", text[max(position - 1, 0) :]):
-                raise ExpressionError("a decimal comma is ambiguous; write a point, as in 1.5", column)
-            hint = {",": "; give each equation separately", "|": "; write abs(...)"}.get(text[position], "")
+            hint = "; write abs(...)" * (text[position] == "|")
             raise ExpressionError(f"unexpected character {typed[position]!r}{hint}", column)
         found, position = match[0], match.end()
         if match.lastgroup == "number":
@@ -86,6 +86,10 @@ def tokenise(typed: str) -> list[Token]:
                 raise ExpressionError(str(error), column) from None
         elif match.lastgroup == "name":
             tokens.append(Token("name", canonical_name(found), column))
+        elif match.lastgroup == "imported":
+            tokens.append(Token("imported", found.rpartition(".")[2], column))
+        elif found == ",":  # its text shows whether it might be a decimal comma
+            tokens.append(Token(",", "0,0" if re.fullmatch(r"\d,\d", text[column - 2 : column + 1]) else ",", column))
         elif match.lastgroup == "superscript":
             inner = tokenise("^" + found.translate(SUPERSCRIPTS)[: MAX_DIGITS // 2])[:-1]
             tokens += [token._replace(column=column) for token in inner]

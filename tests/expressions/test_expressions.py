@@ -9,8 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import retro
 from retro import binary64, kdf9
 from retro.expressions import build_problem, read_numbers
+from retro.replay.linearisation import Model
 from retro.support.errors import InputError
 
 
@@ -211,3 +213,36 @@ def test_fuzzing_ends_in_a_value_a_refusal_or_a_machine_fault():
         except (InputError, ArithmeticError) as error:
             outcomes.add(type(error).__name__)
     assert {"mpf", "InputError", "MachineOverflow"} <= outcomes
+
+
+@pytest.mark.parametrize(
+    ("text", "function"),
+    [
+        ("np.sinh(x) + COSH(x) * math.tanh(x)", lambda x: math.sinh(x) + math.cosh(x) * math.tanh(x)),
+        ("asin(x) - 2*numpy.arccos(x)", lambda x: math.asin(x) - 2 * math.acos(x)),
+        ("asinh(x) + acosh(1+x) + atanh(x)", lambda x: math.asinh(x) + math.acosh(1 + x) + math.atanh(x)),
+        ("atan2(-x, x-1) + hypot(x,2*x)", lambda x: math.atan2(-x, x - 1) + math.hypot(x, 2 * x)),
+        ("sign(-x)*x + sign(0) + max(0,1)", lambda x: 1 - x),
+        ("max(x, x^2, -1) - np.minimum(3*x, 2)", lambda x: -2 * x),
+        ("math.pi*np.e*math.pow(x, 3)", lambda x: math.pi * math.e * x**3),
+    ],
+)
+def test_further_functions_and_their_slopes(text, function):
+    ctx, problem = retro.binary64, build_problem([text], ["0.3"])
+    model, x = Model(problem, ctx), [ctx.mpf(0.3)]
+    assert float(model.values(None, x)[0]) == pytest.approx(function(0.3), rel=1e-14)
+    assert float(model.rows(None, x, x)[0][0]) == pytest.approx((function(0.300001) - function(0.299999)) / 2e-6)
+
+
+def test_the_further_functions_are_still_free_as_names():
+    problem = build_problem(["max + sign*max[1] - math.e", "max[1] - e"], [1, 2], constants={"sign": 3, "e": 5})
+    assert problem.bind(retro.binary64)([retro.binary64.one] * 2) == [4 - math.e, -4]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("max(x)", "two arguments"), ("log(x, 2)", "one argument"), ("max(x,1,5)", "decimal comma"), ("np.exq(x)", "exp")],
+)
+def test_wrong_calls_of_functions(text, cause):
+    with pytest.raises(InputError, match=cause):
+        build_problem([text], [1])
