@@ -129,6 +129,7 @@ def model(name):
         "icl1900": Icl1900(*icl, twos=True),
         "icl1900-rounded": Icl1900Rounded(*icl, twos=True),
         "cdc3300": Cdc3300(*cdc, below="fault"),
+        "binary32": Model(24, "nearest-even", -125, 128, below="gradual"),
         "cdc3300-rounded": Model(*cdc, below="fault"),
     }
     if name in named:

@@ -9,7 +9,7 @@ from typing import Any
 from ..support.errors import InputError, unknown
 from .engines.processor import Processor, Whetstone
 from .hardware.arithmetic import MODES, Arithmetic
-from .hardware.binary import Binary, Binary64
+from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual
@@ -24,6 +24,7 @@ NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
         (Icl1900Rounded(), Processor),
         (Cdc3300(), Processor),
         (Cdc3300Rounded(), Processor),
+        (Binary32(), Processor),
         (Binary64(), Processor),
     ]
 }

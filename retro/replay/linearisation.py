@@ -20,6 +20,9 @@ class Model:
     def __init__(self, problem: Problem, ctx: Context) -> None:
         self.problem, self.ctx, self.system = problem, ctx, problem.bind(ctx)
         self.evaluator = Evaluator(problem.bind, ctx) if isinstance(problem.bind, Equations) else None
+        # Equations that pass through floats are no more accurate than those, however wide the arithmetic.
+        self.is_coarse = getattr(problem.bind, "uses_floats", False)
+        self.prec = min(ctx.prec, 53) if self.is_coarse else ctx.prec
 
     def values(self, g: Real, x: Vector) -> Vector:
         found = self.system(x) if g is None or not self.system.pg else self.system.pg(g, x)
@@ -32,7 +35,7 @@ class Model:
             programs, g = self.evaluator.equations.programs, ctx.one if g is None else g
             rows = (linearise(self.evaluator, program, g, x)[1] for program in programs)
             return [{j: slope for j, slope in row.items() if j < len(sizes)} for row in rows]
-        f, steps = self.values(g, x), [ctx.ldexp(size, -ctx.prec // 2) for size in sizes]
+        f, steps = self.values(g, x), [ctx.ldexp(size, -self.prec // 2) for size in sizes]
         if g is None and system.element and system.pattern:
             return [
                 {j: (system.element(i, moved(x, j, steps[j])) - f[i]) / steps[j] for j in columns}

@@ -14,6 +14,7 @@ from ..problems import Problem
 from .linearisation import Elimination, Model
 
 ZERO = 1e-50  # of its starting size, below which an unknown's root counts as zero
+COARSE = 1e-6  # stands for that, and for a negligible step, where the equations pass through floats
 REACH = 10  # times its size, beyond which an unknown has left the neighbourhood
 QUICK, THOROUGH = 12, 200  # iterations
 Solver = Callable[[Vector], tuple[Vector, Vector]]
@@ -44,11 +45,14 @@ class Search:
         start = [abs(self.ctx.mpf(value)) for value in model.problem.start]
         # An unknown that starts at zero has no size of its own, so it borrows the others'.
         self.scales = [value or max(start) or self.ctx.one for value in start]
-        self.settled = 2.0 ** -(max(bits, 53) + 7)
+        self.settled, self.zero = (COARSE, COARSE) if model.is_coarse else (2.0 ** -(max(bits, 53) + 7), ZERO)
 
     def sizes(self, x: Vector) -> Vector:
         """A step is negligible if it is below `settled` times these."""
-        return [abs(xj) if abs(xj) > ZERO * scale else ZERO * scale / self.settled for xj, scale in zip(x, self.scales)]
+        return [
+            abs(xj) if abs(xj) > self.zero * scale else self.zero * scale / self.settled
+            for xj, scale in zip(x, self.scales)
+        ]
 
     def solver(self, x: Vector) -> Solver:
         """Newton's step for any residual. Floats serve unless the Jacobian is nearly singular or out of their range."""
@@ -59,7 +63,7 @@ class Search:
         quick = all(1e-200 < max(map(abs, row.values()), default=0) < 1e200 for row in floats)
         if not quick or (factors := Elimination(floats, 1e-6)).unused:
             wide = [{j: slope * sizes[j] for j, slope in row.items()} for row in rows]
-            quick, factors = False, Elimination(wide, self.ctx.ldexp(1, -self.ctx.prec // 3))
+            quick, factors = False, Elimination(wide, self.ctx.ldexp(1, -self.model.prec // 3))
 
         def solve(f: Vector) -> tuple[Vector, Vector]:
             unit = max(abs(value) / (scale or 1) for value, scale in zip(f, factors.scales))
@@ -85,7 +89,7 @@ class Search:
                     step, unmet = solve(f)
                 size = length(step, sizes)
                 is_shrinking = steps and size < 0.999 * length(steps[-1], sizes)  # beside a pole they grow
-                if size <= self.settled and (is_shrinking or size <= 1000 * self.ctx.eps):
+                if size <= self.settled and (is_shrinking or size <= self.ctx.ldexp(2000, -self.model.prec)):
                     is_met = all(each is not None and each <= self.settled for each in unmet)
                     return self.found(minus(x, step), plus(travelled, step)) if is_met else None
                 if steps and not is_shrinking and sum(a * b / (c * c) for a, b, c in zip(step, steps[-1], sizes)) < 0:
@@ -129,7 +133,7 @@ class Search:
     def found(self, x: Vector, travelled: Vector) -> Root | None:
         if self.is_underflow(x):
             return None
-        is_zero = [abs(xj) <= ZERO * scale for xj, scale in zip(x, self.scales)]
+        is_zero = [abs(xj) <= self.zero * scale for xj, scale in zip(x, self.scales)]
         errors = [abs(a) if zero else abs(gone / xj) for a, xj, gone, zero in zip(self.point, x, travelled, is_zero)]
         distance = max(error / scale if zero else error for error, scale, zero in zip(errors, self.scales, is_zero))
         worst = max(range(len(x)), key=errors.__getitem__)
@@ -140,6 +144,8 @@ class Search:
         """Whether some equation is flat at zero only because it is too small even for this arithmetic."""
         if all(self.model.values(self.g, self.point)):
             return False
+        if self.model.is_coarse:
+            return not all(any(row.values()) for row in self.model.rows(self.g, x, self.scales))
         strict = Model(self.model.problem, yardstick(self.ctx.prec, underflow_faults=True))
         try:
             strict.values(self.g and strict.ctx.mpf(self.g), [strict.ctx.mpf(each) for each in x])

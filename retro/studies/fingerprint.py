@@ -120,7 +120,8 @@ def fingerprint(
     own = machine(cases[0].machine).prec
     bits = bits or [n for n in {24, 32, 48, *range(own - 2, own + 3)} if MIN_PRECISION <= n <= MAX_PRECISION]
     grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
-    names = list(dict.fromkeys([*NAMED, *grid, cases[0].machine]))
+    # binary32 is left to p24-nearest-even, which differs only in its range.
+    names = list(dict.fromkeys([*(name for name in NAMED if name != "binary32"), *grid, cases[0].machine]))
     tasks: list[tuple[str, int | None]] = [(name, None) for name in names]
     tasks += [(f"p{own}-stochastic", seed * members + i) for i in range(members)]
     rows = in_order(partial(matches_of, cases=cases), tasks, executor, progress)

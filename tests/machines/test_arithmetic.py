@@ -1,6 +1,7 @@
 """The scalars and the arrays against the exact models, and against MPFR."""
 
 import math
+import operator
 import struct
 from fractions import Fraction
 from random import Random
@@ -101,6 +102,18 @@ def test_functions_are_rounded_once_as_in_mpfr(bits, mode, rounding):
         for name in ("sqrt", "exp", "log", "sin", "cos", "atan"):
             assert getattr(ctx, name)(x).as_integer_ratio() == getattr(mpfr, name)(theirs).as_integer_ratio()
         assert (x**0.75).as_integer_ratio() == mpfr.pow(theirs, 0.75).as_integer_ratio()
+
+
+def test_binary32_is_the_hardwares():
+    ctx, words = retro.binary32, np.random.default_rng(32).integers(0, 2**32, (2, 3000), dtype=np.uint32)
+    words[:, :1000] &= 0x80FFFFFF  # about the least normal number
+    with np.errstate(all="ignore"):
+        for a, b in zip(*words.view(np.float32)):
+            for operation in (operator.add, operator.mul, operator.truediv) if np.isfinite([a, b]).all() else ():
+                if np.isfinite(expected := operation(a, b) + np.float32(0)):
+                    assert ctx.to_word(operation(ctx.mpf(a), ctx.mpf(b))) == expected.view(np.uint32)
+                else:
+                    pytest.raises(ArithmeticError, operation, ctx.mpf(a), ctx.mpf(b))
 
 
 def test_binary64_words_are_the_hardware_words():

@@ -51,7 +51,7 @@ def actions(ctx, plain):
     yield lambda a, b: ctx.mpf(plain)
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, "binary64", *BINARY])
+@pytest.mark.parametrize("name", [*HISTORICAL, "binary32", "binary64", *BINARY])
 def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
     fast, slow, random = retro.machine(name), in_python(name), Random(name)
     count = EFFORT * (150 if name in HISTORICAL else 12)

@@ -8,7 +8,7 @@ import operator
 from math import inf, ulp
 
 from ..hardware.arithmetic import Arithmetic
-from ..hardware.binary import Binary, Binary64
+from ..hardware.binary import Binary, Binary32, Binary64
 from ..hardware.cdc3300 import Cdc3300Rounded
 from ..hardware.icl1900 import Icl1900, Icl1900Rounded
 from ..hardware.kdf9 import Kdf9, Kdf9Manual
@@ -18,7 +18,7 @@ HARDWARE = {"add": operator.add, "subtract": operator.sub, "multiply": operator.
 # These operations give the exact result rounded in the machine's mode, unless that result lies within SLACK
 # last-place units of a tie without being one.
 REGULAR: dict[type, tuple[str, ...]] = {
-    **dict.fromkeys([Binary, Binary64, Kdf9, Kdf9Manual, Cdc3300Rounded], tuple(HARDWARE)),
+    **dict.fromkeys([Binary, Binary32, Binary64, Kdf9, Kdf9Manual, Cdc3300Rounded], tuple(HARDWARE)),
     **dict.fromkeys([Icl1900, Icl1900Rounded], ("multiply", "divide")),
 }
 SLACK = 0.01

@@ -10,9 +10,9 @@ class Binary(Arithmetic):
     evidence = "Exact by definition. It is a yardstick, not a historical machine."
     gradual_underflow = True
 
-    def __init__(self, precision: int, mode: str) -> None:
+    def __init__(self, precision: int, mode: str, exponent_bits: int | None = None) -> None:
         self.precision, self.mode = precision, mode
-        self.exponent_bits = 11 if precision <= 53 else 15
+        self.exponent_bits = exponent_bits or (11 if precision <= 53 else 15)
         self.word_bits = self.exponent_bits + precision
         self.max_exponent = 2 ** (self.exponent_bits - 1)
         self.min_exponent = 4 - self.max_exponent - precision  # that of the least subnormal
@@ -53,3 +53,10 @@ class Binary64(Binary):
         super().__init__(53, "nearest-even")
         self.name = "binary64"
         self.title = "IEEE 754 binary64"
+
+
+class Binary32(Binary):
+    def __init__(self) -> None:
+        super().__init__(24, "nearest-even", exponent_bits=8)
+        self.name = "binary32"
+        self.title = "IEEE 754 binary32"

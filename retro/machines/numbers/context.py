@@ -113,7 +113,7 @@ class Context(Algorithms):
         return Context(self.arithmetic, type(self.processor), self.seed, watcher)
 
     def __repr__(self) -> str:
-        if self.name in ("kdf9", "icl1900", "cdc3300", "binary64"):
+        if self.name in ("kdf9", "icl1900", "cdc3300", "binary32", "binary64"):
             return f"retro.{self.name}"
         return f"retro.machine('{self.name}'" + (")" if self.seed is None else f", seed={self.seed})")
 

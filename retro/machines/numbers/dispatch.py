@@ -50,6 +50,17 @@ OPERATORS = {
     "greater": ("__gt__", "__lt__"),
     "greater_equal": ("__ge__", "__le__"),
 }
+WIDE_SCALARS: dict[str, Callable[..., Any]] = {
+    **{name: lambda ctx, x, name=name: getattr(ctx, name)(x) for name in ("sign", "floor", "ceil", "fabs")},
+    **dict.fromkeys(("isnan", "isinf"), lambda ctx, x: False),
+    "isfinite": lambda ctx, x: True,
+    "absolute": lambda ctx, x: abs(x),
+    "positive": lambda ctx, x: x,
+    "trunc": lambda ctx, x: ctx.mpf(int(x)),
+    "square": lambda ctx, x: x * x,
+    "maximum": lambda ctx, a, b: max(a, b),
+    "minimum": lambda ctx, a, b: min(a, b),
+}
 
 
 def refusal(ctx: Home, name: str) -> TypeError:
@@ -150,6 +161,11 @@ def power(ctx: Home, base: Array, exponent: Any) -> Array:
     return base.apply("power", as_array(ctx, exponent))
 
 
+def promoted(ctx: Home, scalars: tuple[Any, ...]) -> tuple[Any, ...]:
+    """With at least one machine number among them."""
+    return scalars if any(isinstance(x, Number) for x in scalars) else (ctx.convert(scalars[0]), *scalars[1:])
+
+
 def apply_ufunc(ctx: Home, ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """Run a NumPy ufunc in the machine's arithmetic, or refuse it."""
     name = ufunc.__name__
@@ -170,6 +186,16 @@ def apply_ufunc(ctx: Home, ufunc: Any, method: str, inputs: tuple[Any, ...], opt
             return ctx.mpf.holding(ctx.operations[UFUNCS[name]](*(ctx.convert(x).value for x in scalars)))
         if name in QUOTIENTS:
             return getattr(ctx, name)(scalars[0])
+        if ctx.arithmetic.precision > 53:
+            if name not in WIDE_SCALARS:
+                raise refusal(ctx, name)
+            return WIDE_SCALARS[name](ctx, *map(ctx.convert, scalars))
+    if ctx.arithmetic.precision > 53 and out is None and name != "matmul":  # there is no array type, so objects serve
+        each = np.frompyfunc(
+            lambda *scalars: apply_ufunc(ctx, ufunc, method, promoted(ctx, scalars), {}), len(inputs), 1
+        )
+        results = each(*(np.array(x, dtype=object) for x in inputs))
+        return results.astype(bool) if name in PREDICATES else results
     if name in PREDICATES:
         if out is None:
             return compared(ctx, ufunc, *inputs)

@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from importlib import import_module
 from typing import Any, ClassVar
 
 from .. import decimals
@@ -204,6 +205,13 @@ class Number:
         return self.context.numpy_ufunc(ufunc, method, inputs, options)
 
 
+def as_method(name: str) -> Any:
+    return lambda self: getattr(import_module("numpy"), name)(self)
+
+
+# In an array of objects, NumPy looks for each function as a method of the elements.
+for _name in "sqrt exp log log10 sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh arctanh".split():  # noqa: SIM905
+    setattr(Number, _name, as_method(_name))
 numbers.Real.register(Number)
 
 
