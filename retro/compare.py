@@ -9,7 +9,7 @@ from pathlib import Path
 from . import tracefile
 from .machines import machine
 from .replay import selection
-from .replay.cases import Source, trace_of
+from .replay.cases import Case, Source, trace_of
 from .replay.verdicts import Figure, Replay, replay, tally
 from .support import command
 from .support.errors import InputError
@@ -18,11 +18,13 @@ from .support.text import csv_text
 from .views import export, terminal
 from .views import replays as views
 from .views.document import Section, Table
+from .views.report import report
 from .views.steps import result_fields, trace_section
 
 EXAMPLES = """
     case1
     case9 --machine p39-nearest-even
+    case9 --machine kdf9,icl1900
     broyden1971 --json
     case3 --source sen1972 --plot path.png
     all --html report.html
@@ -44,7 +46,7 @@ def read_arguments(words: list[str]) -> command.Arguments:
     add("targets", nargs="*", metavar="CASE", help="caseN, problemN, a source's name, all, or a problem file")
     add("--list", action="store_true", help="list the cases")
     add("--source", help=f"only this paper: {', '.join(selection.SOURCES)}")
-    add("--machine", help="replay on this arithmetic instead of the paper's")
+    add("--machine", help="replay on this arithmetic instead of the paper's; a,b gives both side by side")
     add("--trace", action="store_true", help="print the iterations")
     add("--plot", metavar="FILE", help="draw convergence or the continuation path (.png, .svg or .pdf)")
     add("--html", metavar="FILE", help="write a self-contained report")
@@ -97,14 +99,19 @@ def list_cases(sources: list[Source], as_json: bool) -> None:
 
 def replay_all(sources: list[Source], arguments: command.Arguments, with_binary64: bool) -> list[Replay]:
     cases = [case for source in sources for case in source.cases]
-    name = arguments.machine and machine(arguments.machine).name
-    one = partial(replay, name=name, seed=arguments.seed, with_binary64=with_binary64)
+    names = dict.fromkeys(machine(name).name for name in command.comma_separated([arguments.machine or ""]))
+    one = partial(replay_on, names=list(names), seed=arguments.seed, with_binary64=with_binary64)
     if len(cases) <= FEW_CASES:
-        return list(map(one, cases))
+        return [each for case in cases for each in one(case)]
     from .support.parallel import cores, in_order, processes
 
     with processes(arguments.jobs or min(cores(), 8)) as pool, command.progress_bar("replaying") as progress:
-        return in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
+        found = in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
+    return [each for own in found for each in own]
+
+
+def replay_on(case: Case, names: list[str], seed: int, with_binary64: bool) -> list[Replay]:
+    return [replay(case, name, seed=seed, with_binary64=with_binary64) for name in names or [case.machine]]
 
 
 def write_files(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:
@@ -116,8 +123,10 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
         plots.save(figure, arguments.plot)
         command.report_written(arguments.plot)
     texts = {
-        "html": lambda: export.html_page("Published tables, replayed", views.report(sources, replays)),
-        "markdown": lambda: export.markdown([views.scoreboard(sources, replays), *views.tables(sources, replays)]),
+        "html": lambda: export.html_page("Published tables, replayed", report(sources, replays)),
+        "markdown": lambda: export.markdown(
+            [views.scoreboard(sources, replays), *views.tables(sources, replays, with_setups=True)]
+        ),
         "csv": lambda: csv_text(
             [
                 [field.name for field in fields(Figure)],
@@ -137,8 +146,12 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
             for each in replays
             for recipe in each.case.recipes
         ]
-        for trace, relative in zip(traces, tracefile.distinct_paths(traces)):
-            tracefile.write(trace, Path(arguments.save_traces) / relative)
+        by_machine: dict[str, list[tracefile.Trace]] = {}  # with several machines, each has its own folder
+        for trace in traces:
+            by_machine.setdefault(trace.header["machine"] * ("," in (arguments.machine or "")), []).append(trace)
+        for folder, own in by_machine.items():
+            for trace, relative in zip(own, tracefile.distinct_paths(own)):
+                tracefile.write(trace, Path(arguments.save_traces, folder, relative))
         command.report_written(arguments.save_traces)
 
 
@@ -178,7 +191,7 @@ def compare(words: list[str]) -> int:
         ]
         filed = arguments.html or arguments.csv or arguments.markdown
         tables = [] if filed else views.tables(sources, replays)
-        terminal.show(*traces, *tables, *[board] * bool(filed or len(replays) > 2))
+        terminal.show(*traces, *tables, *[board] * bool(filed or len(replays) > 2 or "," in (arguments.machine or "")))
     return int(arguments.strict and tally(replays)["differs"] > 0)
 
 

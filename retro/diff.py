@@ -4,7 +4,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import asdict
 from itertools import zip_longest
 from typing import Any
 
@@ -22,6 +22,7 @@ from .divergence import (
 from .machines import Context, machine
 from .replay import selection
 from .replay.cases import Case, Recipe, trace_of
+from .replay.listings import ListingRecipe, result_of
 from .support import command
 from .support.errors import InputError, unknown
 from .tracefile import Trace
@@ -39,7 +40,7 @@ EXAMPLES = """
 MOST_ROWS = 16
 
 
-def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Recipe]:
+def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Recipe | ListingRecipe]:
     cases = [case for each in selection.select(targets, source) for case in each.cases]
     runs = [(case, recipe) for case in cases for recipe in case.recipes]
     if not runs:
@@ -96,14 +97,18 @@ def operation_as_json(operation: Difference | None) -> dict[str, Any] | None:
     }
 
 
+def parting_as_json(parting: Parting) -> dict[str, Any]:
+    return asdict(parting) | {"distances": [gap for _, gap in parting.distances]}
+
+
 def is_listing(word: str) -> bool:
     """Any file but a problem file or a trace."""
     suffix = os.path.splitext(word)[1].lower()
     return suffix in (".a60", ".alg", ".algol") or (suffix not in ("", ".toml", ".jsonl") and os.path.isfile(word))
 
 
-def diff_listing(listing: Listing, data: str | None, pair: list[Context], arguments: command.Arguments) -> int:
-    program = partial(listing.run, data=data, max_steps=arguments.max_steps)
+def diff_listing(recipe: ListingRecipe, pair: list[Context], arguments: command.Arguments) -> int:
+    listing, program = recipe.listing, recipe.outcome
     outcomes = [program(ctx) for ctx in pair]
     operation = early_difference(program, *pair)
     counts = {ctx.name: count_operations(program, ctx) for ctx in pair if arguments.operations}
@@ -114,6 +119,7 @@ def diff_listing(listing: Listing, data: str | None, pair: list[Context], argume
         command.print_json(
             machines=names,
             first_operation=operation_as_json(operation),
+            **parting_as_json(compare_traces(*(result_of(each).trace for each in outcomes))),
             printed_lines=[{"line": i, "texts": texts} for i, texts in lines.items()],
             failures=[each.failure and str(each.failure) for each in outcomes],
             operations=as_json(counts),
@@ -151,13 +157,16 @@ def diff(words: list[str]) -> int:
     if len(arguments.words) == 3 and is_listing(path := arguments.words[0]):
         pair = [machine(name, arguments.seed) for name in arguments.words[1:]]
         listing = Listing(read_listing(path), arguments.dialect, path)
-        return diff_listing(listing, None if arguments.data is None else read_data(arguments.data), pair, arguments)
+        data = None if arguments.data is None else read_data(arguments.data)
+        return diff_listing(ListingRecipe(path, listing, data, arguments.max_steps), pair, arguments)
     if arguments.data or arguments.dialect:
         raise InputError("--data and --dialect go with a listing and two machines")
     operation, counts = None, {}
     if len(arguments.words) >= 3:
         case, recipe = chosen_run(arguments.words[:-2], arguments.source, arguments.run)
         pair = [machine(name, arguments.seed) for name in arguments.words[-2:]]
+        if isinstance(recipe, ListingRecipe):
+            return diff_listing(recipe, pair, arguments)
         traces = [trace_of(case, recipe, ctx, recipe.run(ctx)) for ctx in pair]
         operation = first_difference(recipe.run, *pair)
         counts = {ctx.name: count_operations(recipe.run, ctx) for ctx in pair if arguments.operations}
@@ -170,9 +179,7 @@ def diff(words: list[str]) -> int:
         command.print_json(
             machines=[trace.header["machine"] for trace in traces],
             first_operation=operation_as_json(operation),
-            first_difference=parting.first_difference,
-            first_decision=parting.first_decision,
-            distances=[gap for _, gap in parting.distances],
+            **parting_as_json(parting),
             operations=as_json(counts),
         )
         return 0

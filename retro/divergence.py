@@ -156,7 +156,7 @@ def gap(a: list[Number], b: list[Number]) -> float:
 def compare_traces(a: list[Step], b: list[Step]) -> Parting:
     pairs = list(enumerate(zip_longest(a, b), 1))
     points = (
-        [step["x"] for step in trace if "x" in step and step["event"] in ("start", "iteration", "step")]
+        [step["x"] for step in trace if "x" in step and step["event"] in ("start", "iteration", "step", "value")]
         for trace in (a, b)
     )
     return Parting(

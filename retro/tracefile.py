@@ -19,7 +19,7 @@ from .support.files import read_text, write_text
 FORMAT, VERSION = "retro-trace", 1
 MAX_MEGABYTES = 200
 EVENTS = {
-    *("start", "evaluation", "iteration", "root", "end"),
+    *("start", "evaluation", "iteration", "root", "value", "end"),
     *("step", "selective step", "failure", "retrace", "change", "resume", "second V", "return"),
 }
 HEADER: dict[str, type] = {"source": str, "case": str, "run": str, "machine": str, "method": str, "settings": dict}

@@ -25,7 +25,13 @@ ACTIONS = ("write", "check", "show")
 
 
 def published_runs() -> list[tuple[Case, Recipe]]:
-    return [(case, recipe) for source in selection.select(["all"]) for case in source.cases for recipe in case.recipes]
+    return [
+        (case, recipe)
+        for source in selection.select(["all"])
+        for case in source.cases
+        for recipe in case.recipes
+        if isinstance(recipe, Recipe)
+    ]
 
 
 def fresh_trace(case: Case, recipe: Recipe) -> Trace:

@@ -7,7 +7,9 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby, islice
+from operator import length_hint
 from pathlib import Path
 from types import CodeType
 from typing import Any
@@ -42,6 +44,7 @@ class Outcome:
     punched: str = ""
     failure: Failure | None = None
     warnings: list[str] = field(default_factory=list)
+    steps: int = 0
 
 
 class Depth:
@@ -99,7 +102,7 @@ class Listing:
         self.depth = min(MAX_DEPTH, 10_000_000 // largest_frame(self.code))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Listing, (self.source.text, self.dialect.name, self.source.name)
+        return translated, (self.source.text, self.dialect.name, self.source.name)
 
     def run(
         self,
@@ -119,6 +122,12 @@ class Listing:
         except Failure as failure:
             return session.outcome(failure)
         return session.outcome(None)
+
+
+@lru_cache(32)
+def translated(text: str, dialect: str | None, name: str) -> Listing:
+    """For a listing that many runs share, or that is sent to a worker with each task."""
+    return Listing(text, dialect, name)
 
 
 def largest_frame(code: CodeType) -> int:
@@ -175,7 +184,8 @@ class Session:
     def outcome(self, failure: Failure | None) -> Outcome:
         library = self.library
         warnings = [*self.listing.warnings, *library.warnings]
-        return Outcome(str(library.printer), library.values, str(library.punch), failure, warnings)
+        steps = self.runtime.max_steps - length_hint(self.runtime.steps)
+        return Outcome(str(library.printer), library.values, str(library.punch), failure, warnings, steps)
 
     @contextmanager
     def running(self, max_steps: int) -> Iterator[None]:

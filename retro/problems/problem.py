@@ -22,5 +22,15 @@ class Problem:
         return self.names or tuple(f"x{i + 1}" for i in range(len(self.start)))
 
 
+@dataclass(frozen=True)
+class Statement:
+    """A problem as it was typed or printed, for showing."""
+
+    equations: tuple[str, ...] = ()
+    constants: tuple[tuple[str, str], ...] = ()
+    parameter: str | None = None
+    remark: str = ""
+
+
 def all_elements(element: Element) -> Callable[[Vector], Vector]:
     return lambda x: [element(i, x) for i in range(len(x))]

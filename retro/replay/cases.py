@@ -1,15 +1,22 @@
 """A paper as data: its cases, the recipe of each run, and, kept apart from them, the printed figures."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algol_ports import METHODS, Result
 
 from .. import tracefile
 from ..machines import Context
 from ..problems import Problem
+from ..problems.problem import Statement
 from ..support.errors import InputError
+from .quantities import WRITTEN
 from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
+
+if TYPE_CHECKING:
+    from .listings import ListingRecipe
 
 
 @dataclass(frozen=True)
@@ -20,12 +27,17 @@ class Recipe:
     problem: Problem
     method: str
     settings: dict[str, Any] = field(default_factory=dict)
+    statement: Statement = field(default=Statement(), compare=False)
 
     def __post_init__(self) -> None:
         if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
             raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
         if {"g", "gl"} & set(self.settings) and ("insertion" in self.settings or not self.problem.has_parameter):
             raise InputError("g and gl need equations with a parameter of their own, and no insertion")
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        return self.problem.unknowns
 
     @property
     def all_settings(self) -> dict[str, Any]:
@@ -48,11 +60,19 @@ class Printed:
 
     run: str
     quantity: str
-    text: str
+    text: str  # as figures.figure_text spells it
     note: str = ""
     lost: str = ""  # why it cannot be replayed, if it cannot
     fitted: bool = False  # it depends on settings that were chosen to fit
     starred: bool = False  # the paper marks the run as stopped before it converged
+    truncated: bool = False  # the paper chopped its digits
+    place: int = 0  # in a list of figures: the iteration, or which of a listing's values
+
+    @property
+    def label(self) -> str:
+        if not self.place:
+            return self.quantity
+        return f"value {self.place}" if self.quantity == WRITTEN else f"{self.quantity} at iteration {self.place}"
 
 
 @dataclass(frozen=True)
@@ -61,11 +81,12 @@ class Case:
     name: str
     title: str
     machine: str
-    recipes: tuple[Recipe, ...]
+    recipes: tuple[Recipe | ListingRecipe, ...]
     printed: tuple[Printed, ...] = ()
     note: str = ""
     lost: str = ""  # why none of it can be replayed; any recipes are then stand-ins
     doubt: str = ""  # the likely cause of any figure that differs and has no note of its own
+    table: str = ""  # the title of the paper's table, which several cases may share
 
     @property
     def label(self) -> str:
@@ -81,9 +102,10 @@ class Source:
     citation: str = ""
     note: str = ""
     errata: tuple[str, ...] = ()
+    file: str = ""  # the name of a user's problem file
 
 
-def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> tracefile.Trace:
+def trace_of(case: Case, recipe: Recipe | ListingRecipe, ctx: Context, result: Result) -> tracefile.Trace:
     # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
     settings = {
         key: value
@@ -96,7 +118,7 @@ def trace_of(case: Case, recipe: Recipe, ctx: Context, result: Result) -> tracef
         "source": case.source,
         "case": case.name,
         "run": recipe.name,
-        "stand_in": recipe.problem.stand_in,
+        "stand_in": isinstance(recipe, Recipe) and recipe.problem.stand_in,
         "machine": ctx.name,
         "seed": ctx.seed,
         "method": recipe.method,

@@ -4,28 +4,41 @@ import re
 import tomllib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..expressions import build_problem, plain_number, read_numbers
 from ..machines import machine
 from ..problems import FAMILIES, Problem
+from ..problems.formulas import statement_of
+from ..problems.problem import Statement
 from ..support.errors import InputError, shorten, unknown
 from ..support.files import read_text
 from .cases import Case, Printed, Recipe, Source
-from .quantities import CPU_TIME, QUANTITIES
-from .settings import SETTINGS, checked_settings, find_method
+from .figures import FAILED, FAILURE, PLAIN_MARKS, figure_text
+from .quantities import COUNTS, CPU_TIME, ENDING, QUANTITIES, WRITTEN
+from .settings import SETTINGS, checked_settings, find_method, whole_number
+
+if TYPE_CHECKING:
+    from .listings import ListingRecipe
 
 FORMAT = 1
 MAX_MEGABYTES = 1
 MAX_RUNS = 200
+MAX_FIGURES = 10_000  # in lists, for each run
 
 # A case takes these from the top of the file unless it has its own.
-INHERITED = ("machine", "equations", "start", "unknowns", "constants", "parameter", "runs", "problem")
+EQUATION_KEYS = ("equations", "start", "unknowns", "constants", "parameter")
+LISTING_KEYS = ("program", "data", "dialect", "max_steps")  # a run may have its own of these, too
+INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
 CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED)
 FILE_KEYS = ("format", "citation", "errata", "cases", *CASE_KEYS)
-RUN_KEYS = ("name", "method", "published", "fitted", "note", "lost", "problem", *SETTINGS)
+RUN_KEYS = ("name", "method", "published", "fitted", "note", "lost", "problem", "digits", *LISTING_KEYS, *SETTINGS)
 FIGURE_KEYS = ("value", "note", "lost")
+DIGITS = {"rounded": False, "truncated": True, "chopped": True}
+BLANKS = ("", "-", "–", "—", "_", "skip")  # in a list, these hold a place
 SYNONYMS = {"version": "format", "x0": "start", "run": "runs", "case": "cases", "printed": "published"}
 KINDS: dict[type, str] = {str: "text in quotes", list: "a list", dict: "a table", bool: "true or false"}
 
@@ -38,10 +51,10 @@ def load(path: str | Path) -> Source:
     """Read a problem file. Anything wrong with it is an InputError that names the place."""
     text = read_text(path, MAX_MEGABYTES)
     with within(str(path)):
-        return parse(text, Path(path).stem)
+        return replace(parse(text, Path(path).stem, folder=Path(path).parent), file=Path(path).name)
 
 
-def parse(text: str, name: str, built_in: bool = False) -> Source:
+def parse(text: str, name: str, built_in: bool = False, folder: Path = Path()) -> Source:
     top = keyed(read_toml(text.replace("\N{NO-BREAK SPACE}", " ")), FILE_KEYS, built_in)
     if "format" not in top:
         raise InputError(f"the key format is missing; begin the file with format = {FORMAT}")
@@ -55,13 +68,15 @@ def parse(text: str, name: str, built_in: bool = False) -> Source:
     cases = []
     for i, table in enumerate(tables, 1):
         with within(f"case {i}"):
-            cases.append(read_case(inherited | table, name, get(table, "name", str, f"case{i}"), built_in))
+            own_kind = LISTING_KEYS if "equations" in table else EQUATION_KEYS if "program" in table else ()
+            merged = {key: value for key, value in inherited.items() if key not in own_kind} | table
+            cases.append(read_case(merged, name, get(table, "name", str, f"case{i}"), built_in, folder))
     require_distinct("case", [case.name for case in cases])
     return Source(
         name=name,
         title=get(top, "title", str, name),
         machine=machine(get(top, "machine", str, "kdf9")).name,
-        cases=tuple(cases or [read_case(top, name, name, built_in)]),
+        cases=tuple(cases or [read_case(top, name, name, built_in, folder)]),
         citation=get(top, "citation", str, ""),
         note=get(top, "note", str, "") if cases else "",
         errata=tuple(items(top, "errata", str)),
@@ -88,7 +103,9 @@ def within(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        placed = InputError(f"{place}: {error}")
+        placed.further_lines = error.further_lines
+        raise placed from None
 
 
 def keyed(table: dict[str, Any], known: Collection[str], built_in: bool = False) -> dict[str, Any]:
@@ -147,13 +164,49 @@ def read_problem(table: dict[str, Any], name: str) -> Problem | None:
     )
 
 
-def read_case(table: dict[str, Any], source: str, name: str, built_in: bool) -> Case:
+def read_statement(table: dict[str, Any]) -> Statement:
+    if "problem" in table:
+        parameters = dict(table["problem"])
+        return statement_of(parameters.pop("family"), parameters)
+    constants = tuple((name, str(value)) for name, value in get(table, "constants", dict, {}).items())
+    return Statement(tuple(items(table, "equations", str)), constants, table.get("parameter"))
+
+
+def read_listing_run(table: dict[str, Any], run: dict[str, Any], folder: Path) -> "ListingRecipe":
+    """Its files are found from the problem file's folder."""
+    from ..algol import program
+    from .listings import ListingRecipe
+
+    if rivals := [key for key in (*EQUATION_KEYS, "method", *SETTINGS) if key in table | run]:
+        raise InputError(f"a program takes the place of equations and method, so {rivals[0]} cannot go with it")
+    given = table | run
+    path = folder / get(given, "program", str, "").replace("\\", "/")
+    listing = program.translated(program.read_listing(path), get(given, "dialect", str, None), path.name)
+    if not listing.has_driver:
+        raise InputError(f"{path.name} declares procedures, but has no begin and end around them to run")
+    if isinstance(given.get("data"), list):
+        data: str | None = "".join(f"{plain_number(each).replace('e', 'º')};" for each in given["data"])
+    else:
+        data = program.read_data(folder / get(given, "data", str, "").replace("\\", "/")) if "data" in given else None
+    steps = whole_number(given.get("max_steps", program.MAX_STEPS), 1, 10**15)
+    return ListingRecipe(get(run, "name", str, path.stem), listing, data, steps)
+
+
+def read_case(table: dict[str, Any], source: str, name: str, built_in: bool, folder: Path = Path()) -> Case:
     shared, lost = read_problem(table, name), get(table, "lost", str, "")
-    recipes, names = [], []
+    recipes: list[Recipe | ListingRecipe] = []
+    names: list[str] = []
     printed: list[Printed] = []
     for i, given in enumerate(items(table, "runs", dict) or [{}], 1):
         with within(f"run {i}"):
-            run = keyed(given, RUN_KEYS, built_in)
+            run = {"digits": table.get("digits", "rounded")} | keyed(given, RUN_KEYS, built_in)
+            if "program" in table | run:
+                recipes.append(read_listing_run(table, run, folder))
+                names.append(recipes[-1].name)
+                printed += read_figures(run, names[-1], (WRITTEN,), lost)
+                continue
+            if stray := [key for key in LISTING_KEYS if key in table | run]:
+                raise InputError(f"the key {stray[0]} goes with a program")
             problem = read_problem(run, name) or shared
             method = find_method(run.get("method", "asen" if "parameter" in table else "method1"))
             settings = checked_settings(method, {key: value for key, value in run.items() if key in SETTINGS})
@@ -161,32 +214,72 @@ def read_case(table: dict[str, Any], source: str, name: str, built_in: bool) -> 
             names.append(get(run, "name", str, "-".join([method.name, *choices])))
             printed += read_figures(run, names[-1], problem.unknowns if problem else (), lost)
         if problem:
-            recipes.append(Recipe(names[-1], problem, method.name, settings))
+            recipes.append(Recipe(names[-1], problem, method.name, settings, read_statement(table | run)))
         elif not lost:
             raise InputError("the key equations is missing")
     require_distinct("run", names)
     arithmetic = machine(get(table, "machine", str, "kdf9")).name
-    title, note = get(table, "title", str, ""), get(table, "note", str, "")
-    return Case(
-        source, name, title, arithmetic, tuple(recipes), tuple(printed), note, lost, get(table, "doubt", str, "")
-    )
+    title, note, doubt, heading = (get(table, key, str, "") for key in ("title", "note", "doubt", "table"))
+    return Case(source, name, title, arithmetic, tuple(recipes), tuple(printed), note, lost, doubt, heading)
+
+
+def published_entries(run: dict[str, Any], unknowns: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    """Each quantity, with its figure or its list of them."""
+    published = run.get("published", {})
+    if isinstance(published, str) and FAILURE.fullmatch(published.translate(PLAIN_MARKS).strip()):
+        yield ENDING, FAILED
+    elif unknowns == (WRITTEN,):
+        if isinstance(published, dict) and published:
+            raise InputError("with a program, published is a list of figures, in the order that they are written")
+        yield WRITTEN, published if isinstance(published, list) else [published] * (published != {})
+    else:
+        known = [*unknowns, *QUANTITIES, CPU_TIME]
+        for given, entry in get(run, "published", dict, {}).items():
+            alike = [given] if given in known else [each for each in known if each.lower() == given.lower()]
+            if not alike:
+                raise unknown("quantity", given, known)
+            yield alike[0], entry
+
+
+def placed(entry: Any) -> Iterator[tuple[int, dict[str, Any]]]:
+    """Each figure as a table, with its place in its list, or 0 if it stands alone."""
+    shared = keyed(entry, FIGURE_KEYS) if isinstance(entry, dict) else {"value": entry}
+    if not isinstance(shared.get("value"), list):
+        yield 0, shared
+        return
+    place = 0
+    for item in shared["value"]:
+        place += 1
+        figure = keyed(item, (*FIGURE_KEYS, "skip")) if isinstance(item, dict) else {"value": item}
+        if "skip" in figure:
+            if len(figure) > 1:
+                raise InputError("skip stands by itself, as in { skip = 3 }")
+            place += (1 if figure["skip"] is True else whole_number(figure["skip"], 0)) - 1
+        elif "lost" in figure or str(figure.get("value", "")).strip().lower() not in BLANKS:
+            yield place, shared | {"value": ""} | figure
 
 
 def read_figures(run: dict[str, Any], name: str, unknowns: tuple[str, ...], case_lost: str) -> Iterator[Printed]:
-    known = [*unknowns, *QUANTITIES, CPU_TIME]
-    for given, entry in get(run, "published", dict, {}).items():
-        quantity = given if given in known else next((each for each in known if each.lower() == given.lower()), None)
-        if not quantity:
-            raise unknown("quantity", given, known)
-        with within(f"published {quantity}"):
-            figure = keyed(entry, FIGURE_KEYS) if isinstance(entry, dict) else {"value": entry}
-            lost = get(figure, "lost", str, "") or case_lost or get(run, "lost", str, "")
-            if quantity == CPU_TIME and not lost:
-                lost = "A CPU time cannot be replayed."
-            text = str(figure.get("value", "")).strip()
-            starred, text = text.endswith("*"), text.removesuffix("*")
-            # A root does not depend on how it was reached, so fitted settings do not taint it.
-            fitted = get(run, "fitted", bool, False) and quantity not in unknowns
-            note = get(figure, "note", str, "") or get(run, "note", str, "")
-            text = text or "illegible" if "lost" in figure else plain_number(text)
-        yield Printed(name, quantity, text, note, lost, fitted, starred)
+    if (digits := get(run, "digits", str, "rounded").strip().lower()) not in DIGITS:
+        raise unknown("choice of digits", digits, DIGITS)
+    listed = count(1)
+    for quantity, entry in published_entries(run, unknowns):
+        where = "published" if quantity == WRITTEN else f"published {quantity}"
+        with within(where):
+            figures = list(placed(entry))
+        for place, figure in figures:
+            if place and next(listed) > MAX_FIGURES:
+                raise InputError(f"a run's lists may have at most {MAX_FIGURES:,} figures")
+            with within(where + f", entry {place}" * bool(place)):
+                lost = get(figure, "lost", str, "") or case_lost or get(run, "lost", str, "")
+                if quantity == CPU_TIME and not lost:
+                    lost = "A CPU time cannot be replayed."
+                text = str(figure.get("value", "")).strip()
+                starred = text.endswith("*") and bool(text.strip("*"))
+                text, dots = re.subn(r" ?(\.\.\.|…)$", "", text[: len(text) - starred])
+                # A root does not depend on how it was reached, so fitted settings do not taint it.
+                fitted = get(run, "fitted", bool, False) and (quantity not in unknowns or bool(place))
+                note = get(figure, "note", str, "") or get(run, "note", str, "")
+                is_count = quantity in COUNTS and quantity not in unknowns
+                text = text or "illegible" if "lost" in figure else figure_text(text, is_count)
+            yield Printed(name, quantity, text, note, lost, fitted, starred, DIGITS[digits] or bool(dots), place)

@@ -48,6 +48,9 @@ QUANTITIES: dict[str, Callable[[Result], Any]] = {
     "gamma": lambda result: next((step["g"] for step in changes(result)), None),
 }
 CPU_TIME = "seconds"
+COUNTS = ("m", "I", "N", "iterations", "evaluations", "changes")
+WRITTEN = "written value"  # by a listing. No unknown can have this name, or the next
+ENDING = "the run"  # of which a paper says only that it failed
 
 
 def measure(quantity: str, result: Result, unknowns: Sequence[str]) -> Any:
@@ -55,3 +58,22 @@ def measure(quantity: str, result: Result, unknowns: Sequence[str]) -> Any:
     if quantity in unknowns:
         return result.x[unknowns.index(quantity)] if result.x else None
     return QUANTITIES[quantity](result) if quantity in QUANTITIES else None
+
+
+def iterates(result: Result) -> list[int]:
+    """Where in the trace each iteration is. For a path they are its steps, and for a listing its values."""
+    events = ("iteration", "step", "selective step", "value")
+    return [i for i, step in enumerate(result.trace) if step["event"] in events]
+
+
+def measure_at(quantity: str, result: Result, unknowns: Sequence[str], index: int) -> Any:
+    """As the run stood at one step of its trace."""
+    step = result.trace[index]
+    if quantity == WRITTEN or quantity in unknowns:
+        return step["x"][0 if quantity == WRITTEN else unknowns.index(quantity)]
+    if quantity == "gamma":
+        return step.get("g")
+    nit, nfev = step.get("nit", step.get("it")), step.get("nfev")
+    if nfev is None and quantity in ("m", "N", "evaluations", "R"):
+        return None
+    return measure(quantity, Result(step["x"], [], True, "", nit, nfev, result.trace[: index + 1]), unknowns)  # type: ignore[arg-type]

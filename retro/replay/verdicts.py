@@ -3,15 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 from algol_ports import Result
 
 from ..machines import machine
 from .cases import Case, Printed
-from .quantities import convergence_rate, measure
+from .figures import FAILED, agrees, is_number, rounds_to
+from .quantities import WRITTEN, convergence_rate, iterates, measure, measure_at
 
 VERDICTS = ("equal", "fitted", "differs", "not-replayable")
 
@@ -38,21 +37,20 @@ class Replay:
     results: dict[str, Result]  # by run
     binary64: dict[str, Result]
     figures: list[Figure]
+    seed: int | None = None
 
 
-def rounds_to(value: Any, printed: str) -> bool:
-    """Whether a value is within half a unit of the last printed digit. The test is exact."""
-    digits = Decimal(printed)
-    unit = Fraction(10) ** int(digits.as_tuple().exponent)
-    return 2 * abs(Fraction(*value.as_integer_ratio()) - Fraction(digits)) <= unit
-
-
-def verdict_of(printed: Printed, value: Any) -> str:
+def verdict_of(printed: Printed, value: Any, failed: bool = False) -> str:
+    """`failed` says that the run failed, and before this figure if it is one of a list."""
     if printed.lost:
         return "not-replayable"
-    if value is None or not rounds_to(value, printed.text):
+    if not (failed if printed.text == FAILED else value is not None and agrees(value, printed.text, printed.truncated)):
         return "differs"
     return "fitted" if printed.fitted else "equal"
+
+
+def has_failed(printed: Printed, value: Any, result: Result | None) -> bool:
+    return result is not None and not result.success and not (printed.place and value is not None)
 
 
 def as_plain(value: Any) -> float | None:
@@ -64,7 +62,7 @@ def as_plain(value: Any) -> float | None:
 
 def printed_rate(case: Case, run: str) -> float | None:
     """R by (8.1) from the table's own N1, Nm and m. It checks the reading of a table, and replays nothing."""
-    row = {each.quantity: each.text for each in case.printed if each.run == run or each.quantity == "N1"}
+    row = {each.label: each.text for each in case.printed if each.run == run or each.quantity == "N1"}
     try:
         return convergence_rate(*(float(row[quantity]) for quantity in ("N1", "Nm", "m")))
     except (KeyError, ValueError):
@@ -77,11 +75,48 @@ def run_all(case: Case, name: str, seed: int | None = None) -> dict[str, Result]
 
 def values_of(case: Case, results: dict[str, Result]) -> list[Any]:
     """What the runs gave for each printed figure."""
-    unknowns = {recipe.name: recipe.problem.unknowns for recipe in case.recipes}
-    return [
-        measure(each.quantity, results[each.run], unknowns[each.run]) if each.run in results else None
-        for each in case.printed
-    ]
+    unknowns = {recipe.name: recipe.unknowns for recipe in case.recipes}
+    places = {run: iterates(results[run]) for run in {each.run for each in case.printed if each.place} & set(results)}
+
+    def value(each: Printed) -> Any:
+        if each.run not in results or (each.place and each.place > len(places[each.run])):
+            return None
+        if each.place:
+            return measure_at(each.quantity, results[each.run], unknowns[each.run], places[each.run][each.place - 1])
+        return measure(each.quantity, results[each.run], unknowns[each.run])
+
+    return list(map(value, case.printed))
+
+
+def note_on(case: Case, printed: Printed, value: Any, verdict: str, result: Result, name: str) -> str:
+    """What is known of why a figure that was replayed came out as it did."""
+    notes = [printed.note]
+    is_beyond = printed.place and value is None
+    if verdict == "differs":
+        notes = [
+            printed.note or case.doubt
+            if name == case.machine
+            else f"The paper's machine is {case.machine}, not {name}."
+        ]
+        if printed.text == FAILED:
+            notes.append("The paper's run failed, and the replay does not.")
+        elif value is not None and is_number(printed.text) and agrees(value, printed.text, not printed.truncated):
+            verb, way = ("rounded", "rounded") if printed.truncated else ("chopped", "truncated")
+            notes.append(f'It would match if {verb}. If the paper did so, set digits = "{way}".')
+        elif is_beyond and result.success and printed.quantity == WRITTEN:
+            notes.append(f"The listing wrote only {result.nit} reals.")
+        elif is_beyond and result.success and printed.place > len(iterates(result)):
+            notes.append(f"The run converged at iteration {len(iterates(result))}; a lower tolerance takes it further.")
+        elif not any(notes) and not has_failed(printed, value, result):
+            notes.append("The cause is not known.")
+    elif verdict == "fitted":
+        notes = ["It depends on settings that were chosen to fit."]
+    elif name != case.machine and not printed.starred:
+        notes = []  # it speaks of the paper's machine
+    limit = next(recipe.all_settings.get("max_iterations") for recipe in case.recipes if recipe.name == printed.run)
+    if not result.success and not (printed.place and not is_beyond and result.nit == limit):  # a table's planned end
+        notes.append(f"The run ended: {result.message}.")
+    return " ".join(filter(None, notes))
 
 
 def replay(case: Case, name: str | None = None, *, seed: int | None = None, with_binary64: bool = True) -> Replay:
@@ -91,25 +126,18 @@ def replay(case: Case, name: str | None = None, *, seed: int | None = None, with
     modern = results if name == "binary64" else run_all(case, "binary64") if with_binary64 else {}
     figures = []
     for printed, value, today in zip(case.printed, values_of(case, results), values_of(case, modern)):
-        verdict, note = verdict_of(printed, value), printed.note
+        verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
         if printed.lost:
-            note, today = f"{printed.lost} {note}".strip(), None
-            if printed.quantity == "R" and not results and (value := printed_rate(case, printed.run)) is not None:
+            note, today = f"{printed.lost} {printed.note}".strip(), None
+            is_rate = printed.label == "R" and is_number(printed.text) and not results
+            if is_rate and (value := printed_rate(case, printed.run)) is not None:
                 note += f" R {'agrees' if rounds_to(value, printed.text) else 'does not agree'} with (8.1)."
-        elif verdict == "differs" and name != case.machine:
-            note = f"The paper's machine is {case.machine}, not {name}."
-        elif verdict == "differs":
-            note = note or case.doubt or "The cause is not known." * results[printed.run].success
-        elif verdict == "fitted":
-            note = "It depends on settings that were chosen to fit."
-        elif name != case.machine and not printed.starred:
-            note = ""  # it speaks of the paper's machine
-        if not printed.lost and not results[printed.run].success:
-            note = f"{note} The run ended: {results[printed.run].message}.".strip()
+        else:
+            note = note_on(case, printed, value, verdict, results[printed.run], name)
         replayed, alongside = (None, as_plain(value)) if printed.lost else (as_plain(value), None)
-        where = case.source, case.name, printed.run, printed.quantity
+        where = case.source, case.name, printed.run, printed.label
         figures.append(Figure(*where, printed.text, replayed, name, verdict, note, as_plain(today), alongside))
-    return Replay(case, name, results, modern, figures)
+    return Replay(case, name, results, modern, figures, machine(name, seed).seed)
 
 
 def tally(replays: Iterable[Replay]) -> Counter[str]:

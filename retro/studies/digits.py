@@ -3,7 +3,7 @@
 import math
 import sys
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from statistics import mean, stdev
@@ -11,7 +11,9 @@ from statistics import mean, stdev
 from ..machines import machine
 from ..machines.registry import MAX_PRECISION
 from ..replay.cases import Case, Source
+from ..replay.figures import is_number
 from ..replay.verdicts import as_plain, run_all, values_of
+from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
 from .fingerprint import scored_cases
 
@@ -67,7 +69,12 @@ def digits(
 
     Spread cannot see bias, so each figure is also computed at greater precisions, where a digit must stay too.
     """
-    cases = scored_cases(source)
+    cases = [
+        replace(case, printed=tuple(each for each in case.printed if is_number(each.text)))
+        for case in scored_cases(source)
+    ]
+    if not any(case.printed for case in cases):
+        raise InputError("there are no digits to study: every figure is a bound or a mark of failure")
     names = [machine(f"p{bits or machine(case.machine).prec}-stochastic").name for case in cases]
     seeds = list(range(seed * members, (seed + 1) * members))
     samples = zip(*in_order(partial(member_values, cases=cases, names=names), seeds, executor, progress))
@@ -84,6 +91,6 @@ def digits(
         if centre is not None and deviation is not None and None not in check:
             drift = min(max(abs(value - centre) for value in check), sys.float_info.max)
             stable = 0 if missing else stable_digits(centre, max(deviation, drift), count)
-        where = case.source, case.name, printed.run, printed.quantity, printed.text, name
+        where = case.source, case.name, printed.run, printed.label, printed.text, name
         found.append(Digits(*where, centre, deviation, missing, stable, count - stable, drift))
     return found

@@ -10,7 +10,7 @@ from ..machines import NAMED, machine
 from ..machines.hardware.arithmetic import MODES
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from ..replay import selection
-from ..replay.cases import Case, Source
+from ..replay.cases import Case, Recipe, Source
 from ..replay.verdicts import replay
 from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
@@ -31,7 +31,7 @@ class Fingerprint:
         """The figures, in pieces of evidence. A run's R is computed from its Nm, and so they are one piece."""
         pieces: dict[str, list[int]] = {}
         for i, label in enumerate(self.figures):
-            pieces.setdefault(re.sub(r" R$", " Nm", label), []).append(i)
+            pieces.setdefault(re.sub(r" R(?=( at iteration \d+)?$)", " Nm", label), []).append(i)
         return list(pieces.values())
 
     def evidence(self, name: str) -> list[list[int]]:
@@ -89,7 +89,11 @@ def scored_cases(source: Source | str) -> list[Case]:
     cases = []
     for case in source.cases:
         printed = tuple(each for each in case.printed if not each.lost)
-        recipes = tuple(recipe for recipe in case.recipes if any(each.run == recipe.name for each in printed))
+        recipes = tuple(
+            recipe if isinstance(recipe, Recipe) else recipe.impatient(case.machine)
+            for recipe in case.recipes
+            if any(each.run == recipe.name for each in printed)
+        )
         cases += [replace(case, printed=printed, recipes=recipes)] * bool(printed)
     if not cases:
         raise InputError(f"{source.name} has no published figure here that can be replayed")
@@ -125,6 +129,6 @@ def fingerprint(
     tasks: list[tuple[str, int | None]] = [(name, None) for name in names]
     tasks += [(f"p{own}-stochastic", seed * members + i) for i in range(members)]
     rows = in_order(partial(matches_of, cases=cases), tasks, executor, progress)
-    labels = [f"{case.name} {each.run} {each.quantity}" for case in cases for each in case.printed]
+    labels = [f"{case.name} {each.run} {each.label}" for case in cases for each in case.printed]
     found = Fingerprint(cases[0].source, labels, dict(zip(names, rows)), cases[0].machine, rows[len(names) :])
     return replace(found, matches={name: found.matches[name] for name in sorted(names, key=found.rank)})

@@ -6,16 +6,21 @@ from itertools import islice
 
 from ..problems import STANDARD, Problem
 from ..replay import selection
+from ..replay.cases import Case, Recipe, Source
 from ..replay.settings import MAX_DENSE_UNKNOWNS
 from ..support.errors import InputError, unknown
 
 
+def problems_of(source: Source) -> list[tuple[Case, Problem]]:
+    """A case that is a listing has no equations to hand to another method."""
+    return [(case, first.problem) for case in source.cases for first in case.recipes[:1] if isinstance(first, Recipe)]
+
+
 def built_in() -> dict[str, Problem]:
     """Broyden's cases 5-10, and ten stand-ins for his lost cases 1-4."""
-    cases = [case for case in selection.source("broyden1965").cases if case.recipes]
-    return {case.name: replace(case.recipes[0].problem, name=case.name) for case in cases} | dict(
-        islice(STANDARD.items(), 10)
-    )
+    return {
+        case.name: replace(problem, name=case.name) for case, problem in problems_of(selection.source("broyden1965"))
+    } | dict(islice(STANDARD.items(), 10))
 
 
 def find_problems(wanted: Sequence[str | Problem] | None) -> list[Problem]:
@@ -28,7 +33,7 @@ def find_problems(wanted: Sequence[str | Problem] | None) -> list[Problem]:
             found.append(item)
         elif selection.is_file(item):
             (source,) = selection.select([item])
-            found += [replace(case.recipes[0].problem, name=case.label) for case in source.cases if case.recipes]
+            found += [replace(problem, name=case.label) for case, problem in problems_of(source)]
         elif problem := by_key.get(selection.key_of(item)) or by_key.get("case" + item.strip()):
             found.append(problem)
         else:

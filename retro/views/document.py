@@ -1,8 +1,20 @@
 """A document as plain data, which the terminal, Markdown and HTML each render. All of it is text, never markup."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+
+class Cell(str):
+    """Text with hints for a page. A renderer that has no use for them sees a plain string."""
+
+    kind = link = anchor = ""  # a class of the style sheet, the anchor that it leads to, and its own
+    mark: int | None = None  # a character to point out
+
+    def __new__(cls, text: str, kind: str = "", **hints: Any) -> "Cell":
+        cell = super().__new__(cls, text)
+        vars(cell).update(hints, kind=kind)
+        return cell
 
 
 @dataclass
@@ -10,6 +22,8 @@ class Table:
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str = ""  # "l" or "r" for each column; by default the first is left and the others right
+    stubs: int = 0  # if it has to be cut into parts, each repeats so many leading columns
+    lines: Sequence[str] = ()  # a class of the style sheet for each row
 
     def is_right(self, column: int) -> bool:
         return self.align[column] == "r" if self.align else column > 0
@@ -24,6 +38,12 @@ class Section:
     facts: dict[str, str] = field(default_factory=dict)
     figure: Any = None  # a matplotlib figure, for pages
     level: int = 2
+    anchor: str = ""
+    maths: Sequence[str] = ()  # equations, as they are typed
+    code: Sequence[str] = ()  # the lines of a command or a listing
+    terms: dict[str, str] = field(default_factory=dict)  # definitions, to go under the table
+    links: dict[str, Sequence[Cell]] = field(default_factory=dict)  # for pages, in named groups
+    folds: Sequence["Section"] = ()  # for pages, where each opens on a click
 
 
 def short(value: Any, digits: int = 4) -> str:
@@ -36,3 +56,8 @@ def short(value: Any, digits: int = 4) -> str:
 
 def vector(values: Sequence[Any], digits: int = 6, most: int = 6) -> str:
     return "(" + ", ".join(short(value, digits) for value in values[:most]) + ", ..." * (len(values) > most) + ")"
+
+
+def listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last

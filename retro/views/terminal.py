@@ -25,8 +25,30 @@ def rich_table(table: Table) -> RichTable:
         justify = "right" if table.is_right(i) else "left"
         shown.add_column(Text(printable(name)), justify=justify, overflow="fold", no_wrap=whole)  # type: ignore[arg-type]
     for row in table.rows:
-        shown.add_row(*(Text(printable(cell), COLOURS.get(cell.partition(" ")[0], "")) for cell in row))
+        shown.add_row(
+            *(Text(printable(cell), COLOURS.get(getattr(cell, "kind", "").rpartition(" ")[2], "")) for cell in row)
+        )
     return shown
+
+
+def parts_of(table: Table) -> list[Table]:
+    """A table that is too wide, as several that each begin with its stubs. Its verdicts never stand alone."""
+    widths = [max(len(row[i]) for row in (table.columns, *table.rows)) + 1 for i in range(len(table.columns))]
+    stubs = list(range(table.stubs))
+    trailing = 0 if table.is_right(len(widths) - 1) else widths[-1]
+    room, groups = WIDTH + 1 - min(sum(widths[: table.stubs]) + trailing, WIDTH * 2 // 3), [[table.stubs]]
+    for i in range(table.stubs + 1, len(widths)):
+        if table.stubs and table.is_right(i) and sum(widths[j] for j in (*groups[-1], i)) > room:
+            groups.append([])
+        groups[-1].append(i)
+    return [
+        Table(
+            [table.columns[i] for i in kept],
+            [[row[i] for i in kept] for row in table.rows],
+            "".join("lr"[table.is_right(i)] for i in kept),
+        )
+        for kept in (stubs + group for group in groups)
+    ]
 
 
 def show(*sections: Section) -> None:
@@ -50,11 +72,14 @@ def show(*sections: Section) -> None:
             for name, text in section.facts.items():
                 paragraph(text, f"  {printable(name)}".ljust(width), width)
             if section.table:
-                if section.title or section.text:
+                for i, part in enumerate(parts_of(section.table)):
+                    if i or section.title or section.text:
+                        console.print()
+                    console.print(rich_table(part))
+                if section.notes or section.terms:
                     console.print()
-                console.print(rich_table(section.table))
-                if section.notes:
-                    console.print()
+            if section.terms:
+                paragraph(" ".join(f"{name}: {meaning}" for name, meaning in section.terms.items()), indent=2)
             for note in section.notes:
                 paragraph(note, indent=4 if note.startswith("[") else 2)
             console.print()

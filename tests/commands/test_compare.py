@@ -140,7 +140,7 @@ def test_files(retro_cli, tmp_path):
     page = (tmp_path / "r.html").read_text()
     assert page.count('src="data:image/svg+xml') == page.count("src=") == 2
     assert all(text in page for text in ("Scoreboard", "Errata of Sen 1972", "working model", "4.729e-10"))
-    assert "| 4.729e-10 | 4.729e-10 |" in (tmp_path / "t.md").read_text()
+    assert "| kdf9 | 4.729e-10 | 59 | 0.391 | equal |" in (tmp_path / "t.md").read_text()
     assert (tmp_path / "t.csv").read_text().count("\n") == 1 + len(figures(retro_cli, "case2", "case9"))
     name = "broyden1965/case9-basic-reducing.jsonl"
     assert (tmp_path / "t" / name).read_text() == (ROOT / "traces" / name).read_text()
