@@ -21,14 +21,14 @@ def blocks(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_examples(page, retro_cli, tmp_path):
-    """A toml block is saved under the name in its first line. A command with no output shown must just succeed."""
+    """A file's block is saved under the name in its first line. A command with no output shown must just succeed."""
     for folder in ("examples", "traces"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     names = {}
     for language, text in blocks(page):
-        assert language in ("console", "pycon", "toml", "sh", "text")
-        if language == "toml":
-            (tmp_path / text.split()[1]).write_text(text, encoding="utf-8")
+        assert language in ("console", "pycon", "toml", "algol", "sh", "text")
+        if language in ("toml", "algol"):
+            (tmp_path / text.split()[1].rstrip(";")).write_text(text, encoding="utf-8")
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             assert not doctest.DocTestRunner(optionflags=LOOSELY).run(example, clear_globs=False).failed
