@@ -33,7 +33,7 @@ def element(name: str, text: str, kind: str = "") -> str:
         return f"<{name}>{', &nbsp;'.join(map(typeset, cell.split('; ')))}</{name}>"
     if cell.mark is not None:
         shown = f"{safe(cell[: cell.mark])}<mark>{safe(cell[cell.mark])}</mark>{safe(cell[cell.mark + 1 :])}"
-    if cell.kind.startswith("verdict") and name == "td":  # on a phone, a wide table keeps only its sign
+    if cell.kind.startswith("verdict") and name == "td":  # on a phone, only its sign shows
         shown = re.sub(r"^[a-z-]+", r"<span>\g<0></span>", shown)
     link = f"#{cell.link}" * bool(cell.link)
     if link and name != "a":
