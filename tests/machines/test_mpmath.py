@@ -267,7 +267,7 @@ CASES = {
         [2, 1, 0.5, 0.5, 1 / 3, 0, 1],
     ),
     "extend swap_row": (lambda a, b: swapped(k.extend(a, b)), [1, 3, 2, 4, 1, 1]),
-    "rand randmatrix": (lambda a, b: [0 <= x < 1 for x in (k.rand(), *k.randmatrix(1))], [1, 1]),
+    "randmatrix": (lambda a, b: [0 <= x < 1 for x in (k.rand(), *k.randmatrix(1))], [1, 1]),
     "LU_decomp L_solve U_solve lu_solve": (lambda a, b: [lu_steps(a, b), k.lu_solve(a, b)], X * 2),
     "lu lu_solve_mat": (lambda a, b: [k.lu(a)[2], k.lu_solve_mat(a, a)], [4, 1, 0, 2.75, 1, 0, 0, 1]),
     "inverse cond": (lambda a, b: [k.inverse(a) * b, k.cond(a)], [*X, 25 / 11]),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import random
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
@@ -137,6 +138,10 @@ class Algorithms(StandardBaseContext):
     conj = re
     absmin = absmax = fabs
 
+    def rand(self) -> Any:
+        """mpmath 1.3 has none to inherit."""
+        return self.ldexp(random.getrandbits(self.prec), -self.prec)
+
     def sign(self, x: Any) -> Any:
         x = self.convert(x)
         return self.mpf((x > 0) - (x < 0))
@@ -239,7 +244,7 @@ INHERITED = {
         "fprod",
         "cos_sin",
     ),
-    *("arange", "linspace", "almosteq", "chop", "nprint", "maxcalls", "memoize", "warn", "bad_domain", "rand"),
+    *("arange", "linspace", "almosteq", "chop", "nprint", "maxcalls", "memoize", "warn", "bad_domain"),
     *("isprime", "list_primes", "primepi", "moebius", "bernfrac"),
 }
 # The rest would fail obscurely or, like nsum, give a wrong answer without a word. So would any that mpmath adds.
