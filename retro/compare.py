@@ -99,7 +99,8 @@ def list_cases(sources: list[Source], as_json: bool) -> None:
 
 def replay_all(sources: list[Source], arguments: command.Arguments, with_binary64: bool) -> list[Replay]:
     cases = [case for source in sources for case in source.cases]
-    names = dict.fromkeys(machine(name).name for name in command.comma_separated([arguments.machine or ""]))
+    words = command.comma_separated([arguments.machine]) or [arguments.machine] if arguments.machine else []
+    names = dict.fromkeys(machine(word).name for word in words)
     one = partial(replay_on, names=list(names), seed=arguments.seed, with_binary64=with_binary64)
     if len(cases) <= FEW_CASES:
         return [each for case in cases for each in one(case)]

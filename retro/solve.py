@@ -120,7 +120,8 @@ def wants_all(arguments: command.Arguments) -> bool:
 
 
 def named_methods(arguments: command.Arguments) -> list[Method]:
-    names = list(METHODS) if wants_all(arguments) else command.comma_separated([arguments.method or ""])
+    words = command.comma_separated([arguments.method]) or [arguments.method] if arguments.method else []
+    names = [name for word in words for name in (METHODS if word.lower() == "all" else [word])]
     return list({method.name: method for method in map(find_method, names)}.values())
 
 

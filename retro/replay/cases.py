@@ -1,9 +1,7 @@
 """A paper as data: its cases, the recipe of each run, and, kept apart from them, the printed figures."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from algol_ports import METHODS, Result
 
@@ -12,11 +10,9 @@ from ..machines import Context
 from ..problems import Problem
 from ..problems.problem import Statement
 from ..support.errors import InputError
+from .listings import ListingRecipe
 from .quantities import WRITTEN
 from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
-
-if TYPE_CHECKING:
-    from .listings import ListingRecipe
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,17 @@
 """A run that is a paper's own ALGOL listing. Its figures are the reals that it writes."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algol_ports import Result
 
-from ..algol import Listing, ListingError, Outcome
-from ..algol.runtime import MAX_STEPS
 from ..machines import Context, machine
+from ..support.errors import InputError
+
+if TYPE_CHECKING:  # most replays have no listing, and should not wait for the translator to load
+    from ..algol import Listing, Outcome
 
 PATIENCE = 30  # times the steps on the paper's machine
 
@@ -18,8 +22,8 @@ class ListingRecipe:
 
     name: str
     listing: Listing
-    data: str | None = None
-    max_steps: int = MAX_STEPS
+    data: str | None
+    max_steps: int
 
     method = "algol"
     unknowns = ()
@@ -34,14 +38,14 @@ class ListingRecipe:
     def run(self, ctx: Context) -> Result:
         try:
             return result_of(self.outcome(ctx))
-        except ListingError as error:  # a literal that this machine cannot hold
+        except InputError as error:  # a literal that this machine cannot hold
             return Result([], [], False, str(error), 0, 0, [])
 
-    def impatient(self, name: str) -> "ListingRecipe":
+    def impatient(self, name: str) -> ListingRecipe:
         """For trying many arithmetics, in some of which a loop that ends on this machine never does."""
         try:
             steps = self.outcome(machine(name)).steps
-        except ListingError:
+        except InputError:
             return self
         return replace(self, max_steps=min(self.max_steps, max(PATIENCE * steps, 100_000)))
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..expressions import build_problem, plain_number, read_numbers
 from ..machines import machine
@@ -18,11 +18,9 @@ from ..support.errors import InputError, shorten, unknown
 from ..support.files import read_text
 from .cases import Case, Printed, Recipe, Source
 from .figures import FAILED, FAILURE, PLAIN_MARKS, figure_text
+from .listings import ListingRecipe
 from .quantities import COUNTS, CPU_TIME, ENDING, QUANTITIES, WRITTEN
 from .settings import SETTINGS, checked_settings, find_method, whole_number
-
-if TYPE_CHECKING:
-    from .listings import ListingRecipe
 
 FORMAT = 1
 MAX_MEGABYTES = 1
@@ -172,10 +170,9 @@ def read_statement(table: dict[str, Any]) -> Statement:
     return Statement(tuple(items(table, "equations", str)), constants, table.get("parameter"))
 
 
-def read_listing_run(table: dict[str, Any], run: dict[str, Any], folder: Path) -> "ListingRecipe":
+def read_listing_run(table: dict[str, Any], run: dict[str, Any], folder: Path) -> ListingRecipe:
     """Its files are found from the problem file's folder."""
     from ..algol import program
-    from .listings import ListingRecipe
 
     if rivals := [key for key in (*EQUATION_KEYS, "method", *SETTINGS) if key in table | run]:
         raise InputError(f"a program takes the place of equations and method, so {rivals[0]} cannot go with it")
