@@ -256,8 +256,8 @@ def s_choice_page(summary: Summary, figures: dict[str, Any]) -> list[Section]:
     conditions = {name: CONDITIONS[name] for name in summary.conditions}
     forest = "A mark left of zero is a loss. The shaded band is the margin, and a filled mark's interval excludes zero."
     errors = (
-        "Truncation is the error that exact arithmetic would leave in y/s, and rounding is the rest. Lines are medians, "
-        "and each band holds the middle 80%."
+        "Truncation is the error that exact arithmetic would leave in y/s, and rounding is the rest. "
+        "Lines are medians, and each band holds the middle 80%."
     )
     return [
         Section("", [" ".join(summary.headline(search) for search in SEARCHES[::-1])]),
