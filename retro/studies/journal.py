@@ -23,7 +23,7 @@ class Journal:
     """Finished members, on disk. Each is stored whole or not at all."""
 
     def __init__(self, path: Path) -> None:
-        self.database = sqlite3.connect(path, PATIENCE, isolation_level=None)
+        self.database = sqlite3.connect(path, timeout=PATIENCE, isolation_level=None)
         self.database.execute("pragma synchronous = off")
         self.database.execute("create table if not exists members (key text primary key, runs blob)")
         # Members that have no key are kept apart, and only until this journal is closed.
