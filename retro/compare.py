@@ -69,8 +69,7 @@ def read_arguments(words: list[str]) -> command.Arguments:
             setattr(arguments, name, STANDARD_OUTPUT)
     if arguments.json + (arguments.csv == STANDARD_OUTPUT) + (arguments.markdown == STANDARD_OUTPUT) > 1:
         raise InputError("only one of --json, --csv and --markdown can be printed; give the others a FILE")
-    if arguments.html and Path(arguments.html).suffix.lower() == ".toml":
-        raise InputError(f"--html needs the name of the page to write, not the problem file {arguments.html}")
+    command.check_page_name(arguments.html)
     if arguments.plot:
         from .views.plots import check_format
 
@@ -99,8 +98,7 @@ def list_cases(sources: list[Source], as_json: bool) -> None:
 
 def replay_all(sources: list[Source], arguments: command.Arguments, with_binary64: bool) -> list[Replay]:
     cases = [case for source in sources for case in source.cases]
-    words = command.comma_separated([arguments.machine]) or [arguments.machine] if arguments.machine else []
-    names = dict.fromkeys(machine(word).name for word in words)
+    names = dict.fromkeys(machine(word).name for word in command.names_in(arguments.machine))
     one = partial(replay_on, names=list(names), seed=arguments.seed, with_binary64=with_binary64)
     if len(cases) <= FEW_CASES:
         return [each for case in cases for each in one(case)]

@@ -18,7 +18,8 @@ from algol_ports import run
 from algol_ports.run import Step
 
 from . import machines
-from .machines import Context, Number, machine
+from .machines import Context, Number
+from .machines.registry import context_of
 
 Program = Callable[[Context], Any]
 FOLDERS = Path(machines.__file__).parent, Path(__file__).with_name("algol"), Path(mpmath.__file__).parent
@@ -68,10 +69,6 @@ def run_watched(program: Program, ctx: Context | str, observe: Callable[[str, tu
         return watched
 
     program(context_of(ctx).watched(watcher))
-
-
-def context_of(ctx: Context | str) -> Context:
-    return machine(ctx) if isinstance(ctx, str) else ctx
 
 
 def count_operations(program: Program, ctx: Context | str) -> Counter[str]:

@@ -11,10 +11,10 @@ import numpy as np
 from algol_ports import Result, System
 from algol_ports.run import Matrix, Vector
 
-from . import machines
 from .machines import Context, DomainError, Number
 from .machines.engines.processor import Processor
 from .machines.hardware.binary import Binary
+from .machines.registry import context_of
 from .problems import Problem
 from .replay.cases import Recipe
 from .replay.settings import checked_settings, find_method
@@ -122,7 +122,7 @@ def root(
     machine: Context | str = "kdf9",
 ) -> RootResult:
     """Solve fun(x, *args) = 0, with the arguments of `scipy.optimize.root`. docs/library.md has the details."""
-    ctx = machines.machine(machine) if isinstance(machine, str) else machine
+    ctx = context_of(machine)
     chosen = find_method(SCIPY_METHODS.get(method.lower(), method))
     given = {SCIPY_OPTIONS.get(name, name): value for name, value in (options or {}).items()}
     settings = checked_settings(chosen, ({} if tol is None else {"tolerance": tol}) | given)

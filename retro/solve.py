@@ -116,11 +116,11 @@ def typed_case(arguments: command.Arguments) -> Case:
 
 
 def wants_all(arguments: command.Arguments) -> bool:
-    return "all" in map(str.lower, command.comma_separated([arguments.method or ""]))
+    return "all" in map(str.lower, command.names_in(arguments.method))
 
 
 def named_methods(arguments: command.Arguments) -> list[Method]:
-    words = command.comma_separated([arguments.method]) or [arguments.method] if arguments.method else []
+    words = command.names_in(arguments.method)
     names = [name for word in words for name in (METHODS if word.lower() == "all" else [word])]
     return list({method.name: method for method in map(find_method, names)}.values())
 
@@ -222,8 +222,7 @@ def solve(words: list[str]) -> int:
     ]
     if arguments.save_trace and len(plan) > 1:
         raise InputError("--save-trace writes one run; name one --method and one --machine")
-    if arguments.html and arguments.html.lower().endswith(".toml"):
-        raise InputError(f"--html needs the name of the page to write, not the problem file {arguments.html}")
+    command.check_page_name(arguments.html)
     check_outputs(arguments.save_trace, arguments.plot, arguments.html)
     if arguments.plot:
         from .views import plots

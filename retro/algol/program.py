@@ -15,7 +15,7 @@ from types import CodeType
 from typing import Any
 
 from ..machines import Context, Number
-from ..machines import machine as machine_called
+from ..machines.registry import context_of
 from ..support.errors import InputError, unknown
 from ..support.files import read_text
 from . import values
@@ -155,7 +155,7 @@ class Session:
         self, listing: Listing, machine: Context | str, data: str | None, sink: Callable[[str], object] | None = None
     ) -> None:
         self.listing = listing
-        self.runtime = Runtime(machine_called(machine) if isinstance(machine, str) else machine, listing.dialect)
+        self.runtime = Runtime(context_of(machine), listing.dialect)
         self.library = Library(self.runtime, listing.data if data is None else data, sink)
         self.names: dict[str, Any] = {
             "__builtins__": {},

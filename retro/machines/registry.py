@@ -65,6 +65,10 @@ def machine(name: str, seed: int | None = None) -> Context:
         return _contexts[arithmetic.name]
 
 
+def context_of(ctx: Context | str) -> Context:
+    return machine(ctx) if isinstance(ctx, str) else ctx
+
+
 @cache
 def yardstick(bits: int, underflow_faults: bool = False) -> Context:
     """An arithmetic for checking the machines, and so of any precision."""

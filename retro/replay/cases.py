@@ -28,8 +28,12 @@ class Recipe:
     def __post_init__(self) -> None:
         if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
             raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
-        if {"g", "gl"} & set(self.settings) and ("insertion" in self.settings or not self.problem.has_parameter):
+        if {"g", "gl"} & set(self.settings) and not self.uses_own_parameter:
             raise InputError("g and gl need equations with a parameter of their own, and no insertion")
+
+    @property
+    def uses_own_parameter(self) -> bool:
+        return self.problem.has_parameter and "insertion" not in self.settings
 
     @property
     def unknowns(self) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from algol_ports import METHODS, Result
+from algol_ports.linear import dot
 
 from ..machines import machine
 from .cases import Recipe
@@ -22,10 +23,6 @@ class Path:
     points: list[Point]
     folds: list[int] = field(default_factory=list)  # the points that come just after one
     ending: str = "lost"  # or "reached", or "closed"
-
-
-def dot(a: Point, b: Point) -> float:
-    return sum(u * v for u, v in zip(a, b))
 
 
 def unit(vector: Point) -> Point:
@@ -121,9 +118,7 @@ def is_gentle(old: Point, new: Point) -> bool:
 def with_path_checked(recipe: Recipe, result: Result) -> Result:
     """Add the true path's folds to the details, and say where the run jumped, left it or went round it."""
     settings, steps = recipe.all_settings, result.steps("step", "selective step")
-    if not (steps and METHODS[recipe.method].follows_path and recipe.problem.has_parameter) or settings.get(
-        "insertion"
-    ):
+    if not (steps and METHODS[recipe.method].follows_path and recipe.uses_own_parameter):
         return result
     run = [[*map(float, step["x"]), float(step["g"])] for step in steps]
     start, end = run[0][-1], float(settings.get("gl", 1))

@@ -1,21 +1,17 @@
 """What the s-choice runs show, in sentences that follow from the effects."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from algol_ports.broyden1965 import SEARCHES
 
+from ..support.text import joined
 from .controls import EXACT_Y
 from .effects import MARGIN, Effect, held_out_effects, main_effects, sweep_effects
 from .ensemble import RULES
 from .s_counts import SPOILT, Counts
 from .statistics import FEWEST_FAMILIES
-
-
-def joined(words: Iterable[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def spelt(effects: Sequence[Effect]) -> str:

@@ -72,6 +72,16 @@ def comma_separated(values: Sequence[str] | None) -> list[str]:
     return [item.strip() for value in values or [] for item in value.split(",") if item.strip()]
 
 
+def names_in(value: str | None) -> list[str]:
+    """The items of an option that is given once. If it has only commas it is left whole, to be refused as a name."""
+    return comma_separated([value]) or [value] if value else []
+
+
+def check_page_name(path: str | None) -> None:
+    if path and path.lower().endswith(".toml"):
+        raise InputError(f"--html needs the name of the page to write, not the problem file {path}")
+
+
 def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int:
     """Run a command, turning a wrong call into one line and status 2, and Ctrl-C into status 130."""
     for stream in (sys.stdout, sys.stderr):

@@ -1,6 +1,6 @@
 """A document as plain data, which the terminal, Markdown and HTML each render. All of it is text, never markup."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,8 +56,3 @@ def short(value: Any, digits: int = 4) -> str:
 
 def vector(values: Sequence[Any], digits: int = 6, most: int = 6) -> str:
     return "(" + ", ".join(short(value, digits) for value in values[:most]) + ", ..." * (len(values) > most) + ")"
-
-
-def listed(names: Iterable[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last

@@ -11,7 +11,8 @@ from algol_ports.run import Step
 from ..replay.cases import Recipe
 from ..replay.listings import ListingRecipe
 from ..replay.quantities import iterates
-from .document import Cell, Section, Table, listed
+from ..support.text import joined
+from .document import Cell, Section, Table
 
 MOST_ITERATIONS, MOST_UNKNOWNS, MOST_LINES = 300, 3, 500
 
@@ -43,7 +44,7 @@ def iterations_section(recipe: Recipe | ListingRecipe, results: Mapping[str, Res
     """`results` is by machine, with binary64 last."""
     runs = [steps_of(result) for result in results.values()]
     is_listing, first = isinstance(recipe, ListingRecipe), next((steps[0] for steps in runs if steps), {})
-    title = f"{recipe.name}: {'the values written' if is_listing else 'the iterations'} on {listed(results)}"
+    title = f"{recipe.name}: {'the values written' if is_listing else 'the iterations'} on {joined(results)}"
     notes = [f"{name}: {result.message}." for name, result in results.items()]
     if not first:
         return Section(title, ["There is no point to show."], notes=notes)

@@ -164,7 +164,7 @@ def convergence(title: str, curves: Sequence[Curve], axes: Axes, replay: Replay 
 
 
 def parameter_name(recipe: Recipe) -> str:
-    if recipe.problem.has_parameter and "insertion" not in recipe.settings:
+    if recipe.uses_own_parameter:
         return recipe.statement.parameter or "γ"
     return "share of the way" if recipe.method == "freudenstein-roth" else "the inserted parameter"
 

@@ -9,7 +9,8 @@ from ..replay.cases import Case, Recipe, Source
 from ..replay.figures import rounds_to
 from ..replay.quantities import WRITTEN
 from ..replay.verdicts import VERDICTS, Figure, Replay, tally
-from .document import Cell, Section, Table, listed, vector
+from ..support.text import joined
+from .document import Cell, Section, Table, vector
 from .glossary import Footnotes, Glossary
 from .iterations import iterations_section, output_sections
 from .setups import command_for, constants_of, with_setup
@@ -97,7 +98,7 @@ class Tables:
         if case.lost and not replays[0].results:
             sections = [lost_section(title_of(case), replays[0])]
         else:
-            on = listed(machines)
+            on = joined(machines)
             lead = f"Not replayable. {case.lost} It runs on {on}." if case.lost else f"Replayed on {on}."
             sections = self.shaped(entries_of(replays), case, machines) or [Section("")]
             sections[0].title, sections[0].text = title_of(case), [" ".join([lead, *sections[0].text])]
@@ -178,7 +179,7 @@ class Tables:
         notes = [*self.footnotes.new(), *notes, *(note for own in cases for note in run_notes(own, with_case=True))]
         notes += filter(None, dict.fromkeys(own[0].case.note for own in cases))
         fixed = ", ".join(f"{name} = {value}" for name, value in constants[0].items() if name not in varying)
-        machines = listed(dict.fromkeys(each.machine for own in cases for each in own))
+        machines = joined(dict.fromkeys(each.machine for own in cases for each in own))
         text = f"Replayed on {machines}" + f", with {fixed}" * bool(fixed and not self.has_setups)
         section = self.finished(Section(f"{first.source}: {first.table}", [f"{text}."], table, notes), cases)
         for own in cases if self.is_page else ():

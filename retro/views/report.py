@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ..machines import machine
 from ..replay.cases import Source
 from ..replay.verdicts import tally
-from .document import Cell, Section, Table, listed
+from ..support.text import joined
+from .document import Cell, Section, Table
 from .glossary import MEANINGS, Glossary
 from .machines import describe, machine_section
 from .replays import Replays, anchor_of, by_case, scoreboard, tables
@@ -21,7 +22,6 @@ def report(sources: Sequence[Source], replays: Replays) -> list[Section]:
         "today. Each link has its case's worst verdict, and how many of the replayed figures match."
     ]
     board.terms = {Cell(verdict, f"verdict {verdict}"): meaning for verdict, meaning in MEANINGS.items()}
-    board.links = {}
     for source in sources:
         board.links[source.title] = [*board.links.get(source.title, ()), *map(link_to, by_case(source, replays))]
     opening = headline(sources, replays, glossary)
@@ -56,7 +56,7 @@ def headline(sources: Sequence[Source], replays: Replays, glossary: Glossary) ->
     good = [name for k, name in enumerate(machines) if all(each.figures[k].verdict == "equal" for each in entries)]
     text = "Broyden's Table 9 of 1965 prints two final residuals that are nothing but rounding error. "
     text += (
-        f"In {listed(good)} arithmetic, both come out again to every printed digit."
+        f"In {joined(good)} arithmetic, both come out again to every printed digit."
         if good
         else f"They do not both come out again in {' or '.join(machines)} arithmetic."
     )

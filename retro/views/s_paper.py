@@ -12,8 +12,9 @@ from ..studies.controls import DERIVATIVE, EXACT_Y
 from ..studies.effects import MARGIN, Effect
 from ..studies.ensemble import NUDGE, OUTCOMES, TOLERANCE
 from ..studies.mechanism import lost_run
-from ..studies.s_summary import Summary, joined
+from ..studies.s_summary import Summary
 from ..studies.statistics import FEWEST_FAMILIES, LEVEL
+from ..support.text import joined
 from .document import Section, Table, short, vector
 from .studies import problem_list
 

@@ -35,7 +35,7 @@ def start_of(recipe: Recipe) -> Cell:
 
 def settings_of(recipe: Recipe | ListingRecipe) -> dict[str, str]:
     unused = ("step",) * (recipe.method in ("basic", "constant")) + ("delta",) * (recipe.method == "band-newton")
-    if isinstance(recipe, Recipe) and not (recipe.problem.has_parameter and "insertion" not in recipe.settings):
+    if isinstance(recipe, Recipe) and not recipe.uses_own_parameter:
         unused += ("g", "gl")  # an insertion sets its own
     given = recipe.all_settings.items()
     return {name: str(value).lower() for name, value in given if value is not None and name not in unused}

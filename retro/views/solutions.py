@@ -9,7 +9,8 @@ from algol_ports import METHODS, Result
 from ..machines import Context, machine
 from ..replay.cases import Case, Recipe
 from ..replay.quantities import last_norm
-from .document import Section, Table, listed, short, vector
+from ..support.text import joined
+from .document import Section, Table, short, vector
 from .glossary import Glossary
 from .machines import describe, machine_section
 
@@ -38,9 +39,9 @@ def labels_of(solutions: Sequence[Solution]) -> list[str]:
 
 def title_of(solutions: Sequence[Solution]) -> str:
     """By what they share."""
-    case, recipe, ctx, _ = solutions[0]
+    case, recipe = solutions[0].case, solutions[0].recipe
     is_one_run = len({each.recipe.name for each in solutions}) == 1
-    machines = listed(dict.fromkeys(each.ctx.name for each in solutions))
+    machines = joined(dict.fromkeys(each.ctx.name for each in solutions))
     shared = recipe.name if is_one_run else f"Methods on {machines}"
     return shared if case.name == "equations" else f"{case.label}: {shared}"
 

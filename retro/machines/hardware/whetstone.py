@@ -41,6 +41,14 @@ LITERAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]{1,9}))?")
 LAYOUT = re.compile(r"[+-]?(n?d*)(?:\.(d+))?(e[+-]nd)?")
 
 
+def leading_digits(digits: str, most: int) -> tuple[int, int]:
+    """The longest prefix whose value is at most this, and its length."""
+    n = kept = 0
+    while kept < len(digits) and 10 * n + int(digits[kept]) <= most:
+        n, kept = 10 * n + int(digits[kept]), kept + 1
+    return n, kept
+
+
 def literal_advice(digits: str, scale: int) -> str:
     """Why the literal `digits` times ten to the `scale` overflowed."""
     exponent = scale + len(digits) - 1
@@ -173,9 +181,7 @@ class WhetstoneLibrary(Library):
             raise ValueError(f"{shorten(text)} is not an ALGOL number")
         sign, whole, decimals, exponent = match.groups("")
         digits = whole + decimals or "1"
-        n = kept = 0
-        while kept < len(digits) and 10 * n + int(digits[kept]) <= 2**39:
-            n, kept = 10 * n + int(digits[kept]), kept + 1
+        n, kept = leading_digits(digits, 2**39)
         scale = int(exponent or 0) + len(digits) - kept - len(decimals)
         try:
             value = self.multiply(self.integer_power(10.0, scale), float(n))
@@ -189,10 +195,7 @@ class WhetstoneLibrary(Library):
         match = LITERAL.fullmatch(text)
         assert match
         sign, whole, decimals, exponent = match.groups("")
-        digits = (whole + decimals).rstrip("0")
-        n = kept = 0
-        while kept < len(digits) and 10 * n + int(digits[kept]) < 2**47:
-            n, kept = 10 * n + int(digits[kept]), kept + 1
+        n, kept = leading_digits((whole + decimals).rstrip("0"), 2**47 - 1)
         if not n:
             return 0.0
         n = -n if sign == "-" else n

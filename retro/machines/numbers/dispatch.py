@@ -13,6 +13,7 @@ import numpy as np
 from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO
 from ..engines.shortcuts import HARDWARE
 from ..faults import MachineError
+from ..hardware.library import Library
 from .array import Array, as_array, one_by_one, wrap
 from .home import Home
 from .number import Number
@@ -147,15 +148,9 @@ def apply_function(ctx: Home, function: Any, arguments: tuple[Any, ...], options
 def power(ctx: Home, base: Array, exponent: Any) -> Array:
     """As for scalars, integer exponents multiply and real ones take the real power."""
     if isinstance(exponent, numbers.Integral) and int(exponent) > 0 and not ctx.watcher:
-        result, n = None, int(exponent)
-        while n:
-            if n & 1:
-                result = base.copy() if result is None else result.apply("multiply", base)
-            n >>= 1
-            if n:
-                base = base.apply("multiply", base)
-        assert result is not None
-        return result
+        library = Library()
+        library.multiply = lambda a, b: a.apply("multiply", b)
+        return library.integer_power(base.copy() if exponent == 1 else base, int(exponent))
     if not isinstance(exponent, Array | Number) and np.asarray(exponent).dtype.kind in "iu":
         return one_by_one(ctx, ctx.operations["integer_power"], base.values, np.asarray(exponent))
     return base.apply("power", as_array(ctx, exponent))
