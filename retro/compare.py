@@ -9,8 +9,8 @@ from pathlib import Path
 from . import tracefile
 from .machines import machine
 from .replay import selection
-from .replay.cases import Case, Source, trace_of
-from .replay.verdicts import Figure, Replay, replay, tally
+from .replay.cases import Source, trace_of
+from .replay.verdicts import Figure, Replay, replay_on, tally
 from .support import command
 from .support.errors import InputError
 from .support.files import check_outputs, write_text
@@ -107,10 +107,6 @@ def replay_all(sources: list[Source], arguments: command.Arguments, with_binary6
     with processes(arguments.jobs or min(cores(), 8)) as pool, command.progress_bar("replaying") as progress:
         found = in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
     return [each for own in found for each in own]
-
-
-def replay_on(case: Case, names: list[str], seed: int, with_binary64: bool) -> list[Replay]:
-    return [replay(case, name, seed=seed, with_binary64=with_binary64) for name in names or [case.machine]]
 
 
 def write_files(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:

@@ -164,7 +164,7 @@ def fingerprint(words: list[str]) -> None:
             source=result.source,
             machines=ranking,
             telling=result.telling,
-            pieces={name: len(result.evidence(name)) for name in result.matches},
+            pieces=result.scores,
             total_pieces=len(result.pieces),
             chances=result.chances,
             joint_chance=result.joint_chance,

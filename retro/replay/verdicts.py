@@ -1,7 +1,7 @@
 """Replaying a case, and judging each printed figure against what came out."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -121,9 +121,18 @@ def note_on(case: Case, printed: Printed, value: Any, verdict: str, result: Resu
 
 def replay(case: Case, name: str | None = None, *, seed: int | None = None, with_binary64: bool = True) -> Replay:
     """Run a case on its own machine, or on the one named, and compare."""
-    name = machine(name or case.machine).name
-    results = run_all(case, name, seed)
-    modern = results if name == "binary64" else run_all(case, "binary64") if with_binary64 else {}
+    return replay_on(case, [name or case.machine], seed, with_binary64)[0]
+
+
+def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64: bool) -> list[Replay]:
+    """On each machine named, or else on the case's own. They share one run in binary64."""
+    names = [machine(name).name for name in names or [case.machine]]
+    runs = {name: run_all(case, name, seed) for name in dict.fromkeys([*names, *["binary64"] * with_binary64])}
+    modern = runs.get("binary64", {})
+    return [compared(case, name, seed, runs[name], modern) for name in names]
+
+
+def compared(case: Case, name: str, seed: int | None, results: dict[str, Result], modern: dict[str, Result]) -> Replay:
     figures = []
     for printed, value, today in zip(case.printed, values_of(case, results), values_of(case, modern)):
         verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))

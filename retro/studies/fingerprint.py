@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from ..machines import NAMED, machine
 from ..machines.hardware.arithmetic import MODES
@@ -26,7 +26,7 @@ class Fingerprint:
     machine: str = ""  # the paper's
     by_chance: Sequence[list[bool]] = ()  # the same for each replay with stochastic rounding, at its precision
 
-    @property
+    @cached_property
     def pieces(self) -> list[list[int]]:
         """The figures, in pieces of evidence. A run's R is computed from its Nm, and so they are one piece."""
         pieces: dict[str, list[int]] = {}
@@ -38,16 +38,19 @@ class Fingerprint:
         """The pieces that an arithmetic reproduces whole."""
         return [piece for piece in self.pieces if all(self.matches[name][i] for i in piece)]
 
+    @cached_property
+    def scores(self) -> dict[str, int]:
+        return {name: len(self.evidence(name)) for name in self.matches}
+
     def rank(self, name: str) -> int:
         """Arithmetics that reproduce as many pieces share a rank."""
-        own = len(self.evidence(name))
-        return 1 + sum(len(self.evidence(other)) > own for other in self.matches)
+        return 1 + sum(score > self.scores[name] for score in self.scores.values())
 
     def chance(self, figures: Sequence[int]) -> float:
         """The share of the stochastic replays that reproduce all of these figures."""
         return sum(all(row[i] for i in figures) for row in self.by_chance) / (len(self.by_chance) or 1)
 
-    @property
+    @cached_property
     def chances(self) -> dict[str, float]:
         return {label: self.chance([i]) for i, label in enumerate(self.figures)}
 
@@ -58,8 +61,8 @@ class Fingerprint:
 
     @property
     def conclusion(self) -> str:
-        own, total, replays = len(self.evidence(self.machine)), len(self.pieces), len(self.by_chance)
-        ahead, level = self.rank(self.machine) - 1, sum(len(self.evidence(name)) == own for name in self.matches) - 1
+        own, total, replays = self.scores[self.machine], len(self.pieces), len(self.by_chance)
+        ahead, level = self.rank(self.machine) - 1, list(self.scores.values()).count(own) - 1
         found = f"{self.machine} reproduces {own} of {total} pieces of evidence."
         if not own:
             return f"{found} The figures give it no support."

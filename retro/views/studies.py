@@ -24,9 +24,7 @@ def fingerprint_sections(result: Fingerprint) -> list[Section]:
     total, rows = len(result.pieces), []
     for rank, group in groupby(result.matches, result.rank):
         names = list(group)
-        rows.append(
-            [f"{rank}{'=' * (len(names) > 1)}", f"{len(result.evidence(names[0]))} of {total}", ", ".join(names)]
-        )
+        rows.append([f"{rank}{'=' * (len(names) > 1)}", f"{result.scores[names[0]]} of {total}", ", ".join(names)])
     ranking = Table(["rank", "pieces", "arithmetics"], rows, "lrl")
     title = f"{result.source} on {len(result.matches)} arithmetics"
     telling = [
