@@ -240,7 +240,7 @@ def written(title: str, recipe: ListingRecipe, replay: Replay, axes: Axes) -> No
         ylabel="relative difference from binary64",
     )
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
-    result = replace(result, message="every value is the same in binary64") if pairs else result
+    result = replace(result, message="each value that both wrote is the same in binary64") if pairs else result
     finish(axes, title, [(recipe.name, recipe, result)], [len(gaps)])
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ..replay.cases import Case, Recipe, Source
@@ -13,7 +13,7 @@ from ..support.text import joined
 from .document import Cell, Section, Table, vector
 from .glossary import Footnotes, Glossary
 from .iterations import iterations_section, output_sections
-from .setups import command_for, constants_of, with_setup
+from .setups import VARIES, command_for, constants_of, with_setup
 from .shapes import KEY, Entry, as_printed, entries_of, like, one_to_a_line, verdict_cell
 
 Replays = Sequence[Replay]
@@ -51,8 +51,8 @@ def run_notes(replays: Replays, with_case: bool = False) -> list[str]:
     notes = []
     for replay in replays:
         for name, result in replay.results.items():
-            own = [figure.verdict != "not-replayable" for figure in replay.figures if figure.run == name]
-            if not own or not (any(own) or result.success):
+            own = [figure.note for figure in replay.figures if figure.run == name]
+            if not own or not (result.success or any(result.message in note for note in own)):
                 label = f"{replay.case.name} " * with_case + name + f" on {replay.machine}" * (len(replays) > 1)
                 place = "" if "output" in result.details or not result.x else f", at x = {vector(result.x, 4)}"
                 notes.append(f"{label}: {result.message}{place}.")
@@ -182,12 +182,13 @@ class Tables:
         machines = joined(dict.fromkeys(each.machine for own in cases for each in own))
         text = f"Replayed on {machines}" + f", with {fixed}" * bool(fixed and not self.has_setups)
         section = self.finished(Section(f"{first.source}: {first.table}", [f"{text}."], table, notes), cases)
-        for own in cases if self.is_page else ():
+        apart = []  # Markdown has no folds, so it gives a case's set-up only where the table's does not serve
+        for own in cases if self.is_page or any(text.startswith(VARIES) for text in section.facts.values()) else ():
             case = own[0].case
-            fold = self.finished(Section(f"{case.name}: {case.title}".removesuffix(": ")), [own])
-            fold.anchor = f"{anchor_of(case.source, case.name)}-more"
-            section.folds = [*section.folds, self.with_details(fold, own)]
-        return [section]
+            setup = self.finished(Section(f"{case.name}: {case.title}".removesuffix(": "), level=3), [own])
+            setup.anchor = f"{anchor_of(case.source, case.name)}-more"
+            apart.append(self.with_details(setup, own) if self.is_page else setup)
+        return [replace(section, folds=apart)] if self.is_page else [section, *apart]
 
 
 def case_section(replay: Replay) -> Section:

@@ -11,6 +11,7 @@ from ..replay.verdicts import Replay
 from .document import Cell, Section
 from .glossary import Glossary
 
+VARIES = "Each case has its own"
 FEW = 6  # unknowns, whose starts are given one by one even if they are all the same
 
 
@@ -45,14 +46,17 @@ def with_setup(section: Section, recipes: Sequence[Recipe | ListingRecipe], glos
     """The recipes may be those of several cases. What they do not share is left to the table's columns."""
     solved = [recipe for recipe in recipes if isinstance(recipe, Recipe)]
     statements = [recipe.statement for recipe in solved]
-    equations = [text for each in dict.fromkeys(each.equations for each in statements) for text in each]
-    section.maths = [text if "=" in text else f"{text.rstrip(';, ')} = 0" for text in equations]
+    systems = list(dict.fromkeys(each.equations for each in statements))
+    if len(systems) == 1:
+        section.maths = [text if "=" in text else f"{text.rstrip(';, ')} = 0" for text in systems[0]]
+    elif systems:  # one under another, they would read as a single system
+        section.facts["equations"] = f"{VARIES}."
     if remarks := " ".join(filter(None, dict.fromkeys(each.remark for each in statements))):
         section.facts["where"] = remarks
     if constants := shared([each.constants for each in statements]):
         section.facts["with"] = assignments(constants)
     if starts := list(dict.fromkeys(map(start_of, solved))):
-        section.facts["start"] = starts[0] if len(starts) == 1 else "Each case has its own."
+        section.facts["start"] = starts[0] if len(starts) == 1 else f"{VARIES}."
     words = []
     for recipe in recipes:
         settings = settings_of(recipe)
@@ -68,7 +72,7 @@ def with_setup(section: Section, recipes: Sequence[Recipe | ListingRecipe], glos
             else recipe.listing.source.name
         )
         if section.facts.setdefault(key := f"run {recipe.name}", f"{origin}: {listed}") != f"{origin}: {listed}":
-            section.facts[key] = "Each case has its own settings."
+            section.facts[key] = f"{VARIES} settings."
     section.terms |= glossary.new(words)
     return section
 

@@ -155,3 +155,16 @@ def test_any_mixture_of_tables_and_figures_is_shown(retro_cli, tmp_path, monkeyp
     assert max(map(len, retro_cli("compare", "p.toml", *flags).out.splitlines())) <= 80
     assert retro_cli("compare", "p.toml", *flags, "--html", "r.html", "--markdown", "r.md").status == 0
     assert all(f'id="p-case{i}"' in (tmp_path / "r.html").read_text() for i in range(1, 9))
+
+
+def test_a_table_of_iterates_says_that_its_run_stopped_short(retro_cli, tmp_path):
+    run = '[[runs]]\nmethod = "newton"\nmax_iterations = 1\npublished.x = ["1.5"]'
+    (tmp_path / "p.toml").write_text(f'format = 1\nequations = ["x^2 - 2"]\nstart = [1]\n{run}')
+    assert "newton: budget spent after 1 iteration" in retro_cli("compare", "p.toml").out
+
+
+def test_the_equations_of_a_tables_cases_are_not_shown_as_one_system(retro_cli, tmp_path):
+    cases = "".join(f'[[cases]]\nequations = ["x - {n}"]\nruns = [{{ published.x = {n} }}]\n' for n in (2, 3))
+    (tmp_path / "p.toml").write_text(f'format = 1\ntable = "T"\nstart = [1]\n{cases}')
+    table, first, second = retro_cli("compare", "p.toml", "--markdown").out.split("\n### ")
+    assert "x - " not in table and "x - 2 = 0" in first and "x - 3 = 0" in second
