@@ -2,9 +2,10 @@
 
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from .moved import Forwarder, moved_name
+from .moved import GoneModules
 
 if TYPE_CHECKING:
     from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     binary32: Context
     binary64: Context
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Context",
     "DomainError",
@@ -32,18 +33,20 @@ __all__ = [
     "machine",
     "root",
 ]
-sys.meta_path.insert(0, Forwarder())
+sys.meta_path.append(GoneModules())
 
 
 def __getattr__(name: str) -> Any:
-    """Load the machines, and mpmath with them, when one of these names is first used."""
-    if name not in __all__:
-        return moved_name(__name__, name)
+    """Load a module, or the machines and mpmath with them, when one of their names is first used."""
     if name == "root":
         return import_module("retro.optimize").root
-    machines = import_module("retro.machines")
-    globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)
-    return globals()[name]
+    if name in __all__:
+        machines = import_module("retro.machines")
+        globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)
+        return globals()[name]
+    if name.isidentifier() and not name.startswith("_") and find_spec(f"retro.{name}"):
+        return import_module(f"retro.{name}")
+    raise AttributeError(f"module 'retro' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -28,7 +28,10 @@ def dispatch(words: list[str]) -> int:
         print("\n".join(f"  {name:<10} {purpose}" for name, purpose in COMMANDS.items()))
         print("\nexample:\n  retro compare case9")
     elif (name := words[0].lower()) in COMMANDS:
-        return int(import_module(f"retro.{name}" + ".__main__" * (name in ("machines", "algol"))).main(words[1:]))
+        module = import_module(f"retro.{name}")
+        if hasattr(module, "__path__"):  # a package keeps its command in __main__
+            module = import_module(f"retro.{name}.__main__")
+        return int(module.main(words[1:]))
     else:
         raise unknown("command", words[0], COMMANDS)
     return 0

@@ -1,41 +1,36 @@
-"""Import paths of earlier releases. Programs and pickles that use them keep working through this one table."""
+"""Import paths of earlier releases. Programs and pickles that use them keep working through the two tables here.
+
+Python alone imports every module that exists. One that has lost some of its names ends with `keep_old_names(__name__)`.
+One that is gone is made by `GoneModules`, which Python asks only after it has looked everywhere else.
+"""
 
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-# A module, and where the names that it had now live. It may still exist, with the rest of its names.
-MOVED: dict[str, tuple[str, ...]] = {
+# A module that is gone, and the modules that now hold its names. All paths are under `retro`.
+GONE_MODULES: dict[str, tuple[str, ...]] = {
     "cases": ("replay.cases",),
     "command": ("support.command",),
     "errors": ("support.errors",),
     "files": ("support.files",),
     "parallel": ("support.parallel",),
     "problemfile": ("replay.problemfile",),
-    "published": ("replay.selection",),
     "quantities": ("replay.quantities",),
-    "replay": ("replay.verdicts",),
     "settings": ("replay.settings",),
-    "solve": ("views.solutions",),
-    "studies.s_choice": ("studies.journal",),
-    "studies.s_summary": ("studies.s_counts", "studies.statistics"),
-    "tracefile": ("replay.cases",),
     "verification": ("replay.verification",),
-    "views.document": ("support.text",),
-    "views.export": ("support.text",),
-    "views.replays": ("views.report", "views.glossary"),
-    "views.studies": ("views.s_paper",),
-    "views.study_plots": ("views.s_plots",),
-    "machines": (),
     "machines.algorithms": ("machines.numbers.algorithms",),
     "machines.arithmetic": ("machines.hardware.arithmetic",),
     "machines.array": ("machines.numbers.array",),
     "machines.binary": ("machines.hardware.binary",),
-    "machines.calculus": tuple(
-        f"machines.numbers.{name}" for name in ("calculus", "differences", "findroot", "quadrature")
+    "machines.calculus": (
+        "machines.numbers.calculus",
+        "machines.numbers.differences",
+        "machines.numbers.findroot",
+        "machines.numbers.quadrature",
     ),
     "machines.cdc3300": ("machines.hardware.cdc3300",),
     "machines.context": ("machines.numbers.context",),
@@ -48,43 +43,99 @@ MOVED: dict[str, tuple[str, ...]] = {
     "machines.whetstone": ("machines.engines.processor", "machines.hardware.whetstone"),
 }
 
+# A single name that has moved or been renamed, and where it now is.
+MOVED_NAMES: dict[str, str] = {
+    "published.cases_called": "replay.selection.cases_called",
+    "published.is_file": "replay.selection.is_file",
+    "published.is_source": "replay.selection.is_source",
+    "published.key_of": "replay.selection.key_of",
+    "published.select": "replay.selection.select",
+    "published.source": "replay.selection.source",
+    "replay.VERDICTS": "replay.verdicts.VERDICTS",
+    "replay.as_plain": "replay.verdicts.as_plain",
+    "replay.printed_rate": "replay.verdicts.printed_rate",
+    "replay.rounds_to": "replay.figures.rounds_to",
+    "replay.run_all": "replay.verdicts.run_all",
+    "replay.values_of": "replay.verdicts.values_of",
+    "replay.verdict_of": "replay.verdicts.verdict_of",
+    "replay.verification.distance_to_root": "retired.distance_to_root",
+    "solve.solution_section": "views.solutions.solution_section",
+    "studies.s_choice.JOURNAL": "studies.journal.JOURNAL",
+    "studies.s_summary.Cell": "studies.s_counts.Cell",
+    "studies.s_summary.LEVEL": "studies.statistics.LEVEL",
+    "studies.s_summary.Variant": "studies.s_counts.Variant",
+    "studies.s_summary.cost": "studies.s_counts.cost",
+    "studies.s_summary.decades": "studies.s_counts.decades",
+    "studies.s_summary.score": "studies.s_counts.score",
+    "studies.statistics.sign_test": "retired.sign_test",
+    "studies.statistics.wilson": "retired.wilson",
+    "tracefile.trace_of": "replay.cases.trace_of",
+    "views.document.printable": "support.text.printable",
+    "views.export.csv_cell": "support.text.csv_cell",
+    "views.export.csv_text": "support.text.csv_text",
+    "views.replays.MEANINGS": "views.report.MEANINGS",
+    "views.replays.case_section": "retired.case_section",
+    "views.replays.report": "views.report.report",
+    "views.studies.RULES": "views.s_paper.RULES",
+    "views.studies.s_choice_page": "views.s_paper.s_choice_page",
+    "views.studies.s_choice_sections": "views.s_paper.s_choice_sections",
+    "views.studies.variant_table": "views.s_paper.variant_table",
+    "views.study_plots.FEWEST_IN_BIN": "views.s_plots.FEWEST_IN_BIN",
+    "views.study_plots.SIZE": "views.s_plots.SIZE",
+    "views.study_plots.errors_panel": "views.s_plots.errors_panel",
+    "views.study_plots.precision_panel": "views.s_plots.precision_panel",
+    "views.study_plots.profile_panel": "views.s_plots.profile_panel",
+    "views.study_plots.s_choice_figures": "views.s_plots.s_choice_figures",
+}
 
-def moved_name(module: str, name: str) -> Any:
-    """What `module.name` was, for a name that the module no longer has."""
-    if f"{module}.{name}".removeprefix("retro.") in MOVED:
-        return import_module(f"{module}.{name}")
-    if name == "__all__":
-        return [each for home in (sys.modules[module], *homes(module)) for each in vars(home) if each[0] != "_"]
-    # `from package import name` asks the package before it looks for a submodule.
-    if not name.startswith("__") and not PathFinder.find_spec(name, vars(sys.modules[module]).get("__path__", [])):
-        for home in homes(module):
-            if name in vars(home):
-                return vars(home)[name]
-    raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+def old_names(module: str) -> dict[str, str]:
+    """The names that a module had and has no longer, each with its path today."""
+    names = {}
+    for home in reversed(GONE_MODULES.get(module, ())):  # the first home to have a name wins
+        public = [name for name in dir(import_module(f"retro.{home}")) if not name.startswith("_")]
+        names.update({name: f"{home}.{name}" for name in public})
+    for old, new in MOVED_NAMES.items():
+        old_module, _, name = old.rpartition(".")
+        if old_module == module:
+            names[name] = new
+    return names
 
 
-def homes(module: str) -> list[ModuleType]:
-    return [import_module(f"retro.{home}") for home in MOVED.get(module.removeprefix("retro."), ())]
+def keep_old_names(module_name: str) -> None:
+    """Let a module hand on the names that it once had. Their new homes are imported only when one is asked for."""
+    if not module_name.startswith("retro."):  # it is running as __main__
+        return
+    module, namespace = module_name.removeprefix("retro."), vars(sys.modules[module_name])
+
+    def find(name: str) -> Any:
+        if name == "__all__":  # for `import *`, from a module with no list of its own
+            return [each for each in list_all() if not each.startswith("_")]
+        if f"{module}.{name}" in GONE_MODULES:
+            return import_module(f"{module_name}.{name}")
+        if path := old_names(module).get(name):
+            home, _, new_name = path.rpartition(".")
+            return getattr(import_module(f"retro.{home}"), new_name)
+        raise AttributeError(f"module {module_name!r} has no attribute {name!r}")
+
+    def list_all() -> list[str]:
+        return sorted({*namespace, *old_names(module)})
+
+    namespace.update(__getattr__=find, __dir__=list_all)
+    if "__all__" in namespace:
+        namespace["__all__"] = [*namespace["__all__"], *old_names(module)]
 
 
-class Forwarder:
-    """Finds each module of the table, or makes an empty one, and lets it hand on the names that it lacks."""
+class GoneModules:
+    """A finder and loader for the modules that are gone. Each is made empty, and hands on its old names."""
 
-    def __init__(self, loader: Any = None) -> None:
-        self.loader = loader
-
-    def find_spec(self, name: str, path: Sequence[str] | None, target: Any = None) -> ModuleSpec | None:
-        if not name.startswith("retro.") or name.removeprefix("retro.") not in MOVED:
-            return None
-        spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None)
-        spec.loader = Forwarder(spec.loader)  # type: ignore[assignment]
-        return spec
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if name.startswith("retro.") and name.removeprefix("retro.") in GONE_MODULES:
+            return ModuleSpec(name, self)  # type: ignore[arg-type]  # importlib.abc.Loader is slow to import
+        return None
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        if self.loader:
-            module.__loader__ = module.__spec__.loader = self.loader  # type: ignore[union-attr]
-            self.loader.exec_module(module)
-        vars(module)["__getattr__"] = lambda name: moved_name(module.__name__, name)
+        keep_old_names(module.__name__)

@@ -16,6 +16,7 @@ from .expressions import build_problem, read_numbers
 from .expressions.equations import USUAL_PARAMETERS
 from .expressions.tokens import tokenise
 from .machines import machine
+from .moved import keep_old_names
 from .problems.problem import Statement
 from .replay import selection
 from .replay.cases import Case, Recipe, trace_of
@@ -265,6 +266,8 @@ def solve(words: list[str]) -> int:
 def main(words: Sequence[str] | None = None) -> int:
     return command.run(solve, words)
 
+
+keep_old_names(__name__)
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -13,6 +13,7 @@ from algol_ports import Result
 from algol_ports.run import Step
 
 from .machines import Context, Number, machine
+from .moved import keep_old_names
 from .support.errors import InputError, shorten
 from .support.files import read_text, write_text
 
@@ -145,3 +146,6 @@ def distinct_paths(traces: Iterable[Trace]) -> list[Path]:
         path = next(each for each in choices if str(each).casefold() not in paths)
         paths[str(path).casefold()] = path
     return list(paths.values())
+
+
+keep_old_names(__name__)

@@ -1,5 +1,6 @@
 """The machines' arithmetic, as mpmath contexts. Nothing here imports a port."""
 
+from ..moved import keep_old_names
 from .faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from .numbers.context import Context
 from .numbers.number import Number
@@ -16,3 +17,5 @@ __all__ = [
     "Number",
     "machine",
 ]
+
+keep_old_names(__name__)

@@ -13,6 +13,7 @@ from algol_ports.run import Vector, number
 
 from ..machines import Context, machine
 from ..machines.registry import yardstick
+from ..moved import keep_old_names
 from .cases import Recipe
 from .linearisation import Model
 from .paths import with_path_checked
@@ -33,12 +34,6 @@ def end_of(recipe: Recipe) -> Any:
 def root_of(recipe: Recipe, point: Vector, thorough: bool = True) -> Root | None:
     bits = point[0].context.prec if hasattr(point[0], "context") else 53
     return root_near(recipe.problem, end_of(recipe), point, bits, thorough)
-
-
-def distance_to_root(recipe: Recipe, point: list[Any]) -> float | None:
-    """Relative to each unknown's size. None if there is no root nearby."""
-    root = root_of(recipe, point)
-    return root.distance if root else None
 
 
 def with_error(result: Result, root: Root, **changes: Any) -> Result:
@@ -142,3 +137,6 @@ def solve_checked(recipe: Recipe, ctx: Context) -> Result:
         advice = f"--tolerance {text} solves it" if text else "no lower tolerance that was tried solves it"
         result = replace(result, message=f"{result.message}; {advice}")
     return with_path_checked(recipe, result)
+
+
+keep_old_names(__name__)

@@ -9,6 +9,7 @@ from itertools import compress, groupby, product
 from pathlib import Path
 
 from ..machines import HISTORICAL, machine
+from ..moved import keep_old_names
 from ..problems import Problem
 from ..problems.conditions import CONDITIONS, under
 from ..problems.families import FAMILY_NAMES, family
@@ -152,3 +153,6 @@ def collect(journal: Journal, plan: Iterator[Member], folder: Path, summary: Sum
                     updates_file.write(csv_text([*key, *update] for update in run["updates"]))
             if finished:
                 summary.add({member.machine: runs for member, runs in finished}, finished[0][0])
+
+
+keep_old_names(__name__)

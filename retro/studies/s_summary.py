@@ -6,6 +6,7 @@ from functools import cached_property
 
 from algol_ports.broyden1965 import SEARCHES
 
+from ..moved import keep_old_names
 from ..support.text import joined
 from .controls import EXACT_Y
 from .effects import MARGIN, Effect, held_out_effects, main_effects, sweep_effects
@@ -184,3 +185,6 @@ class Summary(Counts):
                 f"the full step {joined(parts)}."
             )
         return found
+
+
+keep_old_names(__name__)

@@ -9,27 +9,13 @@ from typing import Any
 
 import mpmath
 
+from ..moved import keep_old_names
+
 Z = 1.96  # 95%
 LEVEL = 0.05
 FEWEST_FAMILIES = 8  # with fewer, their spread is too poorly known for any interval
 RESAMPLES = 1000
 Interval = tuple[Any, Any]  # (None, None) where there is too little to give one
-
-
-def wilson(successes: int, n: int) -> tuple[float, float]:
-    """Wilson's interval for a proportion of independent trials."""
-    middle = (successes + Z * Z / 2) / (n + Z * Z)
-    half = Z * math.sqrt(successes * (n - successes) / n + Z * Z / 4) / (n + Z * Z)
-    return max(middle - half, 0.0) if successes else 0.0, min(middle + half, 1.0) if successes < n else 1.0
-
-
-def sign_test(wins: int, losses: int) -> float:
-    """The chance of at least this many wins, were wins and losses independent and equally likely."""
-    n = wins + losses
-    term, total = 1, 0
-    for k in range(losses + 1):
-        total, term = total + term, term * (n - k) // (k + 1)
-    return float(total / 2**n)
 
 
 def ranked(histogram: Counter[Any], rank: float) -> Any:
@@ -119,3 +105,6 @@ def clustered_median_interval(families: Sequence[Counter[Any]]) -> Interval:
     below = [sum(count for value, count in family.items() if value <= median) for family in families]
     half = student(LEVEL, len(families) - 1) * error_between(below, [family.total() for family in families])
     return min(low, quantile(everything, 0.5 - half)), max(high, quantile(everything, 0.5 + half))
+
+
+keep_old_names(__name__)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..moved import keep_old_names
+
 
 class Cell(str):
     """Text with hints for a page. A renderer that has no use for them sees a plain string."""
@@ -56,3 +58,6 @@ def short(value: Any, digits: int = 4) -> str:
 
 def vector(values: Sequence[Any], digits: int = 6, most: int = 6) -> str:
     return "(" + ", ".join(short(value, digits) for value in values[:most]) + ", ..." * (len(values) > most) + ")"
+
+
+keep_old_names(__name__)

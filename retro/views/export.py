@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 from .. import __version__
+from ..moved import keep_old_names
 from ..support.text import printable
 from .document import Cell, Section, Table
 from .maths import typeset
@@ -153,3 +154,6 @@ def markdown(sections: Sequence[Section], pictures: Mapping[Any, str] | None = N
         if pictures and section.figure in pictures:
             blocks.append(f"![{text(section.title)}]({quote(pictures[section.figure])})")
     return "\n\n".join(blocks) + "\n"
+
+
+keep_old_names(__name__)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from ..moved import keep_old_names
 from ..replay.cases import Case, Recipe, Source
 from ..replay.figures import rounds_to
 from ..replay.quantities import WRITTEN
@@ -191,10 +192,6 @@ class Tables:
         return [replace(section, folds=apart)] if self.is_page else [section, *apart]
 
 
-def case_section(replay: Replay) -> Section:
-    return Tables().of_case([replay])[0]
-
-
 def lost_section(title: str, replay: Replay) -> Section:
     """A table that cannot be replayed, as it was printed, with R checked against its formula where it has one."""
     case = replay.case
@@ -257,3 +254,6 @@ def tables(
         if is_full and source.errata:
             sections.append(Section(f"Errata of {source.title}", source.errata))
     return sections
+
+
+keep_old_names(__name__)

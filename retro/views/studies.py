@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from ..moved import keep_old_names
 from ..problems import Problem
 from ..studies.digits import Digits
 from ..studies.fingerprint import Fingerprint
@@ -90,3 +91,6 @@ def methods_section(contest: Contest) -> Section:
     ]
     columns = ["method", "solved", "evaluations", "place", "rank", "R", "rank by R"]
     return Section(f"Methods on {contest.machine}", table=Table(columns, rows), notes=notes)
+
+
+keep_old_names(__name__)

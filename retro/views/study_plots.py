@@ -3,6 +3,7 @@
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from ..moved import keep_old_names
 from ..studies.methods import BUDGET, Contest
 from .plots import colour, plain
 
@@ -28,3 +29,6 @@ def methods_figure(contest: Contest) -> Figure:
     right.set_title("Mean R", fontsize=10)
     right.spines[["top", "right"]].set_visible(False)
     return figure
+
+
+keep_old_names(__name__)

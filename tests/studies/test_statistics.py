@@ -6,6 +6,7 @@ from math import comb
 import numpy as np
 import pytest
 
+from retro.retired import sign_test, wilson
 from retro.studies import statistics
 from retro.studies.statistics import (
     clustered_median_interval,
@@ -14,9 +15,7 @@ from retro.studies.statistics import (
     median_interval,
     quantile,
     resampled_error,
-    sign_test,
     student,
-    wilson,
 )
 
 
