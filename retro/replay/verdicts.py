@@ -2,17 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from algol_ports import Result
 
 from ..machines import machine
-from .cases import Case, Printed
+from .cases import Case, Printed, Recipe
 from .figures import FAILED, agrees, is_number, rounds_to
 from .quantities import WRITTEN, convergence_rate, iterates, measure, measure_at
 
 VERDICTS = ("equal", "fitted", "differs", "not-replayable")
+LIMITS = {  # the setting that can dictate each count
+    "m": "max_evaluations",
+    "N": "max_evaluations",
+    "evaluations": "max_evaluations",
+    "I": "max_iterations",
+    "iterations": "max_iterations",
+}
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,25 @@ def verdict_of(printed: Printed, value: Any, failed: bool = False) -> str:
 
 def has_failed(printed: Printed, value: Any, result: Result | None) -> bool:
     return result is not None and not result.success and not (printed.place and value is not None)
+
+
+def limit_on(case: Case, printed: Printed) -> int | None:
+    """The limit that the case itself sets on this figure, if it is a run's final count."""
+    if printed.place or printed.quantity not in LIMITS:
+        return None
+    for recipe in case.recipes:
+        if recipe.name == printed.run and isinstance(recipe, Recipe) and printed.quantity not in recipe.unknowns:
+            return recipe.settings.get(LIMITS[printed.quantity])
+    return None
+
+
+def is_input(case: Case, printed: Printed, results: dict[str, Result]) -> bool:
+    """Whether the figure is a count at which the case's own limit stopped the run, so that a match is no evidence."""
+    limit = limit_on(case, printed)
+    if limit is None:
+        return False
+    result = results[printed.run]
+    return not result.success and measure(printed.quantity, result, ()) >= limit
 
 
 def as_plain(value: Any) -> float | None:
@@ -109,6 +135,8 @@ def note_on(case: Case, printed: Printed, value: Any, verdict: str, result: Resu
             notes.append(f"The run converged at iteration {len(iterates(result))}; a lower tolerance takes it further.")
         elif not any(notes) and not has_failed(printed, value, result):
             notes.append("The cause is not known.")
+    elif verdict == "fitted" and is_input(case, printed, {printed.run: result}):
+        notes = [printed.note or "The run was stopped at this count by its own limit, so the count is an input."]
     elif verdict == "fitted":
         notes = ["It depends on settings that were chosen to fit."]
     elif name != case.machine and not printed.starred:
@@ -135,6 +163,8 @@ def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64:
 def compared(case: Case, name: str, seed: int | None, results: dict[str, Result], modern: dict[str, Result]) -> Replay:
     figures = []
     for printed, value, today in zip(case.printed, values_of(case, results), values_of(case, modern)):
+        if is_input(case, printed, results):
+            printed = replace(printed, fitted=True)
         verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
         if printed.lost:
             note, today = f"{printed.lost} {printed.note}".strip(), None

@@ -11,7 +11,7 @@ from ..machines.hardware.arithmetic import MODES
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from ..replay import selection
 from ..replay.cases import Case, Recipe, Source
-from ..replay.verdicts import replay
+from ..replay.verdicts import is_input, limit_on, replay, run_all
 from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
 
@@ -103,6 +103,14 @@ def scored_cases(source: Source | str) -> list[Case]:
     return cases
 
 
+def without_inputs(case: Case) -> Case:
+    """Leave out each count that a run's own limit dictates, since it says nothing of the arithmetic."""
+    if not any(limit_on(case, each) for each in case.printed):
+        return case
+    results = run_all(case, case.machine)
+    return replace(case, printed=tuple(each for each in case.printed if not is_input(case, each, results)))
+
+
 def matches_on(name: str, cases: list[Case], seed: int | None = None) -> list[bool]:
     replays = (replay(case, name, seed=seed, with_binary64=False) for case in cases)
     return [figure.verdict != "differs" for each in replays for figure in each.figures]
@@ -123,7 +131,9 @@ def fingerprint(
 ) -> Fingerprint:
     """Try every named machine, and every deterministic mode at each precision: by default 24, 32, 48 and the
     five nearest to the paper's own. Then see what `members` replays with stochastic rounding match by chance."""
-    cases = scored_cases(source)
+    cases = [without_inputs(case) for case in scored_cases(source)]
+    if not any(case.printed for case in cases):
+        raise InputError(f"{cases[0].source} has no published figure here but counts that its own limits dictate")
     own = machine(cases[0].machine).prec
     bits = bits or [n for n in {24, 32, 48, *range(own - 2, own + 3)} if MIN_PRECISION <= n <= MAX_PRECISION]
     grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]

@@ -22,7 +22,9 @@ def verdicts(rows):
 
 def test_1965(retro_cli):
     rows = figures(retro_cli, "broyden1965")
-    assert (verdicts(rows)["equal"], verdicts(rows)["fitted"]) == (32, 0)
+    assert (verdicts(rows)["equal"], verdicts(rows)["fitted"]) == (31, 1)
+    (fitted,) = [row for row in rows if row["verdict"] == "fitted"]
+    assert (fitted["case"], fitted["published"]) == ("case8", "64") and "Broyden stopped this run" in fitted["note"]
     different = [
         (row["case"], row["published"], f"{row['replayed']:.5e}")
         for row in rows

@@ -39,6 +39,18 @@ def test_the_notes_of_equal_figures():
     assert "chosen to fit" in note("fitted = true\n" + equal + "1")
 
 
+def test_a_count_that_the_runs_own_limit_dictates_is_fitted():
+    def verdicts(run):
+        return [figure.verdict for figure in figures(f'method = "newton"\n{run}')]
+
+    # Newton's iterates are 3/2, 17/12, 577/408 and 665857/470832, which is the first with a residual below 1e-6.
+    assert verdicts('max_iterations = 2\npublished = { I = 2, x = "1.417" }') == ["fitted", "equal"]
+    assert verdicts("max_evaluations = 3\npublished.evaluations = 3") == ["fitted"]
+    assert verdicts("max_iterations = 2\npublished.I = 3") == ["differs"]
+    assert verdicts("max_iterations = 4\ntolerance = 1e-6\npublished.I = 4") == ["equal"]
+    assert "is an input" in note("max_iterations = 2\npublished.I = 2")
+
+
 def test_binary64_stands_beside_unless_it_is_not_wanted():
     exact = "tolerance = 1e-15\npublished.x = 1"
     assert abs(figures(exact)[0].binary64 - 2**0.5) < 1e-15 and figures(exact, with_binary64=False)[0].binary64 is None

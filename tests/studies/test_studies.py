@@ -46,13 +46,20 @@ def test_no_arithmetic_beats_the_kdf9_on_broydens_tables(retro_cli):
     result = retro_cli("study", "fingerprint", "broyden1965", "--members", "5", "--json").json
     rows = {row["machine"]: row for row in result["machines"]}
     assert (rows["kdf9"]["equal"], rows["kdf9"]["total"], rows["kdf9"]["rank"], rows["kdf9-manual"]["rank"]) == (
-        32,
-        34,
+        31,
+        33,
         1,
         1,
     )
-    assert max(rows[name]["equal"] for name in ("binary64", "p39-nearest-even")) < 32
+    assert max(rows[name]["equal"] for name in ("binary64", "p39-nearest-even")) < 31
     assert "binary64" not in result["telling"]["case9 method1-reducing-full Nm"]
+
+
+def test_a_count_that_is_an_input_is_no_evidence_for_an_arithmetic(tmp_path):
+    path = tmp_path / "stopped.toml"
+    path.write_text('format = 1\nequations = ["x^2 - 2"]\nstart = [1]\n[[runs]]\nmax_iterations = 2\npublished.I = 2')
+    with pytest.raises(ValueError, match="its own limits dictate"):
+        studies.fingerprint(str(path))
 
 
 def test_table_9s_residuals_have_no_digit_of_the_method(retro_cli):
