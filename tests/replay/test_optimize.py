@@ -1,11 +1,16 @@
 """retro.root takes what scipy.optimize.root does."""
 
+import copy
 import math
+import pickle
 
 import numpy as np
 import pytest
+from helpers import RELEASED
+from scipy import fft, integrate, interpolate, linalg, optimize, sparse, special, stats
 
 import retro
+from algol_ports import Result
 
 DOTTIE = 0.7390851332151607
 A = np.array([[2.0, 1.0], [1.0, 3.0]])
@@ -83,3 +88,146 @@ def test_scipys_arguments():
         retro.root(lambda x: x - 1, 0, method="wolfe", jac=lambda x: 1)
     with pytest.raises(ValueError, match="2 equations but 1"):
         retro.root(lambda x: [x[0], x[0]], 1)
+
+
+def floats(values):
+    return np.array(values, dtype=object).astype(float)
+
+
+def only_later(x):
+    return x - 2 if x[0] < 1.5 else linalg.solve(A, A @ x) - 2
+
+
+@pytest.mark.parametrize("machine", ["kdf9", "p113-nearest-even"])
+@pytest.mark.parametrize(
+    "fun",
+    [
+        lambda x: linalg.solve(A, x) - [1, 2],
+        lambda x: np.linalg.solve(A, x) - [1, 2],
+        lambda x: linalg.expm(np.diag(x)).diagonal() - [2, 3],
+        lambda x: special.erf(x) - [0.8, 0.9],
+        lambda x: sparse.csr_array(A) @ x - [3, 5],
+        lambda x: sparse.diags_array(x) @ x - [2, 3],
+        lambda x: [integrate.quad(math.exp, 0, each)[0] - 2 for each in x],
+        lambda x: integrate.solve_ivp(lambda t, y: -y, (0, 1), x, rtol=1e-10).y[:, -1] - 0.5,
+        lambda x: interpolate.CubicSpline([0, 1, 2, 3], [0, 1, 4, 9])(x) - 2,
+        lambda x: stats.norm.cdf(x) - 0.9,
+        lambda x: fft.fft(x).real - [3, 1],
+        only_later,
+    ],
+)
+def test_a_function_that_calls_scipy_falls_back_to_floats(fun, machine):
+    with pytest.warns(RuntimeWarning, match="fun makes floats") as caught:
+        result = retro.root(fun, [1.0, 1.0], machine=machine)
+    assert result.success and result.details["uses_floats"] and [each.filename for each in caught] == [__file__]
+    assert floats(result.x) == pytest.approx(optimize.root(fun, [1.0, 1.0]).x, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "jac", [lambda x: linalg.solve(np.eye(2), np.diag(2 * x)), lambda x: sparse.diags_array(2 * x).tocsr()]
+)
+def test_jac_falls_back_by_itself(jac):
+    kinds = set()
+
+    def fun(x):
+        kinds.add(x.dtype)
+        return x * x - [2, 3]
+
+    with pytest.warns(RuntimeWarning, match="jac makes floats"):
+        result = retro.root(fun, [1, 1], method="newton", jac=jac)
+    assert floats(result.x) == pytest.approx([2**0.5, 3**0.5]) and result.details["uses_floats"]
+    assert kinds == {np.dtype(object)}
+
+
+@pytest.mark.parametrize("error", [ValueError("expected a vector"), TypeError("mine"), KeyError("k"), OSError("disk")])
+@pytest.mark.parametrize(
+    "before", [lambda x: x, lambda x: linalg.solve([[2.0]], x), special.erf, math.cos, lambda x: x[0].context]
+)
+def test_a_functions_own_error_comes_through(before, error):
+    def fun(x):
+        before(x)
+        raise error
+
+    for arguments in ({"fun": fun}, {"fun": lambda x: x - 2, "jac": fun}):
+        with pytest.raises(type(error)) as caught:
+            retro.root(x0=1, **arguments)
+        assert caught.value is error and error.__context__ is None
+
+
+def test_no_other_form_of_x_hides_an_error():
+    with pytest.raises(ValueError, match="broadcast"):
+        retro.root(lambda x: (x + [1, 2, 3])[:2], [1, 1])
+    with pytest.raises(ValueError, match="broadcast"):
+        retro.root(lambda x: special.jv([1, 2, 3], x), [1, 1])
+    with pytest.raises(linalg.LinAlgError):
+        retro.root(lambda x: linalg.solve(np.zeros((2, 2)), x), [1, 1])
+    calls = []
+
+    def fails_once(x):
+        calls.append(x)
+        if len(calls) == 4:
+            raise RuntimeError("the fourth call")
+        return x * x - 2
+
+    with pytest.raises(RuntimeError, match="fourth"):
+        retro.root(fails_once, 1)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("machine", ["kdf9", "p113-nearest-even"])
+def test_a_matrix_square_root(machine):
+    def jac(x):
+        return (np.kron(x, np.eye(2)) + np.kron(np.eye(2), x.T)).reshape(2, 2, 2, 2)
+
+    seen = []
+    peer = optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1")
+    for more in ({}, {"jac": jac, "method": "newton"}):
+        result = retro.root(
+            lambda x: x @ x - A, np.eye(2), callback=lambda x, f: seen.append(x), machine=machine, **more
+        )
+        assert (result.x.shape, result.fun.shape) == (peer.x.shape, peer.fun.shape)
+        assert result.success and floats(result.x) == pytest.approx(linalg.sqrtm(A), abs=1e-5)
+    assert {x.shape for x in seen} == {(2, 2)}
+
+
+@pytest.mark.filterwarnings("ignore:fun makes floats")
+@pytest.mark.parametrize("function", [np.tanh, special.erf])
+@pytest.mark.parametrize("shape", [(1, 1), (3, 1), (1, 3), (2, 1, 3)])
+def test_any_shape_is_kept(shape, function):
+    target = np.linspace(0.1, 0.4, math.prod(shape)).reshape(shape)
+    result = retro.root(lambda x: function(x) - target, np.asfortranarray(target))
+    assert result.x.shape == shape and function(floats(result.x)) == pytest.approx(target, abs=1e-5)
+
+
+def test_the_result_is_a_mapping_as_scipys_is():
+    ours = retro.root(lambda x: x * x - 2, 1)
+    assert isinstance(ours, Result) and "steps" not in ours and ours.copy()["x"] is ours.x
+    for result in (ours, optimize.root(lambda x: x * x - 2, 1, method="broyden1")):
+        assert {"x", "fun", "success", "status", "message", "nit", "nfev"} <= result.keys()
+        assert "x" in result and "hess" not in result and 0 not in result
+        assert result.get("x") is result.x and result.get("hess", 7) == 7 and result["status"] == 1
+        assert list(result) == list(dict(result)) == list({**result}) == [key for key, _ in result.items()]
+        assert len(result) == len(result.values())
+        with pytest.raises(KeyError):
+            result["hess"]
+        other = copy.copy(result)
+        other["label"], other.status = "mine", 5
+        assert (other.label, other["status"], other.pop("label")) == ("mine", 5, "mine")
+        assert "label" not in other and result.status == 1
+        assert list(pickle.loads(pickle.dumps(result))) == list(result)
+
+
+def test_a_result_pickled_by_the_second_release_loads():
+    result = pickle.loads((RELEASED / "root-result.pickle").read_bytes())
+    assert (result.status, result["status"], dict(result)["nfev"]) == (1, 1, 59)
+    assert floats(result.x) == pytest.approx([1, 1]) and result.steps("start")
+
+
+def test_an_option_that_is_not_used_gets_scipys_warning():
+    options = {"disp": False, "xtol": 1e-3, "band": "1,1", "maxiter": 2, "fatol": None}
+    with pytest.warns(optimize.OptimizeWarning, match="Unknown solver options: disp, xtol, band\\.") as caught:
+        result = retro.root(lambda x: x * x - 2, 1, options=options)
+    assert result.nit == 2 and caught[0].filename == __file__
+    for bad in ({"maxiter": -1}, {"fatol": "small"}, {"search": "sideways"}):
+        with pytest.raises(ValueError, match="max_iterations|tolerance|search"):
+            retro.root(lambda x: x * x - 2, 1, options=bad | {"disp": True})
