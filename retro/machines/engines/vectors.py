@@ -1,7 +1,9 @@
 """The machines' rules run on NumPy arrays of values, a cache-sized piece at a time."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -116,28 +118,68 @@ KERNELS: dict[str, Callable[..., Values]] = {
 }
 
 
+def native(values: Values) -> Values:
+    """The values as the core reads them: aligned, and in this computer's byte order. A pickle's may be neither."""
+    if values.flags.aligned and values.dtype.byteorder == "=":
+        return values
+    return values.astype(np.float64)
+
+
 def compiled(processor: Processor, core: Any, name: str, *operands: Values) -> Values:
-    """Any kernel, run by the compiled core on the random numbers that `ArrayKit` would have drawn."""
+    """Any kernel, run on a contiguous piece by the core, with the random numbers that `ArrayKit` would have drawn."""
     which, result = OPERATIONS.index(name), np.empty(len(operands[0]))
     draws = np.empty((len(result), core.draws(which)))
     for column in draws.T:
         column[:] = ArrayKit(processor.kit.random).uniform(result)
-    core.each(which, result, np.ascontiguousarray(operands[0]), np.ascontiguousarray(operands[-1]), draws)
+    core.each(which, result, native(operands[0]), native(operands[-1]), draws)
     return result
 
 
 def in_pieces(kernel: Callable[..., Values], *operands: Values) -> Values:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
-    result = np.empty(np.broadcast_shapes(*(operand.shape for operand in operands)))
-    access: Any = [["readonly", "aligned"]] * len(operands) + [["writeonly"]]
-    pieces = np.nditer(
-        [*operands, result],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        op_flags=access,
-        order="C",
-        buffersize=PIECE,
-    )
-    with pieces, np.errstate(all="ignore"):
-        for *inputs, output in pieces:
-            output[...] = kernel(*inputs)
+    result = np.empty(np.broadcast(*operands).shape)
+    if not result.size:
+        return result
+    # The same elements in the same order, with neighbouring axes merged wherever every operand allows.
+    inputs = np.nditer(operands if result.ndim else [each[None] for each in operands], order="C").itviews
+    output, done = result.reshape(-1), 0
+    with np.errstate(all="ignore"):
+        for piece in pieces(inputs):
+            values = kernel(*[each[piece].ravel() for each in inputs])
+            output[done : done + len(values)] = values
+            done += len(values)
     return result
+
+
+def pieces(operands: Sequence[Values]) -> Iterator[tuple[int | slice, ...]]:
+    """The index of each piece of some arrays of one shape, in the order of their elements.
+
+    A stochastic machine seeds its random numbers afresh for each piece, so these cuts decide a seeded run's bits, and
+    must never change. They fall where NumPy 2.4's buffered iterator puts them. Older versions of it cut elsewhere.
+    """
+    shape = operands[0].shape
+    axis = axis_to_cut(operands)
+    step = PIECE // math.prod(shape[axis + 1 :])
+    for outer in product(*map(range, shape[:axis])):
+        for start in range(0, shape[axis], step):
+            yield (*outer, slice(start, start + step))
+
+
+def axis_to_cut(operands: Sequence[Values]) -> int:
+    """The first axis that a piece spans. Spanning more makes a piece longer, but more operands must then be copied."""
+    shape = operands[0].shape
+    best = len(shape) - 1
+    if best == 0:
+        return best
+    copied = {i for i, each in enumerate(operands) if not each.flags.aligned}
+    best_cost, best_length = 1 + len(copied), shape[best]
+    for axis in reversed(range(best)):
+        if math.prod(shape[axis + 1 :]) >= PIECE:
+            break
+        for i, each in enumerate(operands):
+            if each.strides[axis] != each.strides[axis + 1] * shape[axis + 1]:
+                copied.add(i)
+        cost, length = 1 + len(copied), math.prod(shape[axis:])
+        if cost * best_length <= best_cost * min(length, PIECE):  # it costs no more for each element
+            best, best_cost, best_length = axis, cost, length
+    return best

@@ -173,7 +173,7 @@ def inner(ctx: Home, a: Values, b: Values | None) -> Values | None:
     if not ctx.core or ctx.seed is not None:
         return None
     totals = np.zeros((len(a), 1 if b is None else b.shape[1]))
-    ctx.core.inner(totals, a, b)
+    ctx.core.inner(totals, vectors.native(a), None if b is None else vectors.native(b))
     return None if np.isnan(totals).any() else totals
 
 
