@@ -4,8 +4,7 @@ import os
 import zlib
 from collections.abc import Callable, Mapping
 from functools import cache
-from importlib import import_module
-from pathlib import Path
+from importlib import import_module, resources
 from types import ModuleType
 from typing import Any
 
@@ -22,11 +21,13 @@ OPERATIONS = (*RULED, "integer_power", "load")
 
 
 def fingerprint() -> str:
-    """Of all that the core is made from, so that an edited rule is never run by an old core."""
-    engines = Path(__file__).parent
-    sources = [*engines.parent.glob("hardware/*.py"), *engines.glob("*.[ch]")]
-    sources += [engines / name for name in ("tracing.py", "c_source.py", "core.py")]
-    return f"{zlib.crc32(b''.join(path.read_bytes() for path in sorted(sources))):08x}"
+    """A checksum of all that the core is made from, so that an edited rule is never run by an old core."""
+    machines = resources.files("retro") / "machines"  # which may lie in a zip file
+    engines = machines / "engines"
+    sources = [engines / name for name in ("tracing.py", "c_source.py", "core.py")]
+    sources += [file for file in engines.iterdir() if file.name.endswith((".c", ".h"))]
+    sources += [file for file in (machines / "hardware").iterdir() if file.name.endswith(".py")]
+    return f"{zlib.crc32(b''.join(file.read_bytes() for file in sorted(sources, key=str))):08x}"
 
 
 @cache
@@ -38,7 +39,11 @@ def find() -> tuple[ModuleType | None, str]:
         module = import_module(MODULE)
     except ImportError:
         return None, "the compiled core was not built; install again with GCC or Clang at hand"
-    if fingerprint() != module.FINGERPRINT:
+    try:
+        expected = fingerprint()
+    except (OSError, ValueError):  # a bundle of bytecode alone; a zip file raises ValueError for a missing folder
+        return None, "the compiled core cannot be checked, as its sources are missing"
+    if expected != module.FINGERPRINT:
         return None, "the compiled core was built from other sources; install again"
     return module, ""
 
