@@ -219,7 +219,7 @@ static PyObject *machine_function(Machine *self, PyObject *const *arguments, Py_
     return holding(self, perform(self, which, x, 0));
 }
 
-/* An array of doubles. Release it even if this fails. */
+/* An array of doubles, as vectors.native gives. Release it even if this fails. */
 static bool view(PyObject *array, Py_buffer *buffer, int dimensions, int flags) {
     if (PyObject_GetBuffer(array, buffer, PyBUF_RECORDS_RO | flags) < 0) return false;
     if (buffer->ndim == dimensions && !strcmp(buffer->format, "d")) return true;
@@ -267,6 +267,30 @@ static PyObject *machine_each(Machine *self, PyObject *arguments) {
     return released(v, 4);
 }
 
+#define TERMS_BETWEEN_SIGNALS (1 << 21) /* some hundredths of a second; to look is to wait for the interpreter's lock */
+
+/* Adds a @ b, or the sums of a's rows, to out. It gives up if a signal's handler raises, as Ctrl-C's does. */
+static void accumulate(Run *run, Py_buffer out, Py_buffer a, Py_buffer b, bool sums) {
+    Operation *add = run->rules->operations[ADD], *multiply = run->rules->operations[MULTIPLY];
+    Py_ssize_t rows = out.shape[0], columns = out.shape[1], terms = a.shape[1];
+    int countdown = TERMS_BETWEEN_SIGNALS;
+    Py_BEGIN_ALLOW_THREADS
+    for (Py_ssize_t i = 0; i < rows; i++)
+        for (Py_ssize_t k = 0; k < terms; k++)
+            for (Py_ssize_t j = 0; j < columns; j++) {
+                double term = sums ? AT(a, i, k) : multiply(run, AT(a, i, k), AT(b, k, j));
+                double *total = &AT(out, i, j);
+                *total = isunordered(term, *total) ? NAN : add(run, *total, term);
+                if (RARELY(--countdown == 0)) {
+                    Py_BLOCK_THREADS
+                    if (PyErr_CheckSignals() < 0) return;
+                    Py_UNBLOCK_THREADS
+                    countdown = TERMS_BETWEEN_SIGNALS;
+                }
+            }
+    Py_END_ALLOW_THREADS
+}
+
 /* inner(out, a, b): out = a @ b, adding from the first index. With None for b, the one column of a's row sums.
  * It stops at a fault, leaving NaN. A stochastic machine is not served, since the order of its draws differs. */
 static PyObject *machine_inner(Machine *self, PyObject *arguments) {
@@ -278,17 +302,7 @@ static PyObject *machine_inner(Machine *self, PyObject *arguments) {
         return released(v, 3);
     Py_ssize_t rows = v[0].shape[0], columns = v[0].shape[1], terms = v[1].shape[1];
     if (fitting(!self->random && v[1].shape[0] == rows && (sums || (v[2].shape[0] == terms && v[2].shape[1] == columns)))) {
-        Run *run = &self->run;
-        Operation *add = run->rules->operations[ADD], *multiply = run->rules->operations[MULTIPLY];
-        Py_BEGIN_ALLOW_THREADS
-        for (Py_ssize_t i = 0; i < rows; i++)
-            for (Py_ssize_t k = 0; k < terms; k++)
-                for (Py_ssize_t j = 0; j < columns; j++) {
-                    double term = sums ? AT(v[1], i, k) : multiply(run, AT(v[1], i, k), AT(v[2], k, j));
-                    double *total = &AT(v[0], i, j);
-                    *total = isunordered(term, *total) ? NAN : add(run, *total, term);
-                }
-        Py_END_ALLOW_THREADS
+        if (columns && terms) accumulate(&self->run, v[0], v[1], v[2], sums);
     }
     return released(v, 3);
 }
@@ -356,12 +370,20 @@ static PyTypeObject MachineType = {
                                   METHOD(inner, METH_VARARGS), METHOD(draws, METH_O), {0}},
 };
 
+/* Whether this process has subnormals, and every bit of a long double. Some options link in code that takes them away. */
+static bool has_whole_floats(void) {
+    volatile double least_normal = DBL_MIN, subnormal = least_normal / 2;
+    volatile long double one = 1, next = one + LDBL_EPSILON;
+    return subnormal * 2 == least_normal && next != one;
+}
+
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_retro_core", .m_size = -1};
 
 PyMODINIT_FUNC PyInit__retro_core(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module && (!(core_name = PyUnicode_InternFromString("core")) || PyModule_AddType(module, &MachineType) < 0 ||
-                   PyModule_AddStringConstant(module, "FINGERPRINT", FINGERPRINT) < 0))
+                   PyModule_AddStringConstant(module, "FINGERPRINT", FINGERPRINT) < 0 ||
+                   PyModule_AddIntConstant(module, "WHOLE_FLOATS", has_whole_floats()) < 0))
         Py_CLEAR(module);
     return module;
 }
