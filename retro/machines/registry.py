@@ -14,6 +14,7 @@ from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual
 from .numbers.context import Context
+from .numbers.pickling import label_classes, labelled, name_and_seed
 
 NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
     arithmetic.name: (arithmetic, processor)
@@ -62,6 +63,7 @@ def machine(name: str, seed: int | None = None) -> Context:
     with _lock:
         if arithmetic.name not in _contexts:
             _contexts[arithmetic.name] = Context(arithmetic, processor, None, built_in=True)
+            label_classes(_contexts[arithmetic.name], arithmetic.name)  # it is the only one of its name
         return _contexts[arithmetic.name]
 
 
@@ -82,4 +84,14 @@ def by_name(ctx: Context) -> tuple[Any, ...]:
     return machine, (ctx.name, ctx.seed), None if ctx.seed is None else ctx.processor.kit.random.getstate()
 
 
+class ContextsByLabel:
+    """Where pickle finds a context's classes, as in `contexts.kdf9.mpf`. Stored pickles hold this path."""
+
+    def __getattr__(self, label: str) -> Context:
+        if label.startswith("_"):  # Python's own tools ask for such names
+            raise AttributeError(label)
+        return labelled.get(label) or machine(*name_and_seed(label))
+
+
+contexts = ContextsByLabel()
 copyreg.pickle(Context, by_name)

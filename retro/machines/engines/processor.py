@@ -15,18 +15,16 @@ from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
 from ..hardware.library import Library, Operation
 from ..hardware.whetstone import WhetstoneLibrary
+from . import elementary
+from .elementary import GUARD, Function, Raw
 from .ints import Kit
 from .shortcuts import accelerate
-
-Raw = tuple[int, int, int, int]  # mpmath's: sign, m, e and the bits of m
 
 SYMBOLS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "integer_power": "**"}
 FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
 # No machine's library is known to have had these, so on every machine each is rounded once.
 FURTHER = ("asin", "acos", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
 OF_TWO = ("atan2", "hypot")
-GUARD = 64  # extra bits from which a function's value is rounded
-
 
 flushing = ContextVar("flushing", default=False)
 
@@ -39,16 +37,6 @@ def underflow_gives_zero() -> Iterator[None]:
         yield
     finally:
         flushing.reset(token)
-
-
-def with_guard_bits(function: Callable[..., Raw], precision: int, *arguments: Raw) -> tuple[int, int]:
-    """One of mpmath's functions, as m * 2**e."""
-    # Near zero, sin x is so close to x that a directed mode needs the second term of the series.
-    smallness = 0
-    for _, _, exponent, bits in arguments:
-        smallness = max(smallness, -exponent - bits)
-    sign, m, e, _ = function(*arguments, precision + GUARD + 2 * smallness, "n")
-    return -int(m) if sign else int(m), int(e)
 
 
 class Processor(Library):
@@ -167,63 +155,68 @@ class Processor(Library):
             raise DomainError("fractional power of a negative number")
         logarithm = libmp.mpf_log(self.as_raw(abs(x)), 53)
         far = self.far_out(libmp.to_float(libmp.mpf_mul(logarithm, self.as_raw(y), 53)), x < 0 and y % 2 == 1)
-        return self.elementary(libmp.mpf_pow, x, y) if far is None else far
+        return self.rounded_once(elementary.power, x, y) if far is None else far
+
+    def nthroot(self, x: Value, n: int) -> Value:
+        if not x:
+            return self.power(x, self.one if n > 0 else -self.one)
+        if x < 0 and n % 2 == 0:
+            raise DomainError("fractional power of a negative number")
+        m, e = elementary.nthroot(self.arithmetic.precision, self.as_raw(abs(x)), n)
+        return self.rounded(signed(m, x < 0), e, self.arithmetic.mode)
 
     def exp(self, x: Value) -> Value:
         far = self.far_out(x)
-        return self.elementary(libmp.mpf_exp, x) if far is None else far
+        return self.rounded_once(elementary.exp, x) if far is None else far
 
     def positive_ln(self, x: Value) -> Value:
-        return self.elementary(libmp.mpf_log, x)
+        return self.rounded_once(elementary.ln, x)
 
     def sin(self, x: Value) -> Value:
-        return self.elementary(libmp.mpf_sin, x)
+        return self.rounded_once(elementary.sin, x)
 
     def cos(self, x: Value) -> Value:
-        return self.elementary(libmp.mpf_cos, x)
+        return self.rounded_once(elementary.cos, x)
 
     def atan(self, x: Value) -> Value:
-        return self.elementary(libmp.mpf_atan, x)
+        return self.rounded_once(elementary.atan, x)
 
     def asin(self, x: Value) -> Value:
-        return self.within(abs(x) <= 1, libmp.mpf_asin, x)
+        return self.within(abs(x) <= 1, elementary.asin, x)
 
     def acos(self, x: Value) -> Value:
-        return self.within(abs(x) <= 1, libmp.mpf_acos, x)
+        return self.within(abs(x) <= 1, elementary.acos, x)
 
     def acosh(self, x: Value) -> Value:
-        return self.within(x >= 1, libmp.mpf_acosh, x)
+        return self.within(x >= 1, elementary.acosh, x)
 
     def atanh(self, x: Value) -> Value:
-        return self.within(abs(x) < 1, libmp.mpf_atanh, x)
+        return self.within(abs(x) < 1, elementary.atanh, x)
 
     def asinh(self, x: Value) -> Value:
-        return self.elementary(libmp.mpf_asinh, x)
+        return self.rounded_once(elementary.asinh, x)
 
     def sinh(self, x: Value) -> Value:
         far = self.far_out(abs(x), x < 0)
-        return self.elementary(libmp.mpf_sinh, x) if far is None else far
+        return self.rounded_once(elementary.sinh, x) if far is None else far
 
     def cosh(self, x: Value) -> Value:
         far = self.far_out(abs(x))
-        return self.elementary(libmp.mpf_cosh, x) if far is None else far
+        return self.rounded_once(elementary.cosh, x) if far is None else far
 
     def tanh(self, x: Value) -> Value:
-        bits = self.arithmetic.precision + GUARD
-        if abs(x) > bits / 3:  # so near 1 that mpmath would give 1 itself, and mislead a directed mode
-            return self.rounded(signed(2**bits - 1, x < 0), -bits, self.arithmetic.mode)
-        return self.elementary(libmp.mpf_tanh, x)
+        return self.rounded_once(elementary.tanh, x)
 
     def atan2(self, y: Value, x: Value) -> Value:
-        return self.elementary(libmp.mpf_atan2, y, x)
+        return self.rounded_once(elementary.atan2, y, x)
 
     def hypot(self, x: Value, y: Value) -> Value:
-        return self.elementary(libmp.mpf_hypot, x, y)
+        return self.rounded_once(elementary.hypot, x, y)
 
-    def within(self, is_in_domain: bool, function: Callable[..., Raw], x: Value) -> Value:
+    def within(self, is_in_domain: bool, function: Function, x: Value) -> Value:
         if not is_in_domain:
             raise DomainError("no real result")
-        return self.elementary(function, x)
+        return self.rounded_once(function, x)
 
     def as_raw(self, x: Value) -> Raw:
         return libmp.from_man_exp(*self.arithmetic.unpack(x))
@@ -234,8 +227,8 @@ class Processor(Library):
             return None
         return self.rounded(signed(1, negative), 30_000 if logarithm > 0 else -30_000, self.arithmetic.mode)
 
-    def elementary(self, function: Callable[..., Raw], *arguments: Value) -> Value:
-        m, e = with_guard_bits(function, self.arithmetic.precision, *map(self.as_raw, arguments))
+    def rounded_once(self, function: Function, *arguments: Value) -> Value:
+        m, e = function(self.arithmetic.precision, *map(self.as_raw, arguments))
         return self.rounded(m, e, self.arithmetic.mode)
 
 

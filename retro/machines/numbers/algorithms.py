@@ -14,6 +14,7 @@ from mpmath.matrices.matrices import _matrix
 
 from . import calculus, differences, findroot, quadrature
 from .findroot import equilibrated
+from .pickling import named
 
 
 class Matrix(_matrix):
@@ -53,7 +54,7 @@ def refusal(name: str) -> Callable[..., None]:
     def refuse(ctx: Any, *arguments: Any, **options: Any) -> None:
         raise NotImplementedError(f"{name} is not available on {ctx.name}, which is real and of fixed precision")
 
-    return refuse
+    return named(name, refuse)
 
 
 def without_options(name: str) -> Callable[..., Any]:
@@ -64,7 +65,7 @@ def without_options(name: str) -> Callable[..., Any]:
             )
         return getattr(StandardBaseContext, name)(ctx, *operands)
 
-    return operate
+    return named(name, operate)
 
 
 def constant(function: Callable[[int], Any]) -> property:
@@ -94,6 +95,7 @@ class Algorithms(StandardBaseContext):
     def __init__(self) -> None:
         super().__init__()
         self.matrix = type("matrix", (Matrix,), {"ctx": self, "convert": self.convert})
+        self.zetazero_memoized = self.zetazero  # mpmath wraps this refusal in a closure, which cannot be pickled
 
     @classmethod
     def _wrap_specfun(cls, name: str, function: Any, wrap: bool) -> None:

@@ -8,14 +8,14 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial, update_wrapper
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from ...support.errors import shorten
 from .. import decimals
 from ..engines import core
-from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, flushing
+from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, Whetstone, flushing
 from ..engines.shortcuts import HARDWARE
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
@@ -23,6 +23,7 @@ from ..hardware.integers import signed
 from .algorithms import Algorithms
 from .home import Home, Watcher
 from .number import Number, number_class
+from .pickling import in_place_of, label_classes, named, unique_label
 from .wide import wide_class
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def exact_value(x: Any) -> int | float | Fraction:
 
 
 def function_called(name: str) -> Callable[..., Any]:
-    return lambda ctx, x: ctx._function(name, x)
+    return named(name, lambda ctx, x: ctx._function(name, x))
 
 
 class Context(Algorithms):
@@ -81,7 +82,7 @@ class Context(Algorithms):
             **{name: getattr(self.processor, name) for name in HARDWARE},
             **{
                 name: self.processor.explained(name)
-                for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power")
+                for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power", "nthroot")
             },
             "literal": self.processor.explained("literal"),
             "read": self.processor.explained("read"),
@@ -101,12 +102,12 @@ class Context(Algorithms):
         self.one: Number = self.mpf.holding(self.processor.one)
         self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
         super().__init__()
+        label_classes(self, unique_label(self.name, seed))
         for name in FUNCTIONS:  # each falls back on the method that it hides
             if self.core or is_wide:
-                method = getattr(self, name)
                 function = self.core.function if self.core else self.mpf.function
-                fast = partial(function, core.OPERATIONS.index(name) if self.core else name, method)
-                setattr(self, name, update_wrapper(fast, method))
+                fast = partial(function, core.OPERATIONS.index(name) if self.core else name)
+                setattr(self, name, in_place_of(getattr(self, name), fast))
 
     def watched(self, watcher: Watcher) -> Context:
         """A twin of this machine whose every operation goes through `watcher`. This one stays as fast as it was."""
@@ -271,6 +272,13 @@ class Context(Algorithms):
         return self._function("atan", x)
 
     asin, acos, sinh, cosh, tanh, asinh, acosh, atanh = map(function_called, FURTHER)
+
+    def nthroot(self, x: Any, n: Any) -> Any:
+        """Rounded once for a whole n, except on the KDF9, where it is the machine's own x ** (1 / n)."""
+        if isinstance(self.processor, Whetstone) or n % 1:
+            return super().nthroot(x, n)
+        self.fdiv(1, n)  # refuses n = 0, and a seeded stream moves on as far as it does for x ** (1 / n)
+        return self.mpf.holding(self.operations["nthroot"](self.convert(x).value, int(n)))
 
     def atan2(self, y: Any, x: Any) -> Any:
         return self._function("atan2", y, x)

@@ -16,6 +16,7 @@ from ..faults import MachineError
 from ..hardware.arithmetic import Value
 from ..hardware.library import Operation
 from .home import Home
+from .pickling import named
 
 OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
 Arithmetical = Callable[["Number", Any], "Number"]
@@ -206,7 +207,7 @@ class Number:
 
 
 def as_method(name: str) -> Any:
-    return lambda self: getattr(import_module("numpy"), name)(self)
+    return named(name, lambda self: getattr(import_module("numpy"), name)(self))
 
 
 # In an array of objects, NumPy looks for each function as a method of the elements.

@@ -13,14 +13,14 @@ from typing import Any
 
 from mpmath import libmp
 
-from ..engines.processor import Raw, with_guard_bits
+from ..engines import elementary
 from ..hardware.arithmetic import MODES, ZERO_EXPONENT, Value
 from ..hardware.library import Library
 from .home import Home
 from .number import Number
 
 Exact = Callable[[int, int, int, int], tuple[int, int]]
-ELEMENTARY = {name: getattr(libmp, f"mpf_{name}") for name in ("exp", "sin", "cos", "atan")} | {"ln": libmp.mpf_log}
+ELEMENTARY = {name: getattr(elementary, name) for name in ("exp", "ln", "sin", "cos", "atan")}
 new = object.__new__
 
 
@@ -148,8 +148,8 @@ def wide_class(context: Home) -> Any:
         """Whether it is one of these numbers, and no function of it can leave the range."""
         return type(x) is cls and x.m != 0 and -500 < x.e + x.m.bit_length() < 6
 
-    def elementary(function: Callable[..., Raw], *arguments: Any) -> Any:
-        return rounded(*with_guard_bits(function, precision, *[libmp.from_man_exp(x.m, x.e) for x in arguments]))
+    def rounded_once(function: elementary.Function, *arguments: Any) -> Any:
+        return rounded(*function(precision, *[libmp.from_man_exp(x.m, x.e) for x in arguments]))
 
     def function(name: str, ordinary: Callable[[Any], Any], /, x: Any) -> Any:
         if name == "sqrt" and type(x) is cls and x.m > 0:
@@ -158,7 +158,7 @@ def wide_class(context: Home) -> Any:
             root = isqrt(x.m << n)
             return rounded(root | (root * root != x.m << n), x.e - n >> 1)
         if name != "sqrt" and is_moderate(x) and (x.m > 0 or name != "ln"):
-            return elementary(ELEMENTARY[name], x)
+            return rounded_once(ELEMENTARY[name], x)
         return ordinary(x)
 
     def power(self: WideNumber, other: Any) -> Any:
@@ -167,7 +167,7 @@ def wide_class(context: Home) -> Any:
             with suppress(ArithmeticError):  # the ordinary way names the power in the fault
                 return library.integer_power(self, other)
         elif is_moderate(self) and is_moderate(other) and self.m > 0:
-            result = elementary(libmp.mpf_pow, self, other)
+            result = rounded_once(elementary.power, self, other)
         return Number.__pow__(self, other) if result is None else result
 
     def load(cls: Any, value: Any = 0) -> Any:
