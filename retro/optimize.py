@@ -273,7 +273,7 @@ def root(
 
     if callback:
         for step in result.steps("iteration", "step"):
-            callback(array(step["x"]).reshape(x0.shape), array(equations.fun(ctx, step["x"])))
+            callback(array(step["x"]), array(equations.fun(ctx, step["x"])))
     changes = {
         "x": array(result.x).reshape(x0.shape) if result.x else array([]),  # the machine could not hold x0
         "fun": array(result.fun),

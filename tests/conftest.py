@@ -1,5 +1,10 @@
+import os
+import shutil
+import subprocess
+import sysconfig
+
 import pytest
-from helpers import Outcome
+from helpers import ROOT, Outcome
 from hypothesis import settings
 
 from retro.__main__ import main
@@ -16,5 +21,30 @@ def retro_cli(capsys, tmp_path, monkeypatch):
     def run(*words):
         status = main([str(word) for word in words])
         return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def shell(tmp_path):
+    """Run a line in a real shell, in a folder that holds only the examples and the traces.
+
+    The line runs this clone's code, unless RETRO_TEST_INSTALLED names the bin folder of another installation.
+    """
+    for folder in ("examples", "traces"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    environment = dict(os.environ)
+    if scripts := environment.get("RETRO_TEST_INSTALLED"):
+        environment.pop("PYTHONPATH", None)
+    else:
+        scripts = sysconfig.get_path("scripts")
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), environment.get("PYTHONPATH")]))
+    environment["PATH"] = os.pathsep.join([scripts, environment["PATH"]])
+
+    def run(line, stdin=""):
+        done = subprocess.run(
+            line, shell=True, cwd=tmp_path, env=environment, input=stdin, capture_output=True, encoding="utf-8"
+        )
+        return Outcome(done.returncode, done.stdout, done.stderr)
 
     return run

@@ -19,9 +19,35 @@ def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
+def check_console(text, run):
+    """Each line must print what is shown, if anything is, and exit with 0 unless its comment gives another status."""
+    for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        line, _, expected = entry.partition("\n")
+        outcome = run(line)
+        status = re.search(r"# exit status (\d+)", line)
+        assert outcome.status == (int(status[1]) if status else 0), (line, outcome)
+        if expected.strip():
+            assert doctest.OutputChecker().check_output(expected, outcome.out + outcome.err, LOOSELY), (line, outcome)
+
+
+def test_the_readme_pasted_into_a_shell(shell, tmp_path):
+    readme = blocks(ROOT / "README.md")
+    assert {language for language, _ in readme} == {"sh", "console", "pycon"}
+    for language, text in readme:
+        if language == "console":
+            check_console(text, shell)
+        elif language == "pycon":
+            (tmp_path / "session.txt").write_text(text, encoding="utf-8")
+            assert shell("python -m doctest -o ELLIPSIS session.txt") == (0, "", "")
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_examples(page, retro_cli, tmp_path):
-    """A file's block is saved under the name in its first line. A command with no output shown must just succeed."""
+    """In this process, for speed. A file's block is saved under the name in its first line."""
+
+    def run(line):
+        return retro_cli(*shlex.split(re.sub(r"^(python -m retro\.|retro )", "", line), comments=True))
+
     for folder in ("examples", "traces"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     names = {}
@@ -33,13 +59,8 @@ def test_examples(page, retro_cli, tmp_path):
             example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             assert not doctest.DocTestRunner(optionflags=LOOSELY).run(example, clear_globs=False).failed
             names = example.globs
-        for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if language == "console" else []:
-            line, _, expected = entry.partition("\n")
-            outcome = retro_cli(*shlex.split(re.sub(r"^(python -m retro\.|retro )", "", line), comments=True))
-            if expected.strip():
-                assert doctest.OutputChecker().check_output(expected, outcome.out + outcome.err, LOOSELY), outcome
-            else:
-                assert outcome.status == 0, outcome
+        elif language == "console":
+            check_console(text, run)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -38,8 +38,9 @@ def fingerprint_sections(result: Fingerprint) -> list[Section]:
         notes=[f"There are {len(telling) - MOST_TELLING} more; --json lists them all."] * (len(telling) > MOST_TELLING),
     )
     key = (
-        "= marks a tie. A run's Nm and R are one piece of evidence, and a fitted figure counts as equal. A figure's "
-        "chance is the share of replays with stochastic rounding that give it."
+        "= marks a tie. A run's Nm and R are one piece of evidence, and a fitted figure counts as equal. "
+        "A count that is an input is left out. A figure's chance is the share of replays with stochastic rounding "
+        "that give it."
     )
     return [
         Section(title, table=ranking, notes=[key]),

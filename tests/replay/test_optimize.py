@@ -187,7 +187,9 @@ def test_a_matrix_square_root(machine):
         )
         assert (result.x.shape, result.fun.shape) == (peer.x.shape, peer.fun.shape)
         assert result.success and floats(result.x) == pytest.approx(linalg.sqrtm(A), abs=1e-5)
-    assert {x.shape for x in seen} == {(2, 2)}
+    seen_by_peer = []
+    optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1", callback=lambda x, f: seen_by_peer.append(x))
+    assert {x.shape for x in seen} == {x.shape for x in seen_by_peer}
 
 
 @pytest.mark.filterwarnings("ignore:fun makes floats")
@@ -218,7 +220,7 @@ def test_the_result_is_a_mapping_as_scipys_is():
 
 
 def test_a_result_pickled_by_the_second_release_loads():
-    result = pickle.loads((RELEASED / "root-result.pickle").read_bytes())
+    result = pickle.loads((RELEASED / "5372c14" / "root-result.pickle").read_bytes())
     assert (result.status, result["status"], dict(result)["nfev"]) == (1, 1, 59)
     assert floats(result.x) == pytest.approx([1, 1]) and result.steps("start")
 

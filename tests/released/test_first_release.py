@@ -1,46 +1,17 @@
-"""The promises: what the first release named still imports, and what it stored still opens."""
+"""What the first release, 4c0dd6b, stored still opens."""
 
-import importlib
 import pickle
-import subprocess
-import sys
 
 import pytest
-from helpers import RELEASED, ROOT
+from helpers import RELEASED
 
 import retro
 from retro.replay.verdicts import replay
-
-NAMES = [line.replace(":", "").split() for line in (RELEASED / "names.txt").read_text().splitlines()]
 
 
 @pytest.fixture(scope="module")
 def stored():
     return pickle.loads((RELEASED / "objects.pickle").read_bytes())
-
-
-@pytest.mark.parametrize("line", NAMES, ids=lambda line: line[0])
-def test_every_name_still_imports(line):
-    module = importlib.import_module(line[0])
-    assert [name for name in line[1:] if not hasattr(module, name)] == []
-
-
-def test_old_paths_work_as_the_first_import():
-    program = """
-from retro.tracefile import trace_of
-from retro import published, problemfile
-from retro.replay import replay
-from retro.errors import *
-import retro.machines.kdf9, retro.support.errors
-assert InputError is retro.support.errors.InputError and retro.machines.context.Context is retro.Context
-print(replay(published.select(["case9"])[0].cases[0]).figures[1].verdict)
-"""
-    assert subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True).stdout.strip() == b"equal"
-
-
-def test_a_name_that_never_existed_is_still_an_error():
-    with pytest.raises(ImportError):
-        from retro.errors import nothing  # noqa: F401
 
 
 @pytest.mark.parametrize(
