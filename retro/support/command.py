@@ -1,6 +1,7 @@
 """What the commands share: argument parsing, exit statuses, JSON output and the progress bar."""
 
 import argparse
+import errno
 import json
 import os
 import sys
@@ -13,6 +14,7 @@ from .files import inputs_protected
 from .text import printable
 
 GUARD = "\0"  # cannot occur in a real argument
+WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF)  # a full disk, or a closed output
 Arguments = argparse.Namespace
 
 
@@ -101,12 +103,19 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
     except BrokenPipeError:  # the reader, such as head, has had enough
         abandon_output()
         return 141
-    except OSError as error:  # a full disk, most often
-        print(
-            f"retro: cannot write {printable(str(error.filename or 'the output'))}: {error.strerror}", file=sys.stderr
-        )
+    except OSError as error:
+        report(system_failure(error))
         abandon_output()
         return 2
+
+
+def system_failure(error: OSError) -> str:
+    """Word an error that nothing else has caught. It may have come from reading as well as from writing."""
+    if error.filename:
+        return f"cannot use {error.filename}: {error.strerror}"
+    if error.errno in WRITE_ERRORS:
+        return f"cannot write the output: {error.strerror}"
+    return error.strerror or str(error)
 
 
 def abandon_output() -> None:
@@ -119,6 +128,11 @@ def abandon_output() -> None:
 
 def print_json(**content: Any) -> None:
     print(json.dumps({"format": 1, **content}, indent=1, allow_nan=False))
+
+
+def report(news: str) -> None:
+    """Tell the user something on standard error, where it cannot spoil the output."""
+    print(f"retro: {printable(news)}", file=sys.stderr, flush=True)
 
 
 def report_written(path: object) -> None:

@@ -105,6 +105,8 @@ def replacing(path: str | Path) -> Iterator[Path]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
+        if isinstance(error.filename, str) and Path(error.filename) not in (given, target, scratch, *target.parents):
+            raise  # the block failed on some other file, such as a font that it was reading
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 

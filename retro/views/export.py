@@ -11,11 +11,10 @@ from urllib.parse import quote
 
 from .. import __version__
 from ..moved import keep_old_names
+from ..support.package import data_text
 from ..support.text import printable
 from .document import Cell, Section, Table
 from .maths import typeset
-
-STYLE = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 
 
 def safe(text: str) -> str:
@@ -111,11 +110,12 @@ def html_page(title: str, sections: Sequence[Section]) -> str:
         for i, each in enumerate(sections)
         if each.level == 1
     )
+    style = data_text(__package__, "page.css")
     body = "\n".join(html_section(section, i) for i, section in enumerate(sections))
     return (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{safe(title)}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{safe(title)}</h1>\n"
+        f"<title>{safe(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{safe(title)}</h1>\n"
         f"<nav>{links}</nav>\n{body}\n<footer>Computed by retro {__version__}.</footer>\n</body>\n</html>\n"
     )
 

@@ -7,7 +7,8 @@ import sys
 import pytest
 from helpers import ROOT
 
-from retro.support.files import write_text
+from retro.support import command
+from retro.support.files import replacing, write_text
 
 PROBLEM = 'format = 1\nequations = ["x^2 - 2"]\nstart = [1]\n'
 
@@ -61,3 +62,12 @@ def test_a_full_disk_gets_one_line(words):
             [sys.executable, "-m", "retro.compare", *words.split()], cwd=ROOT, stdout=full, stderr=subprocess.PIPE
         )
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1) and b"No space left" in done.stderr
+
+
+def test_a_failure_to_read_is_not_called_a_failure_to_write(tmp_path, capsys):
+    def read_while_writing(words):
+        with replacing(tmp_path / "out.txt") as scratch:
+            scratch.write_text((tmp_path / "absent.txt").read_text())
+
+    assert command.run(read_while_writing, []) == 2 and not list(tmp_path.iterdir())
+    assert capsys.readouterr().err == f"retro: cannot use {tmp_path / 'absent.txt'}: No such file or directory\n"
