@@ -1,24 +1,25 @@
 """Knowing when a stored result would come out the same: the same equations, run by the same code."""
 
-import hashlib
 from dataclasses import fields, is_dataclass
 from functools import cache, partial
-from pathlib import Path
 from types import FunctionType
 from typing import Any
 
-ROOT = Path(__file__).parents[2]
-SOURCES = (
-    *("algol_ports/run.py", "algol_ports/linear.py", "algol_ports/broyden1965/*.py"),
-    *("retro/machines/hardware/*.py", "retro/problems/*.py", "retro/expressions/evaluation.py"),
-    *("retro/studies/ensemble.py", "retro/studies/controls.py", "retro/studies/error_split.py"),
-)
+import mpmath
+
+from ..support.package import source_digest
 
 
 @cache
 def code_digest() -> str:
-    paths = sorted(path for pattern in SOURCES for path in ROOT.glob(pattern))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+    """Stands for all the code that a result may depend on: our own, and the libraries that compute for it.
+
+    Every source file counts, so that one which is added or moved cannot be missed. Only the views are left out,
+    because nothing that a study runs may import them.
+    """
+    import numpy as np
+
+    return f"{source_digest(without=('views',))} mpmath {mpmath.__version__} numpy {np.__version__}"
 
 
 def description(thing: Any) -> str | None:

@@ -1,6 +1,5 @@
 """A study's folder, and its journal of finished members. Nothing is ever removed from a journal."""
 
-import hashlib
 import json
 import os
 import sqlite3
@@ -9,11 +8,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from ..expressions.evaluation import Equations
 from ..support.errors import InputError
-from .ensemble import Member, Protocol, Row, run_once
-from .identity import description
-from .testbed import built_in
+from .ensemble import Member, Row, run_once
+from .released_keys import released_keys
 
 JOURNAL = "finished.sqlite"
 PATIENCE = 5  # seconds to wait for a journal that another program has locked
@@ -26,6 +23,8 @@ class Journal:
         self.database = sqlite3.connect(path, timeout=PATIENCE, isolation_level=None)
         self.database.execute("pragma synchronous = off")
         self.database.execute("create table if not exists members (key text primary key, runs blob)")
+        # The keys of earlier releases whose members have been stored again under a key of today's kind.
+        self.database.execute("create table if not exists superseded (key text primary key)")
         # Members that have no key are kept apart, and only until this journal is closed.
         self.database.execute("create temp table passing (key text primary key, runs blob)")
 
@@ -47,25 +46,25 @@ class Journal:
     def __setitem__(self, member: Member, runs: list[Row]) -> None:
         table, key = self.place(member)
         self.database.execute(f"replace into {table} values (?, ?)", [key, zlib.compress(json.dumps(runs).encode())])
+        for old_key in released_keys(member):
+            self.database.execute("insert or ignore into superseded select key from members where key = ?", [old_key])
 
-    def from_first_release(self, member: Member) -> tuple[Row, ...]:
-        """The five rules' runs, if release 0.1.0 stored them and they are sure to be this member's.
+    def from_earlier_release(self, member: Member) -> tuple[Row, ...]:
+        """The runs that one of the first two releases stored for this member, if they can be taken over.
 
-        Its key names a problem written in Python, but leaves out the equations. So only typed and built-in
-        ones qualify, and the first run must also come out the same again. The helical valley has changed since.
+        Other code made them, so the first run must come out the same again. They are offered only until the member
+        is stored again: after that, a change to the code makes every run afresh.
         """
-        problem = member.problem
-        equations = (getattr(problem.bind, "programs", None), getattr(problem.bind, "constants", None))
-        identity = ("0.1.0", problem.name, problem.start, equations, member.machine, member.number, member.seed)
-        runs = self.read("members", hashlib.sha256(repr(identity).encode()).hexdigest())
-        if not runs or member.protocol != Protocol() or problem.name == "helical-valley":
-            return ()
-        original = built_in().get(problem.name)
-        is_built_in = original and description(original.bind) == description(problem.bind)
-        if not (is_built_in or isinstance(problem.bind, Equations)):
-            return ()
-        again, _ = run_once(member, runs[0]["search"], runs[0]["step"])
-        return tuple(runs) if all(again[key] == runs[0][key] for key in ("evaluations", "final_norm")) else ()
+        for key in released_keys(member):
+            runs = self.read("members", key)
+            if not runs or self.database.execute("select 1 from superseded where key = ?", [key]).fetchone():
+                continue
+            again, _ = run_once(member, runs[0]["search"], runs[0]["step"])
+            if all(again[name] == runs[0][name] for name in ("evaluations", "final_norm")):
+                return tuple(runs)
+        return ()
+
+    from_first_release = from_earlier_release  # its released name
 
     def close(self) -> None:
         self.database.close()
@@ -77,11 +76,12 @@ def opened(folder: Path) -> Iterator[Journal]:
     path = folder / JOURNAL
     try:
         folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
+    try:
         with ExitStack() as stack:
             claim(folder, stack)
             yield stack.enter_context(closing(Journal(path)))
-    except OSError as error:
-        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
     except (sqlite3.Error, zlib.error) as error:
         if "locked" in str(error):
             advice = "close the program that holds it, and the same command resumes"

@@ -125,7 +125,7 @@ def run_task(task: tuple[Member, tuple[Row, ...]]) -> list[Row]:
 def finish(design: Design, journal: Journal, executor: Executor | None, progress: Progress | None) -> None:
     waiting = bytes(member not in journal for member in design)
     done, total = waiting.count(0), len(waiting)
-    tasks = ((member, journal.from_first_release(member)) for member in compress(design, waiting))
+    tasks = ((member, journal.from_earlier_release(member)) for member in compress(design, waiting))
     for (member, _), runs in as_finished(run_task, tasks, executor):
         journal[member], done = runs, done + 1
         if progress:

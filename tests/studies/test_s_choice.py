@@ -311,8 +311,8 @@ def test_an_old_entry_is_not_trusted_for_other_equations_of_the_same_name(tmp_pa
     shutil.copy(RELEASED / "finished.sqlite", tmp_path)
     genuine = built_in()["case9"]
     with journal.opened(tmp_path) as book:
-        assert len(book.from_first_release(Member(genuine, "kdf9", 0, 0))) == 10
-        assert not book.from_first_release(Member(replace(genuine, bind=STANDARD["rosenbrock"].bind), "kdf9", 0, 0))
+        assert len(book.from_earlier_release(Member(genuine, "kdf9", 0, 0))) == 10
+        assert not book.from_earlier_release(Member(replace(genuine, bind=STANDARD["rosenbrock"].bind), "kdf9", 0, 0))
 
 
 def test_a_folder_in_use_a_locked_journal_and_a_strangers_page_are_left_alone(retro_cli, tmp_path, monkeypatch):
@@ -349,9 +349,10 @@ def running_study(folder):
                     each.kill()
 
 
-def test_a_killed_worker_gets_one_line_and_loses_nothing(tmp_path):
+@pytest.mark.parametrize("death", ["kill", "terminate"])
+def test_a_killed_worker_gets_one_line_and_loses_nothing(tmp_path, death):
     with running_study(tmp_path) as (process, workers):
-        workers[0].kill()
+        getattr(workers[0], death)()
         message = process.communicate()[1]
     assert (process.returncode, message.count("\n")) == (1, 1) and "killed" in message and "resumes" in message
     assert table(tmp_path / "runs.csv")
