@@ -33,7 +33,10 @@ def workers(arguments: command.Arguments) -> Iterator[dict[str, Any]]:
     """The executor and the progress callback that every study takes."""
     if arguments.scheduler is not None and arguments.jobs:
         raise InputError("give --jobs or --scheduler, not both")
-    pool = processes(arguments.jobs or cores()) if arguments.scheduler is None else cluster(arguments.scheduler)
+    if arguments.scheduler is None:
+        pool = processes(arguments.jobs or cores())
+    else:
+        pool = cluster(arguments.scheduler, command.report)
     with pool as executor, command.progress_bar("running") as progress:
         yield {"executor": executor, "progress": progress}
 
