@@ -114,7 +114,7 @@ def first_difference(
         else:
             formula = pair[1].processor.spell(name, *operands)
             operands = tuple(x if isinstance(x, int) else pair[1].mpf.holding(x) for x in operands)
-        names, source = (pair[0].name, pair[1].name), linecache.getline(file, line).strip()
+        names, source = (pair[0].name, pair[1].name), linecache.getline(file, line, frame.f_globals).strip()
         if listing := frame.f_globals.get("__listing__"):
             file, source = listing.name, listing.lines[line - 1].strip()[:200]
         raise Parted(Difference(index, name, operands, (first, result), names, formula, file, line, source))

@@ -126,6 +126,16 @@ def keep_old_names(module_name: str) -> None:
         namespace["__all__"] = [*namespace["__all__"], *old_names(module)]
 
 
+class RetiredMethod:
+    """Stands in a class for a method that is now the function of this name in `retired.py`."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        return getattr(import_module("retro.retired"), self.name).__get__(instance, owner)
+
+
 class GoneModules:
     """A finder and loader for the modules that are gone. Each is made empty, and hands on its old names."""
 

@@ -4,14 +4,26 @@ They live on only so that programs written against that release keep working. `m
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
+from .machines.engines.elementary import GUARD, Raw, scaled, size
+from .machines.engines.processor import Processor
+from .machines.hardware.arithmetic import Value
 from .replay.cases import Recipe
 from .replay.verdicts import Replay
 from .replay.verification import root_of
 from .studies.statistics import Z
 from .views.document import Section
 from .views.replays import Tables
+
+
+def processor_elementary(self: Processor, function: Callable[..., Raw], *arguments: Value) -> Value:
+    """One of mpmath's raw functions, worked out with a fixed number of extra bits and then rounded."""
+    raw = [self.as_raw(x) for x in arguments]
+    smallness = max(0, *(-size(x) for x in raw))  # near zero, a directed mode needs the second term of a series
+    estimate = function(*raw, self.arithmetic.precision + GUARD + 2 * smallness, "n")
+    return self.rounded(*scaled(estimate), self.arithmetic.mode)
 
 
 def distance_to_root(recipe: Recipe, point: list[Any]) -> float | None:

@@ -1,13 +1,16 @@
 """Old import paths work, and do not get in the way of today's."""
 
 import importlib
+import math
 import pkgutil
 from importlib.machinery import SourceFileLoader
 
 import interface
 import pytest
 from helpers import ROOT
+from mpmath import libmp
 
+import retro
 from retro.moved import GONE_MODULES, MOVED_NAMES
 
 PACKAGES = [".".join(path.parent.relative_to(ROOT).parts) for path in sorted(ROOT.glob("[ar]*/**/__init__.py"))]
@@ -64,3 +67,7 @@ def test_no_module_is_both_gone_and_there():
 def test_every_package_says_what_is_public(name):
     package = importlib.import_module(name)
     assert [each for each in vars(package)["__all__"] if not hasattr(package, each)] == []
+
+
+def test_a_retired_method_still_works():
+    assert retro.binary64.processor.elementary(libmp.mpf_exp, 1.0) == math.e

@@ -31,7 +31,10 @@ def zipped(folder, without=""):
     return run
 
 
-@pytest.mark.parametrize("words", ["compare case9", "solve x^2-2 --x0 1", "study digits case9 --members 2 --jobs 1"])
+@pytest.mark.parametrize(
+    "words",
+    ["compare case9", "solve x^2-2 --x0 1", "diff case9 kdf9 binary64", "study digits case9 --members 2 --jobs 1"],
+)
 def test_a_command_prints_the_same_from_a_zip(retro_cli, tmp_path, words):
     outcome = zipped(tmp_path)("retro", *words.split())
     assert (outcome.status, outcome.err) == (0, "") and outcome.out == retro_cli(*words.split()).out

@@ -6,7 +6,7 @@ static Operation best_exp, best_ln, best_sin, best_cos, best_atan, best_power;
 
 #include "rules.h" /* written by c_source.py when the package is built */
 
-/* Processor.elementary rounds a function's value from 64 extra bits. The C library's estimate gives the same
+/* Processor.rounded_once rounds a function's exact value. The C library's estimate gives the same
  * result whenever both ends of its margin of error do. The margin is at least 8 units in its last place. */
 static double settled(Run *run, Int m, Int e, Int margin) {
     int first = run->used;

@@ -9,6 +9,7 @@ from random import Random
 
 from mpmath import libmp
 
+from ...moved import RetiredMethod
 from .. import decimals
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
@@ -230,6 +231,8 @@ class Processor(Library):
     def rounded_once(self, function: Function, *arguments: Value) -> Value:
         m, e = function(self.arithmetic.precision, *map(self.as_raw, arguments))
         return self.rounded(m, e, self.arithmetic.mode)
+
+    elementary = RetiredMethod("processor_elementary")
 
 
 class Whetstone(WhetstoneLibrary, Processor):
