@@ -51,7 +51,7 @@ typedef void Loop(Run, double *out, const double *a, const double *b, Int count)
 
 static double draw(void *random);
 
-static double uniform(Run *run) {
+UNUSED static double uniform(Run *run) {
     if (run->used == run->drawn) run->draws[run->drawn++] = draw(run->random);
     return run->draws[run->used++];
 }
