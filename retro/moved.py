@@ -88,6 +88,11 @@ MOVED_NAMES: dict[str, str] = {
     "views.study_plots.s_choice_figures": "views.s_plots.s_choice_figures",
 }
 
+PARTS = ("engines", "numbers", "algol", "solving", "replay", "views", "studies")
+for _part in PARTS:
+    GONE_MODULES.update(import_module(f"retro.moved_{_part}").GONE_MODULES)
+    MOVED_NAMES.update(import_module(f"retro.moved_{_part}").MOVED_NAMES)
+
 
 def old_names(module: str) -> dict[str, str]:
     """The names that a module had and has no longer, each with its path today."""

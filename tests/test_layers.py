@@ -10,9 +10,11 @@ from helpers import ROOT
 LAYERS = [
     ["views"],
     ["studies"],
+    ["solving"],
     ["replay"],
-    ["tracefile", "divergence", "published"],
+    ["tracefile", "divergence", "published", "languages"],
     ["algol", "expressions", "problems"],
+    ["listings"],
     ["machines"],
     ["machines.numbers"],
     ["machines.engines"],

@@ -1,0 +1,1 @@
+"""One part of retired.py, while the package is being rearranged."""
