@@ -1,7 +1,8 @@
 """Period programs for nonlinear equations. They run on any mpmath context, and all return a `Result`."""
 
+from .endings import Ending, Exit
 from .registry import METHODS, Method, solve
 from .run import Result
 from .system import System
 
-__all__ = ["METHODS", "Method", "Result", "System", "solve"]
+__all__ = ["METHODS", "Ending", "Exit", "Method", "Result", "System", "solve"]

@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from types import TracebackType
 from typing import Any
+
+from .endings import Ending, Exit
 
 Context = Any  # any mpmath context
 Real = Any  # one of its numbers
 Vector = list[Real]
 Matrix = list[Vector]
 Function = Callable[[Vector], Sequence[Real]]
-Step = dict[str, Any]  # "event" names the kind; the other values are reals, vectors, integers or words
+Step = dict[str, Any]  # "event" names the kind; the other values are reals, vectors, integers or text
 
 
 @dataclass
@@ -27,29 +30,75 @@ class Result:
     nfev: int
     trace: list[Step] = field(repr=False)
     details: dict[str, Any] = field(default_factory=dict)  # what only some methods find, such as further roots
+    # Traces and older pickles do not hold the ending, and must still equal a new run.
+    ending: Ending = field(default=Ending(Exit.UNKNOWN), compare=False, repr=False)
+
+    @staticmethod
+    def from_ending(
+        ending: Ending,
+        *,
+        x: Vector,
+        fun: Vector,
+        nit: int,
+        nfev: int,
+        trace: list[Step],
+        details: dict[str, Any] | None = None,
+    ) -> Result:
+        """A result whose `success` and `message` are those of its ending."""
+        details = {} if details is None else details
+        return Result(x, fun, ending.success, ending.message, nit, nfev, trace, details, ending)
 
     def steps(self, *events: str) -> list[Step]:
+        """The steps of the trace that are of these kinds."""
         return [step for step in self.trace if step["event"] in events]
 
 
 class Stop(Exception):
-    """Ends a run, for the reason given."""
+    """Ends a run. Its argument is an `Ending`, or else the reason in the method's own words."""
+
+    kind = Exit.STOPPED
+
+    @property
+    def ending(self) -> Ending:
+        if self.args and isinstance(self.args[0], Ending):
+            return self.args[0]
+        return Ending(self.kind, reason=text_of(self))
 
 
 class Solved(Stop):
-    pass
+    """The method's test of success is met."""
+
+    kind = Exit.SOLVED
 
 
 class BudgetSpent(Stop):
-    pass
+    """The run has used all its evaluations or iterations."""
+
+    kind = Exit.BUDGET_SPENT
+
+
+class Stalled(Stop):
+    """The method can find no step that helps."""
+
+    kind = Exit.STALLED
+
+
+class Unconfirmed(Stop):
+    """A path reached its end, but x is not confirmed as a solution there."""
+
+    kind = Exit.UNCONFIRMED
 
 
 class Singular(ArithmeticError):
-    pass
+    """A linear system has no single solution."""
+
+
+def text_of(error: Exception) -> str:
+    return str(error) or type(error).__name__
 
 
 def number(ctx: Context, value: Any) -> Real:
-    """Text is read as the machine's compiler read it; a number is converted."""
+    """A value as one of the context's numbers. Text is read as the machine's compiler read it."""
     return getattr(ctx, "literal", ctx.mpf)(value) if isinstance(value, str) else ctx.convert(value)
 
 
@@ -72,8 +121,10 @@ class Run:
     ) -> None:
         if not len(x0):
             raise ValueError("there must be at least one unknown")
-        self.ctx, self.f, self.x0, self.max_evaluations = ctx, f, x0, max_evaluations
-        self.tolerance, self.max_iterations = tolerance, math.inf if max_iterations is None else max_iterations
+        self.ctx, self.f, self.x0 = ctx, f, x0
+        self.tolerance = tolerance
+        self.max_evaluations = max_evaluations
+        self.max_iterations = math.inf if max_iterations is None else max_iterations
         self.x: Vector = []
         self.fun: Vector = []
         self.nit = self.nfev = 0
@@ -84,14 +135,20 @@ class Run:
     def __enter__(self) -> Run:
         return self
 
-    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
-        if not isinstance(error, Stop | ArithmeticError):
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> bool:
+        if isinstance(error, Stop):
+            ending = error.ending
+        elif isinstance(error, ZeroDivisionError) and not self.in_equations:
+            ending = Ending(Exit.BROKE_DOWN, fault=text_of(error))
+        elif isinstance(error, ArithmeticError):
+            ending = Ending(Exit.FAULT, reason=text_of(error))
+        else:
             return False
-        message = str(error) or type(error).__name__
-        if isinstance(error, ZeroDivisionError) and not self.in_equations:
-            message = f"stalled, perhaps far from any root: the method's own arithmetic met {message}"
-        solved = isinstance(error, Solved)
-        self.result = Result(self.x, self.fun, solved, message, self.nit, self.nfev, self.trace, self.details)
+        self.result = Result.from_ending(
+            ending, x=self.x, fun=self.fun, nit=self.nit, nfev=self.nfev, trace=self.trace, details=self.details
+        )
         return True
 
     def load(self) -> Vector:
@@ -121,6 +178,7 @@ class Run:
         return values
 
     def counted(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Call one of the user's functions, and count the call as an evaluation."""
         self.nfev += 1
         self.in_equations = True
         result = function(*arguments)
@@ -128,6 +186,7 @@ class Run:
         return result
 
     def real(self, value: Any) -> Real:
+        """A value that the user's function returned, as one of the context's reals."""
         if type(value) is not self.ctx.mpf:
             if getattr(value, "imag", 0):  # mpmath's own contexts go complex where a machine would stop
                 raise ArithmeticError("an equation has no real value")
@@ -146,19 +205,22 @@ class Run:
         if not norm < math.inf:
             raise ArithmeticError("overflow: the residual is not finite")
         self.x, self.fun = list(x), list(f)
-        self.nit += event == "iteration"
+        if event == "iteration":
+            self.nit += 1
         self.record(event, nit=self.nit, nfev=self.nfev, **values, norm=norm, x=self.x)
         if norm < self.tolerance:
-            raise Solved(f"converged: the norm of f is below {float(self.tolerance):g}")
+            raise Solved(Ending(Exit.CONVERGED, tolerance=float(self.tolerance)))
         self.require_iteration()
 
     def require_iteration(self) -> None:
+        """Stop if no iteration is left in the budget."""
         if self.nit >= self.max_iterations:
-            raise BudgetSpent(f"budget spent after {self.nit} iteration{'s' * (self.nit != 1)}")
+            raise BudgetSpent(Ending(Exit.BUDGET_SPENT, iterations=self.nit))
 
     def budget_spent(self) -> Stop:
-        """Tell a stall from a run that was still gaining."""
+        """The exception for a run with no evaluations left. It tells a stall from a run that was still gaining."""
         norms = [float(step["norm"]) for step in self.trace if "norm" in step]
-        if len(norms) > 4 and min(norms) > 0.9 * min(norms[: len(norms) // 2]):
-            return BudgetSpent(f"stalled at a norm of {norms[-1]:.4g}; budget spent after {self.nfev} evaluations")
-        return BudgetSpent(f"budget spent after {self.nfev} evaluations")
+        first_half = norms[: len(norms) // 2]
+        if len(norms) > 4 and min(norms) > 0.9 * min(first_half):
+            return BudgetSpent(Ending(Exit.BUDGET_SPENT_IN_STALL, evaluations=self.nfev, norm=norms[-1]))
+        return BudgetSpent(Ending(Exit.BUDGET_SPENT, evaluations=self.nfev))

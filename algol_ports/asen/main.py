@@ -7,7 +7,7 @@ from typing import Any
 
 from ..linear import minus, moved, transpose
 from ..linear import solve as solve_linear
-from ..run import Context, Matrix, Real, Result, Run, Solved, Stop, Vector, number, require_choice
+from ..run import Context, Matrix, Real, Result, Run, Solved, Stop, Unconfirmed, Vector, number, require_choice
 from ..system import Family
 from .correctors import BROY, NEWTON
 from .rho import ENOUGH, RHO, has_passed_end
@@ -132,7 +132,7 @@ def confirm(c: Common) -> None:
                 return
             X = minus(X, P)
             F = c.user.PG(c.G, X)
-    raise Stop(f"reached gamma = {float(c.GL):.6g}, but x is not confirmed as a solution there")
+    raise Unconfirmed(f"reached gamma = {float(c.GL):.6g}, but x is not confirmed as a solution there")
 
 
 def polish(c: Common) -> None:
@@ -141,7 +141,7 @@ def polish(c: Common) -> None:
         if TNORM(c.user.ctx, c.N, c.F) < c.run.tolerance:
             return
         c.resolve(ID=0)
-    raise Stop(f"reached gamma = {float(c.GL):.6g}, but the norm of F stays above the tolerance")
+    raise Unconfirmed(f"reached gamma = {float(c.GL):.6g}, but the norm of F stays above the tolerance")
 
 
 def printed_lines(result: Result) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..line_minimum import line_minimum
 from ..linear import along, diagonal, dot, minus, times
-from ..run import Context, Function, Matrix, Real, Result, Run, Stop, Vector, number
+from ..run import Context, Function, Matrix, Real, Result, Run, Stalled, Vector, number
 from .descent import gradient
 
 
@@ -34,7 +34,7 @@ def davidon1(
             slopes = gradient(run, x, fx, h)
             best = line_minimum(ctx, run.evaluate, x, fx, [-value for value in times(H, slopes)])[0]
             if not best.t:
-                raise Stop("stalled: no step along the search direction lowers f'f")
+                raise Stalled("stalled: no step along the search direction lowers f'f")
             x, fx = best.x, best.f
             run.accept(x, fx, t=best.t)
             H = stretch(H, slopes, abs(best.t) - 1)
@@ -64,7 +64,7 @@ def davidon2(
         while True:
             test = minus(x, times(H, slopes))
             if test == x:
-                raise Stop("stalled: the step no longer changes x")
+                raise Stalled("stalled: the step no longer changes x")
             f_test = run.evaluate(test)
             lower = dot(f_test, f_test) < dot(fx, fx)
             if lower:

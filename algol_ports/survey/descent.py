@@ -5,7 +5,7 @@ from typing import Any
 
 from ..line_minimum import Sample, sample
 from ..linear import difference_jacobian, dot, length, row_times
-from ..run import Context, Function, Real, Result, Run, Stop, Vector, number
+from ..run import Context, Function, Real, Result, Run, Stalled, Vector, number
 
 Exploration = Callable[[Run, Vector, Real, Vector, Real], list[Sample]]  # from x, phi, the gradient and h
 
@@ -14,7 +14,7 @@ def gradient(run: Run, x: Vector, f: Vector, h: Real) -> Vector:
     """2 J'f. Differencing f, not phi, keeps the gradient zero at a root."""
     slopes = [2 * value for value in row_times(f, difference_jacobian(run.evaluate, x, f, h))]
     if not any(slopes):
-        raise Stop("stalled at a level point of f'f that is not a root")
+        raise Stalled("stalled at a level point of f'f that is not a root")
     return slopes
 
 
@@ -46,7 +46,7 @@ def descend(run: Run, explore: Exploration, h: Any) -> Result:
             slopes, phi = gradient(run, x, fx, h), dot(fx, fx)
             best = min(explore(run, x, phi, slopes, h), key=lambda each: each.phi)
             if best.phi >= phi:
-                raise Stop("stalled: no step along the gradient lowers f'f")
+                raise Stalled("stalled: no step along the gradient lowers f'f")
             x, fx = best.x, best.f
             run.accept(x, fx, t=best.t)
     return run.result

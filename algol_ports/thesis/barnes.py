@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..linear import along, diagonal, difference_jacobian, dot, length, minus, plus, solve
-from ..run import Context, Function, Result, Run, Stop, Vector, number, require_choice
+from ..run import Context, Function, Result, Run, Stalled, Vector, number, require_choice
 
 JACOBIANS = ("differences", "identity")
 
@@ -49,7 +49,7 @@ def barnes(
             step = [-value for value in solve(B, fx)]  # (2.3)
             x, old = plus(x, step), x  # (2.4)
             if not any(minus(x, old)):
-                raise Stop("stalled: the step no longer changes x")
+                raise Stalled("stalled: the step no longer changes x")
             fx = run.evaluate(x)
             run.accept(x, fx)
             z = orthogonal_direction(ctx, earlier, step)

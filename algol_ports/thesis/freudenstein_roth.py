@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..linear import determinant, difference_jacobian, length, minus, solve
-from ..run import Context, Function, Real, Result, Run, Solved, Stop, Vector, number
+from ..run import Context, Function, Real, Result, Run, Solved, Stalled, Stop, Vector, number
 from ..system import as_system
 
 NEWTON_LIMIT = 20
@@ -88,7 +88,7 @@ def perturb(
             while not (found := next_stage(stage, increment)):
                 increment //= 2
                 if not increment:
-                    raise Stop(f"stalled {float(progress):.0%} of the way: no next problem can be solved from here")
+                    raise Stalled(f"stalled {float(progress):.0%} of the way: no next problem can be solved from here")
             (stage, event), increment = found, min(2 * increment, PARTS)
     return run.result
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..line_minimum import line_minimum
 from ..linear import along, diagonal, difference_jacobian, dot, length, row_times, solve, times, transpose
-from ..run import Context, Function, Real, Result, Run, Singular, Stop, Vector, number
+from ..run import Context, Function, Real, Result, Run, Singular, Stalled, Vector, number
 
 
 def normalised(ctx: Context, d: Vector, gamma: Vector) -> tuple[Vector, Vector]:
@@ -34,7 +34,7 @@ def powell(
             before = dot(run.fun, run.fun)
             iterate(run, number(ctx, h))
             if dot(run.fun, run.fun) >= before:
-                raise Stop("stalled: no direction lowers the sum of squares")
+                raise Stalled("stalled: no direction lowers the sum of squares")
     return run.result
 
 
