@@ -15,7 +15,7 @@ def root_two(x):
 
 
 def never_zero(x):
-    return [x[0] * x[0] - 2 + 1e-20]
+    return [x[0] * x[0] - 2 + 1e-14]  # the KDF9 has an x whose square rounds to 2
 
 
 def no_root(x):
@@ -31,8 +31,8 @@ def no_root(x):
         ("newton", root_two, {"max_evaluations": 3}, Exit.BUDGET_SPENT, "budget spent after 3 evaluations"),
         ("newton", no_root, {}, Exit.BUDGET_SPENT_IN_STALL, "stalled at a norm of"),
         ("ward", no_root, {}, Exit.STALLED, "stalled: no step of"),
-        ("method1", never_zero, {"tolerance": "1e-30"}, Exit.BROKE_DOWN, "stalled, perhaps far from any root"),
-        ("asen", never_zero, {"tolerance": "1e-30"}, Exit.UNCONFIRMED, "reached gamma = 0, but"),
+        ("method1", never_zero, {"tolerance": "1e-16"}, Exit.BROKE_DOWN, "stalled, perhaps far from any root"),
+        ("asen", never_zero, {"tolerance": "1e-16"}, Exit.UNCONFIRMED, "reached gamma = 0, but"),
         ("newton", lambda x: [1 / (x[0] - 1)], {}, Exit.FAULT, "division by zero"),
     ],
 )
