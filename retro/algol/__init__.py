@@ -1,7 +1,7 @@
 """ALGOL 60 listings as they were printed, run in any machine's arithmetic. docs/algol.md is the manual."""
 
+from ..listings import Failure, ListingError
 from .calls import Returned, procedure
-from .errors import Failure, ListingError
 from .program import Listing, Outcome, run
 from .values import Array
 

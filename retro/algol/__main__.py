@@ -3,12 +3,12 @@
 import sys
 from collections.abc import Sequence
 
+from ..listings import MAX_STEPS, Outcome, read_data, read_listing
 from ..machines import machine
 from ..support import command
 from ..support.files import check_outputs, write_text
 from ..support.text import printable
-from .program import Listing, Outcome, read_data, read_listing
-from .runtime import MAX_STEPS
+from .program import Listing
 
 EXAMPLES = """
     examples/recurrence.a60

@@ -4,12 +4,12 @@ import ast
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from ..listings import Position
+from ..listings.templates import expression, statements
 from . import syntax
-from .errors import Place
 from .expressions import Expressions, Value
 from .library import SIGNATURES
 from .syntax import Identifier, Node, SubscriptedVariable
-from .templates import expression, statements
 
 Code = list[ast.stmt]
 # What can be called with no risk that it assigns to one of the program's variables.
@@ -75,7 +75,7 @@ class Assignments(Expressions):
         type_ = "number" if type_ == "real" and not self.dialect.names_take_specified_type else type_
         return LeftPart(locate, type_, lambda x: statements("store(T, X)", place, T=where, X=x))
 
-    def assignment(self, targets: list[Node], value: Callable[[], Value], place: Place, keep: str = "") -> Code:
+    def assignment(self, targets: list[Node], value: Callable[[], Value], place: Position, keep: str = "") -> Code:
         """4.2.3: first the left parts are found, and then the value. `keep` names a copy of what is stored."""
         parts = list(map(self.left_part, targets))
         types = {part.type for part in parts} - {"any", "number"}

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..listings import MAX_STEPS
 from ..machines import Context
 from ..support.errors import InputError, unknown
 from .program import Listing, Session
-from .runtime import MAX_STEPS, Runtime
+from .runtime import Runtime
 from .syntax import Formal
 from .values import Actual, Array, Jump, Label, Name, Procedure, String
 

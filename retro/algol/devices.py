@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 
-from .errors import Failure
+from ..listings import Failure
+from ..listings.limits import MAX_OUTPUT
+from ..listings.output import Output
 from .forms import LOW, TAPE
 from .values import String
 
-MAX_OUTPUT = 5_000_000
 WIDTH = 120
 # How the printer, which has few characters, spells the others.
 ON_PRINTER = str.maketrans(
@@ -29,25 +30,7 @@ CODES = {"c": "\n", "s": " ", "p": "\f", "q": "*Q", "u": "*U"}
 TENS = "₁₀|⏨|º"
 
 
-class Punch:
-    """It keeps what it is given, and passes it on if there is anywhere to."""
-
-    def __init__(self, sink: Callable[[str], object] | None = None) -> None:
-        self.pieces: list[str] = []
-        self.sink, self.length, self.column = sink, 0, 0
-
-    def put(self, text: str, times: int = 1) -> None:
-        """Characters as they are, with no limit to the line."""
-        self.length += len(text) * max(times, 0)
-        if self.length > MAX_OUTPUT:
-            raise Failure("too much output", None, f"a run may write {MAX_OUTPUT:,} characters")
-        text *= times
-        line_start = max(text.rfind("\n"), text.rfind("\f")) + 1
-        self.column = len(text) - line_start if line_start else self.column + len(text)
-        self.pieces.append(text)
-        if self.sink:
-            self.sink(text)
-
+class Punch(Output):
     def show(self, text: str, times: int = 1) -> None:
         self.put(text, times)
 
@@ -65,9 +48,6 @@ class Punch:
                 if code and code not in CODES:
                     raise Failure("an unknown editing code", 147, f"{code} is not one of {', '.join(CODES)}")
                 self.show(CODES.get(code, ""), max(int(count or 1), 1))
-
-    def __str__(self) -> str:
-        return "".join(self.pieces)
 
 
 class Printer(Punch):

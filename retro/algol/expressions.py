@@ -3,11 +3,11 @@
 import ast
 from typing import Any, NamedTuple
 
-from .errors import Place
+from ..listings import Position
+from ..listings.templates import expression
 from .parser import LOGICAL, RELATIONS
 from .scopes import Quantity, Scopes
 from .syntax import Conditional, Constant, Formal, FunctionDesignator, Identifier, Node, Operation, SubscriptedVariable
-from .templates import expression
 from .values import String
 
 ARITHMETIC = ("integer", "real", "number")  # a number is whichever of the two it turns out to be
@@ -25,7 +25,7 @@ NOUNS = {
 class Value(NamedTuple):
     code: Any  # what a template's hole takes
     type: str  # one of NOUNS, or "any"
-    place: Place
+    place: Position
 
     @property
     def is_simple(self) -> bool:
@@ -37,7 +37,7 @@ class Expressions(Scopes):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.literals: dict[str, Constant] = {}  # the reals, which each machine converts for itself
-        self.tests: dict[Place, int | None] = {}  # subtractions that only compare, with Whetstone's failure number
+        self.tests: dict[Position, int | None] = {}  # subtractions that only compare, with Whetstone's failure number
 
     def convert(self, value: Value, wanted: str | None, failure: int = 6) -> Any:
         if wanted in (None, "any", value.type) or (wanted == "number" and value.type in ARITHMETIC):
@@ -114,7 +114,7 @@ class Expressions(Scopes):
             return value._replace(code=value.code if symbol == "+" else -value.code)
         return Value(expression("-X" if value.type == "real" else "negate(X)", place, X=value.code), value.type, place)
 
-    def binary(self, symbol: str, a: Value, b: Value, place: Place) -> Value:
+    def binary(self, symbol: str, a: Value, b: Value, place: Position) -> Value:
         def build(pattern: str, type_: str, **holes: Any) -> Value:
             return Value(expression(pattern, place, **{"A": a.code, "B": b.code, **holes}), type_, place)
 
@@ -286,7 +286,7 @@ class Expressions(Scopes):
                 return expression("Name(lambda: V, T)", place, V=quantity.code, T=self.constant(quantity.type))
         return expression("Name(lambda: tick() or X)", place, X=self.value(node).code)
 
-    def wrapped(self, procedure: Quantity, place: Place) -> Any:
+    def wrapped(self, procedure: Quantity, place: Position) -> Any:
         arguments = [
             expression("bind(F, given[I])", place, F=self.constant(formal), I=i)
             for i, formal in enumerate(procedure.formals)

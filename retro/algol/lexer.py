@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from .errors import Place, Text
+from ..listings import Position, SourceText
 from .forms import BARE, BARE_OPERATORS, LETTER, LOW, MARKED, QUOTES, SYMBOL, SYMBOLS, TAPE, recognise
 from .values import String
 
@@ -16,11 +16,11 @@ ESCAPES = {"n": "\n", "t": "\t", "f": "\f"}
 class Token(NamedTuple):
     kind: str  # a word or symbol of the Report, or: identifier, number, text, finish
     value: Any
-    place: Place
+    place: Position
 
 
 class Lexer:
-    def __init__(self, source: Text) -> None:
+    def __init__(self, source: SourceText) -> None:
         self.source, self.text = source, source.text
         self.form, self.at = recognise(self.text)
         self.tokens: list[Token] = []
@@ -44,10 +44,10 @@ class Lexer:
         self.read()
 
     def error(self, cause: str, at: int | None = None) -> Exception:
-        return self.source.error(cause, self.source.place(self.at if at is None else at))
+        return self.source.position(self.at if at is None else at).error(cause)
 
     def emit(self, kind: str, end: int, value: Any = None) -> None:
-        self.tokens.append(Token(kind, value, self.source.place(self.at)))
+        self.tokens.append(Token(kind, value, self.source.position(self.at)))
         self.at = end
 
     def read(self) -> None:
@@ -170,7 +170,7 @@ class Lexer:
         stop = self.comment_end.search(self.text, self.at)
         end = stop.start() if stop else len(self.text)
         if ":=" in (comment := self.text[self.at : end]) or ("\n" in comment.rstrip() and "(" in comment):
-            line = self.source.place(self.at).line
+            line = self.source.position(self.at).line
             self.warnings.append(f"line {line}: what follows this end is a comment, and is not run; is a ; missing?")
         self.at = end
 
@@ -181,7 +181,7 @@ class Lexer:
         more = re.compile(self.form.pattern("end", "begin").pattern + "|:=", re.I)
         stop = len(self.text) if self.form is not TAPE or not closing else start
         if stray := more.search(self.text, self.at if self.form is not BARE else start, stop):
-            line = self.source.place(self.at).line
+            line = self.source.position(self.at).line
             raise self.error(
                 f"the end at line {line} closes the program, yet more of it follows; a begin is missing", stray.start()
             )

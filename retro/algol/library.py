@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
+from ..listings import Failure
 from ..machines import Number
 from .devices import Printer, Punch, Reader
-from .errors import Failure
 from .layouts import STANDARD, Layout, Misfit, parse_layout
 from .runtime import Runtime
 from .syntax import Formal

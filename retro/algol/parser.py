@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from ..listings import SourceText
 from . import syntax
-from .errors import Text
 from .lexer import Token
 from .syntax import Identifier, Node, Operation
 
@@ -28,7 +28,7 @@ def described(token: Token) -> str:
 
 
 class Parser:
-    def __init__(self, source: Text, tokens: list[Token]) -> None:
+    def __init__(self, source: SourceText, tokens: list[Token]) -> None:
         self.source, self.tokens, self.at = source, tokens, 0
         self.depth = self.chain = 0
         self.declared: set[str] = set()  # anywhere
@@ -43,7 +43,7 @@ class Parser:
         return self.peek(-1)
 
     def expected(self, what: str) -> Exception:
-        return self.source.error(f"expected {what}, but found {described(self.peek())}", self.peek().place)
+        return self.peek().place.error(f"expected {what}, but found {described(self.peek())}")
 
     def expect(self, kind: str, what: str = "") -> Token:
         if token := self.take(kind):
@@ -64,14 +64,14 @@ class Parser:
         self.depth += levels
         self.lengthen()
         if self.depth > MAX_NESTING:
-            raise self.source.error(f"a listing may be nested at most {MAX_NESTING} deep", self.peek().place)
+            raise self.peek().place.error(f"a listing may be nested at most {MAX_NESTING} deep")
         yield
         self.depth, self.chain = depth, chain
 
     def lengthen(self) -> None:
         self.chain += 1
         if self.chain > MAX_CHAIN:
-            raise self.source.error(f"at most {MAX_CHAIN} operators or else-ifs may run on", self.peek().place)
+            raise self.peek().place.error(f"at most {MAX_CHAIN} operators or else-ifs may run on")
 
     def identifier(self) -> Identifier:
         token = self.expect("identifier", "a name")

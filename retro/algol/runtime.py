@@ -1,22 +1,17 @@
 """What translated code calls: conversions, the checks that need a value, and the store."""
 
-import gc
 import math
 import operator
-import weakref
-from collections import deque
 from collections.abc import Sequence
-from itertools import islice, repeat
 from typing import Any, NoReturn
 
+from ..listings import Failure
+from ..listings.limits import MAX_STORE, Steps, Store
 from ..machines import Context
 from .dialects import Dialect
-from .errors import Failure
 from .syntax import Formal
 from .values import Actual, Array, Bounds, Jump, Label, Procedure, Switch
 
-MAX_STEPS = 10_000_000
-MAX_STORE = 4_000_000
 INTEGER_FAILURES = {"+": 72, "-": 73, "×": 74, "↑": 83}
 OPERATIONS = {"+": operator.add, "-": operator.sub, "×": operator.mul}
 
@@ -31,17 +26,9 @@ class Runtime:
     def __init__(self, ctx: Context, dialect: Dialect) -> None:
         self.ctx, self.dialect = ctx, dialect
         self.mpf, self.zero, self.limit = ctx.mpf, ctx.zero, 2**dialect.integer_bits
-        self.stored = 0
-        self.allow(MAX_STEPS)
-
-    def allow(self, steps: int) -> None:
-        """`tick` is called for each round, jump and call, and raises StopIteration when they are spent."""
-        self.max_steps, self.steps = steps, repeat(None, steps)
-        self.tick = self.steps.__next__
-
-    def charge(self, steps: int) -> None:
-        deque(islice(self.steps, steps), 0)
-        self.tick()
+        self.steps = Steps()
+        self.arrays = Store(self.steps)
+        self.charge = self.steps.charge
 
     # Conversions
 
@@ -127,7 +114,7 @@ class Runtime:
         if not isinstance(switch, Switch):
             raise Failure("a parameter of another type", 20, "a switch was needed")
         if 1 <= index <= len(switch.elements):
-            self.tick()
+            self.steps.tick()
             return switch.elements[index - 1]()
         if self.dialect.is_strict:
             raise Failure("switch index out of range", 43, f"{index} is not from 1 to {len(switch.elements)}")
@@ -142,22 +129,14 @@ class Runtime:
         if self.dialect.is_strict and (wrong := [f"{low}:{high}" for low, high in bounds if low > high]):
             raise Failure("lower bound above upper", 33, wrong[0])
         size = math.prod(max(high - low + 1, 0) for low, high in bounds)
-        self.charge(min(size, MAX_STORE) // 16)
-        if self.stored + size > MAX_STORE >= size:
-            self.charge(100_000)
-            gc.collect()  # the arrays of finished calls may be waiting in cycles
-        if self.stored + size > MAX_STORE:
+        if not self.arrays.make_room(size):
             raise Failure("store full", 1, f"the arrays may hold {MAX_STORE:,} elements in all")
         array = Array.__new__(Array).lay_out(bounds, type_, {"real": self.zero, "integer": 0, "boolean": False}[type_])
-        self.stored += size
-        weakref.finalize(array, self.release, size).atexit = False
+        self.arrays.hold(array, size)
         for subscripts in filter(array.holds, old.subscripts()) if old else ():
             self.charge(4)
             array[subscripts] = old[subscripts]  # type: ignore[index]
         return array
-
-    def release(self, size: int) -> None:
-        self.stored -= size
 
     def view(self, array: Any, rank: int) -> tuple[Any, ...]:
         """The data, its size and origin, and each stride and pair of bounds. No subscripts fit the view of a misfit."""

@@ -9,11 +9,11 @@ from difflib import get_close_matches
 from itertools import count
 from typing import Any
 
+from ..listings import Position, SourceText
+from ..listings.templates import statements
 from .dialects import Dialect
-from .errors import Place, Text
 from .library import SIGNATURES
 from .syntax import Formal, Identifier
-from .templates import statements
 
 
 @dataclass(eq=False)
@@ -51,7 +51,7 @@ class Quantity:
 
 
 class Scopes:
-    def __init__(self, source: Text, dialect: Dialect) -> None:
+    def __init__(self, source: SourceText, dialect: Dialect) -> None:
         self.source, self.dialect = source, dialect
         self.numbers = count(1)
         self.constants: dict[str, Any] = {}  # what the code refers to but cannot spell: strings, formals, literals
@@ -72,8 +72,8 @@ class Scopes:
     def key(self, name: str) -> str:
         return name[: self.dialect.significant_letters]
 
-    def error(self, cause: str, place: Place) -> Exception:
-        return self.source.error(cause, place)
+    def error(self, cause: str, place: Position) -> Exception:
+        return place.error(cause)
 
     def declare(self, identifier: Identifier, kind: str, type_: str | None, is_own: bool = False) -> Quantity:
         name, key = identifier.name, self.key(identifier.name)
@@ -100,12 +100,12 @@ class Scopes:
             hint = f"; is a ; or an operator missing after {joined[0]}?"
         raise self.error(f"{name[:60]} is not declared{hint}", identifier.place)
 
-    def assign(self, code: str, owner: Function | None, value: Any, place: Place) -> list[ast.stmt]:
+    def assign(self, code: str, owner: Function | None, value: Any, place: Position) -> list[ast.stmt]:
         if owner is not self.function:
             self.function.nonlocals.add(code)
         return statements("NAME = VALUE", place, NAME=code, VALUE=value)
 
-    def view(self, array: Quantity, rank: int, place: Place) -> list[str]:
+    def view(self, array: Quantity, rank: int, place: Position) -> list[str]:
         """A formal array's rank is known only from its use, so its view is taken when its procedure is entered."""
         if rank not in array.views:
             if not array.formal or not array.owner:
@@ -113,6 +113,6 @@ class Scopes:
             array.owner.prologue += self.unpacked(array, rank, place)
         return array.views[rank]
 
-    def unpacked(self, array: Quantity, rank: int, place: Place) -> list[ast.stmt]:
+    def unpacked(self, array: Quantity, rank: int, place: Position) -> list[ast.stmt]:
         names = array.views.setdefault(rank, [self.fresh("a") for _ in range(3 + 3 * rank)])
         return statements("[NAMES] = view(ARRAY, RANK)", place, NAMES=names, ARRAY=array.code, RANK=rank)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from .errors import Place
+from ..listings import Position
 from .values import String
 
 
 @dataclass(eq=False)
 class Node:
-    place: Place
+    place: Position
 
 
 @dataclass(eq=False)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..listings import Position
+from ..listings.templates import expression, located, statements
 from . import syntax
 from .assignments import Assignments, Code
-from .errors import Place
 from .scopes import Function, Quantity, Region
 from .syntax import Block, Conditional, Formal, Identifier, Labelled, Node
-from .templates import expression, located, statements
 
 DEEPEST = 5  # loops in one function. Python allows 20 blocks, and a loop with labels takes three
 REGION = """
@@ -68,7 +68,7 @@ class Translator(Assignments):
             body += statements("return [EACH]", program.place, EACH=wrapped)
         return ast.Module(self.define(self.main, [], body, program.place), [])
 
-    def define(self, function: Function, parameters: list[str], body: Code, place: Place) -> Code:
+    def define(self, function: Function, parameters: list[str], body: Code, place: Position) -> Code:
         outer = [located(ast.Nonlocal(sorted(function.nonlocals)), place)] * bool(function.nonlocals)
         (definition,) = statements("def NAME(): BODY", place, NAME=function.name, BODY=outer + function.prologue + body)
         definition.args.args = [located(ast.arg(name), place) for name in parameters]  # type: ignore[attr-defined]

@@ -8,7 +8,7 @@ from itertools import accumulate, product
 from operator import mul
 from typing import Any, NamedTuple
 
-from .errors import Failure
+from ..listings import Failure
 
 Bounds = Sequence[tuple[int, int]]
 

@@ -1,0 +1,29 @@
+"""What stops a program while it runs."""
+
+
+class Failure(ArithmeticError):
+    """A failure at run time.
+
+    `kind` says what went wrong, such as "division by zero", and `detail` gives the operands. `number` is what the
+    period compiler printed for such a failure, if that is known.
+    """
+
+    line = 0
+    calls: tuple[tuple[str, int], ...] = ()  # from the innermost: each procedure, and the line that called it
+    report: tuple[str, ...] = ()  # all of it, as the command prints it
+
+    def __init__(self, kind: str, number: int | None = None, detail: str = "") -> None:
+        if number is not None:
+            number = int(number)  # a translator has names for its numbers, but users get plain ones
+        super().__init__(kind, number, detail)
+        self.kind, self.number, self.detail = kind, number, detail
+
+    def __str__(self) -> str:
+        message = self.kind
+        if self.number:
+            message += f" (failure {self.number})"
+        if self.line:
+            message += f" at line {self.line}"
+        if self.detail:
+            message += f": {self.detail}"
+        return message

@@ -1,0 +1,130 @@
+"""The limits that keep a faulty listing from taking all the time or memory there is."""
+
+import gc
+import sys
+import threading
+import weakref
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice, repeat
+from operator import length_hint
+from pathlib import Path
+from types import CodeType
+
+from ..support.errors import InputError
+from ..support.files import read_text
+from .failures import Failure
+
+MAX_CHARACTERS = 200_000
+MAX_LISTING_MEGABYTES = 1
+MAX_DATA_MEGABYTES = 10
+MAX_STEPS = 10_000_000
+MAX_STORE = 4_000_000  # elements of arrays
+MAX_OUTPUT = 5_000_000  # characters on each device
+MAX_DEPTH = 100_000  # Python's frames
+MAX_STACK = 10_000_000  # the sizes of all frames together, as `largest_frame` counts them
+STEPS_TO_COLLECT = 100_000  # what a garbage collection is charged
+
+
+def read_listing(path: str | Path) -> str:
+    return read_text(path, MAX_LISTING_MEGABYTES, otherwise="latin-1")
+
+
+def read_data(path: str | Path) -> str:
+    return read_text(path, MAX_DATA_MEGABYTES, otherwise="latin-1")
+
+
+def check_length(text: str, name: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"{name} is longer than the limit of {MAX_CHARACTERS:,} characters; give its data apart")
+
+
+class Steps:
+    """Counts a run's steps. Translated code calls `tick` for each round of a loop, each jump and each call.
+
+    `tick` is the `__next__` of an iterator, since nothing else is as quick to call. So it returns None, and raises
+    StopIteration when the steps are spent.
+    """
+
+    def __init__(self) -> None:
+        self.allow(MAX_STEPS)
+
+    def allow(self, limit: int) -> None:
+        """Start counting afresh. This makes a new `tick`."""
+        self.limit = limit
+        self.remaining = repeat(None, limit)
+        self.tick = self.remaining.__next__
+
+    def charge(self, extra: int) -> None:
+        """Count one step, and so many more for work that takes longer than a step does."""
+        deque(islice(self.remaining, extra), maxlen=0)
+        self.tick()
+
+    @property
+    def taken(self) -> int:
+        return self.limit - length_hint(self.remaining)
+
+    def failure(self) -> Failure:
+        """What the StopIteration from `tick` means."""
+        return Failure("too many steps", detail=f"the limit is {self.limit:,}, which --max-steps raises")
+
+
+class Store:
+    """Counts the elements of a run's arrays, for as long as each array lives."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.steps = steps
+        self.used = 0
+
+    def make_room(self, size: int) -> bool:
+        """Charge for a new array of so many elements, and say whether it fits."""
+        self.steps.charge(min(size, MAX_STORE) // 16)
+        if size <= MAX_STORE < self.used + size:
+            self.steps.charge(STEPS_TO_COLLECT)
+            gc.collect()  # the arrays of finished calls may be waiting in cycles
+        return self.used + size <= MAX_STORE
+
+    def hold(self, array: object, size: int) -> None:
+        self.used += size
+        weakref.finalize(array, self.release, size).atexit = False
+
+    def release(self, size: int) -> None:
+        self.used -= size
+
+
+def depth_for(code: CodeType) -> int:
+    """How many frames deep a run of this code may go. A procedure with thousands of variables is allowed fewer."""
+    return min(MAX_DEPTH, MAX_STACK // largest_frame(code))
+
+
+def largest_frame(code: CodeType) -> int:
+    """A rough measure of the memory that one call takes, for the largest function in the code."""
+    inner_functions = [constant for constant in code.co_consts if isinstance(constant, CodeType)]
+    variables = code.co_nlocals + 6 * len(code.co_cellvars) + len(code.co_freevars)
+    pointers = variables + 20 * len(inner_functions) + 20
+    return max([pointers // 4, *map(largest_frame, inner_functions)])
+
+
+class RecursionLimit:
+    """Raises Python's limit on recursion. That is the whole process's, so it is put back when the last run ends."""
+
+    lock = threading.Lock()
+    runs = 0
+    usual = 0
+
+    @classmethod
+    @contextmanager
+    def at_least(cls, frames: int) -> Iterator[None]:
+        with cls.lock:
+            if not cls.runs:
+                cls.usual = sys.getrecursionlimit()
+            cls.runs += 1
+            sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
+        try:
+            yield
+        finally:
+            with cls.lock:
+                cls.runs -= 1
+                if not cls.runs:
+                    sys.setrecursionlimit(cls.usual)

@@ -1,0 +1,84 @@
+"""The interface of a translated listing, in any language, and what a run of it gives."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from ..machines import Context, Number
+from .failures import Failure
+from .limits import MAX_STEPS
+from .output import Sink
+from .source import SourceText
+
+
+@dataclass
+class Outcome:
+    """What one run of a program gave."""
+
+    output: str  # what the printer printed
+    values: list[Number]  # the reals that were written, in order
+    punched: str = ""
+    failure: Failure | None = None
+    warnings: list[str] = field(default_factory=list)
+    steps: int = 0
+
+
+class Program(ABC):
+    """A listing that is translated once, and can then be run on any machine. It can be pickled."""
+
+    language: ClassVar[str]  # its name in retro.languages
+    sources: tuple[SourceText, ...]  # the text of each of its files, with the main one first
+
+    @property
+    def source(self) -> SourceText:
+        """The main file."""
+        return self.sources[0]
+
+    @property
+    def name(self) -> str:
+        """What messages call the program."""
+        return self.source.name
+
+    @property
+    def text(self) -> str:
+        """The listing in the main file."""
+        return self.source.text
+
+    @property
+    @abstractmethod
+    def settings(self) -> dict[str, str]:
+        """The choices with which it was translated, under their keys in a problem file."""
+
+    @property
+    @abstractmethod
+    def settings_phrase(self) -> str:
+        """The same as words to follow its name, such as "in the whetstone dialect"."""
+
+    @abstractmethod
+    def check_runnable(self) -> None:
+        """Raise InputError if the listing has only procedures, and no main program."""
+
+    @abstractmethod
+    def data_for(self, numbers: Iterable[str]) -> str:
+        """The data from which the program reads these numbers, which are spelt as in "-1.5e-3"."""
+
+    @abstractmethod
+    def run(
+        self,
+        machine: Context | str = "kdf9",
+        data: str | None = None,
+        max_steps: int = MAX_STEPS,
+        sink: Sink | None = None,
+    ) -> Outcome:
+        """Run the program in a machine's arithmetic. `sink` gets the output as it comes.
+
+        A failure is returned, with what was printed before it. A literal that the machine cannot hold raises
+        ListingError.
+        """
+
+    @abstractmethod
+    def as_python(self) -> str:
+        """The Python that the translator made, for a maintainer to read."""
