@@ -4,7 +4,7 @@ from ..moved import keep_old_names
 from .faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from .numbers.context import Context
 from .numbers.number import Number
-from .registry import HISTORICAL, NAMED, machine
+from .registry import HISTORICAL, NAMED, context_for, machine
 
 __all__ = [
     "HISTORICAL",
@@ -15,6 +15,7 @@ __all__ = [
     "MachineOverflow",
     "MachineUnderflow",
     "Number",
+    "context_for",
     "machine",
 ]
 

@@ -1,54 +1,72 @@
-"""Machines by name."""
+"""Machines by name, and the compiler that each had for a language."""
 
 import copyreg
 import re
+from collections.abc import Callable
 from functools import cache
 from threading import Lock
-from typing import Any
+from typing import NamedTuple
 
-from ..support.errors import InputError, unknown
-from .engines.processor import Processor, Whetstone
-from .hardware.arithmetic import MODES, Arithmetic
+from ..support.errors import InputError, shorten, unknown
+from .engines.processor import Processor, UnknownCompiler, Whetstone
+from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic
 from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual
 from .numbers.context import Context
-from .numbers.pickling import label_classes, labelled, name_and_seed
+from .numbers.pickling import Label, label_classes, labelled
 
-NAMED: dict[str, tuple[Arithmetic, type[Processor]]] = {
-    arithmetic.name: (arithmetic, processor)
-    for arithmetic, processor in [
-        (Kdf9(), Whetstone),
-        (Kdf9Manual(), Whetstone),
-        (Icl1900(), Processor),
-        (Icl1900Rounded(), Processor),
-        (Cdc3300(), Processor),
-        (Cdc3300Rounded(), Processor),
-        (Binary32(), Processor),
-        (Binary64(), Processor),
+
+class Installation(NamedTuple):
+    """A machine's hardware, and the processor that supplies its literals and functions."""
+
+    arithmetic: Arithmetic
+    processor: type[Processor]
+
+
+# What `machine(name)` gives.
+NAMED: dict[str, Installation] = {
+    installation.arithmetic.name: installation
+    for installation in [
+        Installation(Kdf9(), Whetstone),
+        Installation(Kdf9Manual(), Whetstone),
+        Installation(Icl1900(), Processor),
+        Installation(Icl1900Rounded(), Processor),
+        Installation(Cdc3300(), Processor),
+        Installation(Cdc3300Rounded(), Processor),
+        Installation(Binary32(), Processor),
+        Installation(Binary64(), Processor),
     ]
 }
-COMPILED = [*NAMED.values(), *((Binary(53, mode), Processor) for mode in MODES)]  # a mode serves every precision
+# The compilers that survive, by machine and language. On these machines, any other language gets `UnknownCompiler`.
+# A machine that is not listed is the same in every language.
+COMPILERS: dict[str, dict[str, type[Processor]]] = {
+    "kdf9": {"algol": Whetstone},
+    "kdf9-manual": {"algol": Whetstone},
+}
 HISTORICAL = ("kdf9", "icl1900", "cdc3300")
 MIN_PRECISION, MAX_PRECISION = 8, 512
 
-_contexts: dict[str, Context] = {}
+_shared: dict[Label, Context] = {}
 _lock = Lock()
 
 
-def describe(name: str) -> tuple[Arithmetic, type[Processor]]:
+def describe(name: str) -> Installation:
+    """Look up a machine's name, however it is spaced or capitalised."""
     key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
     key = re.sub(r"^(kdf|icl|cdc|binary)-(?=\d)", r"\1", key)
     if key in NAMED:
         return NAMED[key]
     match = re.fullmatch(r"p([0-9]+)(?:-(.*))?", key)
-    if match and (len(match[1]) > 9 or not MIN_PRECISION <= int(match[1]) <= MAX_PRECISION):
+    if not match:
+        raise unknown("machine", name, [*NAMED, *(f"p39-{mode}" for mode in MODES)])
+    digits, mode = match.groups()
+    if len(digits) > 9 or not MIN_PRECISION <= int(digits) <= MAX_PRECISION:
         raise InputError(f"the precision N of pN-MODE must be from {MIN_PRECISION} to {MAX_PRECISION} bits")
-    if match and match[2] in MODES:
-        return Binary(int(match[1]), match[2]), Processor
-    family = [f"p{match[1] if match else 39}-{mode}" for mode in MODES]
-    raise unknown("machine", name, family if match else [*NAMED, *family])
+    if mode not in MODES:
+        raise unknown("machine", name, [f"p{digits}-{known}" for known in MODES])
+    return Installation(Binary(int(digits), mode), Processor)
 
 
 def machine(name: str, seed: int | None = None) -> Context:
@@ -60,37 +78,93 @@ def machine(name: str, seed: int | None = None) -> Context:
     arithmetic, processor = describe(name)
     if arithmetic.mode == "stochastic":
         return Context(arithmetic, processor, int(seed or 0), built_in=True)
+    return shared_context(arithmetic, processor)
+
+
+def shared_context(arithmetic: Arithmetic, processor: type[Processor], language: str | None = None) -> Context:
+    """The one context of a deterministic machine, which is made when it is first asked for."""
+    label = Label(arithmetic.name, language=language)
     with _lock:
-        if arithmetic.name not in _contexts:
-            _contexts[arithmetic.name] = Context(arithmetic, processor, None, built_in=True)
-            label_classes(_contexts[arithmetic.name], arithmetic.name)  # it is the only one of its name
-        return _contexts[arithmetic.name]
+        if label not in _shared:
+            _shared[label] = Context(arithmetic, processor, None, built_in=True, language=language)
+            label_classes(_shared[label], label)
+        return _shared[label]
 
 
 def context_of(ctx: Context | str) -> Context:
+    """A context, given either itself or its machine's name."""
     return machine(ctx) if isinstance(ctx, str) else ctx
+
+
+def context_for(ctx: Context | str, language: str) -> Context:
+    """A machine with the literals and functions that it had in a language, such as "algol".
+
+    The result is `ctx` itself if that has them already, or if its rules or library were put together by hand.
+    Otherwise it is the same hardware under another compiler. It is watched if `ctx` is, and the numbers of the two
+    do not mix.
+    """
+    ctx, language = context_of(ctx), language.lower()
+    if not language.isidentifier():  # it becomes part of a pickled class's path
+        raise InputError(f"a language is named by one word, such as algol, not {shorten(language)}")
+    if ctx.name not in COMPILERS or is_made_by_hand(ctx):
+        return ctx
+    wanted = COMPILERS[ctx.name].get(language, UnknownCompiler)
+    if wanted is NAMED[ctx.name].processor:
+        chosen = machine(ctx.name)
+    else:
+        chosen = shared_context(ctx.arithmetic, wanted, language)
+    if chosen.language == ctx.language:
+        return ctx
+    return chosen.watched(ctx.watcher) if ctx.watcher else chosen
+
+
+def is_made_by_hand(ctx: Context) -> bool:
+    """Whether a context that bears a named machine's name has rules or a library that the tables here did not give."""
+    return ctx.language is None and (ctx.arithmetic, type(ctx.processor)) != NAMED[ctx.name]
+
+
+def compiled_installations() -> list[Installation]:
+    """Every pair of rules and library that the compiled core is built for."""
+    installations = list(NAMED.values())
+    for name, by_language in COMPILERS.items():
+        for processor in (*by_language.values(), UnknownCompiler):
+            installations.append(Installation(NAMED[name].arithmetic, processor))
+    for mode in MODES:  # one serves every precision
+        installations.append(Installation(Binary(FLOAT_BITS, mode), Processor))
+    return list(dict.fromkeys(installations))
+
+
+COMPILED = compiled_installations()
 
 
 @cache
 def yardstick(bits: int, underflow_faults: bool = False) -> Context:
     """An arithmetic for checking the machines, and so of any precision."""
     rules = Binary(bits, "nearest-even")
-    rules.underflow_faults, rules.gradual_underflow = underflow_faults, not underflow_faults
-    return Context(rules, Processor, None, built_in=bits > 53)
+    rules.underflow_faults = underflow_faults
+    rules.gradual_underflow = not underflow_faults
+    return Context(rules, Processor, None, built_in=bits > FLOAT_BITS)  # the core knows only gradual underflow
 
 
-def by_name(ctx: Context) -> tuple[Any, ...]:
-    """A context is pickled as its name, its seed and its place in the stream of random numbers."""
-    return machine, (ctx.name, ctx.seed), None if ctx.seed is None else ctx.processor.kit.random.getstate()
+def by_name(ctx: Context) -> tuple[Callable[..., Context], tuple[object, ...], object]:
+    """Pickle a context as the call that makes it, and the state of its random numbers."""
+    if ctx.language:
+        return context_for, (ctx.name, ctx.language), None
+    state = None if ctx.seed is None else ctx.processor.kit.random.getstate()
+    return machine, (ctx.name, ctx.seed), state
 
 
 class ContextsByLabel:
     """Where pickle finds a context's classes, as in `contexts.kdf9.mpf`. Stored pickles hold this path."""
 
-    def __getattr__(self, label: str) -> Context:
-        if label.startswith("_"):  # Python's own tools ask for such names
-            raise AttributeError(label)
-        return labelled.get(label) or machine(*name_and_seed(label))
+    def __getattr__(self, text: str) -> Context:
+        if text.startswith("_"):  # Python's own tools ask for such names
+            raise AttributeError(text)
+        if ctx := labelled.get(text):
+            return ctx
+        label = Label.parse(text)
+        ctx = machine(label.name, label.seed)
+        return context_for(ctx, label.language) if label.language else ctx
 
 
 contexts = ContextsByLabel()

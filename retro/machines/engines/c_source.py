@@ -9,7 +9,6 @@ from typing import Any
 
 from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic, Value
 from ..hardware.binary import Binary
-from ..hardware.library import Library
 from .core import RULED, fingerprint, rules_name
 from .processor import Processor
 from .tracing import Symbol, Tracer, type_of
@@ -25,16 +24,15 @@ class Translation:
     """One machine's C functions. Each routine of its library that gives a real becomes one."""
 
     def __init__(self, arithmetic: Arithmetic, processor: type[Processor]) -> None:
-        self.name = rules_name(arithmetic)
+        self.name = rules_name(arithmetic, processor.compiler)
         self.kit = Tracer()
         self.functions: dict[str, str] = {}  # each comes after those that it calls
         self.arithmetic = arithmetic = copy.copy(arithmetic)
         if type(arithmetic) is Binary:  # one translation serves every precision
             for field in ("precision", "min_exponent", "max_exponent"):
                 setattr(arithmetic, field, Symbol(self.kit, "Int", f"run->{field}"))
-        kind = next(each for each in processor.__mro__ if issubclass(each, Library) and not issubclass(each, Processor))
-        self.has_own_functions = kind is not Library
-        self.library = library = kind()
+        self.has_own_functions = processor.has_own_functions
+        self.library = library = processor.library_class()
         routines: dict[str, Callable[..., Any]] = {
             name: routine
             for name, routine in inspect.getmembers(library, inspect.ismethod)

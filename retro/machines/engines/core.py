@@ -52,8 +52,10 @@ def engine() -> str:
     return "compiled" if find()[0] else "python"
 
 
-def rules_name(arithmetic: Arithmetic) -> str:
-    return f"pN-{arithmetic.mode}" if type(arithmetic) is Binary else arithmetic.name
+def rules_name(arithmetic: Arithmetic, compiler: str) -> str:
+    """The name under which the core holds a machine's rules and library."""
+    hardware = f"pN-{arithmetic.mode}" if type(arithmetic) is Binary else arithmetic.name
+    return f"{hardware}/{compiler}" if compiler else hardware
 
 
 def join(processor: Processor, base: type, reference: Mapping[str, Callable[..., Value]]) -> Any:
@@ -63,7 +65,7 @@ def join(processor: Processor, base: type, reference: Mapping[str, Callable[...,
     if not module or rules.precision > 53:
         return None
     return module.Machine(
-        *(rules_name(rules), rules.precision, rules.min_exponent, rules.max_exponent),
+        *(rules_name(rules, processor.compiler), rules.precision, rules.min_exponent, rules.max_exponent),
         base,
         tuple(reference[name] for name in OPERATIONS),
         kit.random.random if rules.mode == "stochastic" else None,

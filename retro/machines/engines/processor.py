@@ -14,7 +14,7 @@ from .. import decimals
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
-from ..hardware.library import Library, Operation
+from ..hardware.library import Library, NearestLibrary, Operation
 from ..hardware.whetstone import WhetstoneLibrary
 from . import elementary
 from .elementary import GUARD, Function, Raw
@@ -44,6 +44,7 @@ class Processor(Library):
     """Its functions and literals are the best possible, which is all one can do where the originals are lost."""
 
     kit: Kit
+    library_class: type[Library] = Library  # the part of it that the compiled core is translated from
 
     def __init__(self, arithmetic: Arithmetic, random: Random) -> None:
         self.arithmetic = arithmetic
@@ -235,10 +236,18 @@ class Processor(Library):
     elementary = RetiredMethod("processor_elementary")
 
 
+class UnknownCompiler(NearestLibrary, Processor):
+    """Nearest literals and correctly rounded functions, on a machine that had its own in another language."""
+
+    kit: Kit
+    library_class = NearestLibrary
+
+
 class Whetstone(WhetstoneLibrary, Processor):
     """The KDF9's own functions, literals and printed digits."""
 
     kit: Kit
+    library_class = WhetstoneLibrary
 
     def literal(self, text: str) -> float:
         if re.search("nan|inf", text, re.IGNORECASE):

@@ -94,7 +94,7 @@ def operate(name: str, processor: Processor, a: Values, b: Values) -> Values:
 def square_root(processor: Processor, x: Values) -> Values:
     arithmetic = processor.arithmetic
     operand = unpack(arithmetic, np.where(x > 0, x, 1.0))
-    roots = pack(arithmetic, *arithmetic.sqrt(ArrayKit(processor.kit.random), *operand))
+    roots = pack(arithmetic, *processor.sqrt_rule(ArrayKit(processor.kit.random), *operand))
     return np.where(x > 0, roots, np.where(x < 0, np.nan, 0.0))
 
 

@@ -13,6 +13,7 @@ from ..faults import MachineOverflow, MachineUnderflow
 from .integers import Cut, Int, Kit, Scaled, half_up, signed
 
 Value = Any  # a machine number's exact value: a float, or a Fraction above 53 bits
+FLOAT_BITS = 53
 
 # What each mode adds to a magnitude m with two guard bits, before dropping them.
 MODES: dict[str, Callable[[Kit, Int, Any], Int]] = {

@@ -12,6 +12,9 @@ Operation = Callable[[Value, Value], Value]
 class Library:
     """A routine may branch and raise. It reaches the machine only through these, which an engine supplies."""
 
+    compiler = ""  # its name, if the library is not simply the one that goes with the hardware's rules
+    has_own_functions = False  # if not, exp, ln, sin, cos, atan and real powers are the exact values, rounded once
+
     arithmetic: Arithmetic
     kit: Kit
     one: Value
@@ -29,7 +32,13 @@ class Library:
     def sqrt(self, x: Value) -> Value:
         if x < 0:
             raise DomainError("square root of a negative number")
-        return self.pack(*self.arithmetic.sqrt(self.kit, *self.unpack(x))) if x else x
+        if not x:
+            return x
+        return self.pack(*self.sqrt_rule(self.kit, *self.unpack(x)))
+
+    def sqrt_rule(self, k: Kit, m: Int, e: Int) -> Scaled:
+        """The square root of a positive number. Like the hardware's rules it never branches, and so serves arrays."""
+        return self.arithmetic.sqrt(k, m, e)
 
     def integer_power(self, x: Value, n: int) -> Value:
         """By repeated squaring from the lowest bit of n, rounding each product."""
@@ -51,3 +60,12 @@ class Library:
 
     def positive_ln(self, x: Value) -> Value:
         raise NotImplementedError
+
+
+class NearestLibrary(Library):
+    """The library of a compiler of which nothing is known, on a machine whose `sqrt` rule came from another."""
+
+    compiler = "unknown"
+
+    def sqrt_rule(self, k: Kit, m: Int, e: Int) -> Scaled:
+        return Arithmetic.sqrt(self.arithmetic, k, m, e)

@@ -62,6 +62,8 @@ def literal_advice(digits: str, scale: int) -> str:
 
 
 class WhetstoneLibrary(Library):
+    compiler = "whetstone"
+    has_own_functions = True
     arithmetic: Kdf9Manual
 
     def split(self, x: float) -> tuple[int, int]:

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ...support.errors import shorten
 from .. import decimals
 from ..engines import core
-from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, Whetstone, flushing
+from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, flushing
 from ..engines.shortcuts import HARDWARE
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
@@ -23,7 +23,7 @@ from ..hardware.integers import signed
 from .algorithms import Algorithms
 from .home import Home, Watcher
 from .number import Number, number_class
-from .pickling import in_place_of, label_classes, named, unique_label
+from .pickling import Label, in_place_of, label_classes, named
 from .wide import wide_class
 
 if TYPE_CHECKING:
@@ -72,10 +72,12 @@ class Context(Algorithms):
         watcher: Watcher | None = None,
         *,
         built_in: bool = False,
+        language: str | None = None,
     ) -> None:
         self.arithmetic = arithmetic
         self.name = arithmetic.name
         self.seed = seed  # None unless the rounding is stochastic
+        self.language = language  # None unless `context_for` gave it another library than the machine's usual one
         self.watcher = watcher
         self.processor = processor(arithmetic, Random(seed or 0))
         self.operations: dict[str, Callable[..., Value]] = {
@@ -102,7 +104,7 @@ class Context(Algorithms):
         self.one: Number = self.mpf.holding(self.processor.one)
         self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
         super().__init__()
-        label_classes(self, unique_label(self.name, seed))
+        label_classes(self, Label.unique(self.name, language, seed))
         for name in FUNCTIONS:  # each falls back on the method that it hides
             if self.core or is_wide:
                 function = self.core.function if self.core else self.mpf.function
@@ -111,9 +113,11 @@ class Context(Algorithms):
 
     def watched(self, watcher: Watcher) -> Context:
         """A twin of this machine whose every operation goes through `watcher`. This one stays as fast as it was."""
-        return Context(self.arithmetic, type(self.processor), self.seed, watcher)
+        return Context(self.arithmetic, type(self.processor), self.seed, watcher, language=self.language)
 
     def __repr__(self) -> str:
+        if self.language:
+            return f"retro.machines.context_for('{self.name}', '{self.language}')"
         if self.name in ("kdf9", "icl1900", "cdc3300", "binary32", "binary64"):
             return f"retro.{self.name}"
         return f"retro.machine('{self.name}'" + (")" if self.seed is None else f", seed={self.seed})")
@@ -155,7 +159,8 @@ class Context(Algorithms):
         return None
 
     def require_same(self, other: Home) -> None:
-        if (other.name, other.seed) != (self.name, self.seed):
+        """Refuse the numbers of another machine, of another seed, or of this machine under another compiler."""
+        if (other.name, other.seed, other.language) != (self.name, self.seed, self.language):
             raise TypeError(f"cannot mix numbers of {self!r} and {other!r}; convert one with mpf()")
 
     def convert(self, x: Any, strings: bool = True) -> Number:
@@ -274,8 +279,8 @@ class Context(Algorithms):
     asin, acos, sinh, cosh, tanh, asinh, acosh, atanh = map(function_called, FURTHER)
 
     def nthroot(self, x: Any, n: Any) -> Any:
-        """Rounded once for a whole n, except on the KDF9, where it is the machine's own x ** (1 / n)."""
-        if isinstance(self.processor, Whetstone) or n % 1:
+        """Rounded once for a whole n, unless the machine has its own functions. Then it is their x ** (1 / n)."""
+        if self.processor.has_own_functions or n % 1:
             return super().nthroot(x, n)
         self.fdiv(1, n)  # refuses n = 0, and a seeded stream moves on as far as it does for x ** (1 / n)
         return self.mpf.holding(self.operations["nthroot"](self.convert(x).value, int(n)))

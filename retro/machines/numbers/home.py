@@ -12,6 +12,7 @@ Watcher = Callable[[str, Callable[..., Value]], Callable[..., Value]]  # wraps o
 class Home(Protocol):
     name: str
     seed: int | None
+    language: str | None
     watcher: Watcher | None
     arithmetic: Arithmetic
     processor: Processor

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from functools import partial, update_wrapper
 from types import MethodType
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 labelled: WeakValueDictionary[str, Any] = WeakValueDictionary()  # the contexts of this process
@@ -35,21 +35,40 @@ def in_place_of(method: MethodType, fast: partial[Any]) -> MethodType:
     return MethodType(update_wrapper(fast, method.__func__), Fallback(method))
 
 
-def unique_label(name: str, seed: int | None) -> str:
-    """A label that tells a context from all others, and says how to make its like in another process."""
-    return f"{name}:{'' if seed is None else hex(seed)}:{os.urandom(8).hex()}"
+class Label(NamedTuple):
+    """What tells a context from all others, and says how to make its like in another process.
+
+    Its text is `name/language:seed:token`. A shared context has no token, and its text stops before the first colon.
+    """
+
+    name: str
+    language: str | None = None
+    seed: int | None = None
+    token: str | None = None
+
+    @classmethod
+    def unique(cls, name: str, language: str | None, seed: int | None) -> "Label":
+        return cls(name, language, seed, token=os.urandom(8).hex())
+
+    @classmethod
+    def parse(cls, text: str) -> "Label":
+        machine, _, rest = text.partition(":")
+        name, _, language = machine.partition("/")
+        seed, _, token = rest.partition(":")
+        return cls(name, language or None, int(seed, 16) if seed else None, token or None)
+
+    def __str__(self) -> str:
+        machine = f"{self.name}/{self.language}" if self.language else self.name
+        if not self.token:
+            return machine
+        seed = "" if self.seed is None else hex(self.seed)
+        return f"{machine}:{seed}:{self.token}"
 
 
-def name_and_seed(label: str) -> tuple[str, int | None]:
-    """Read a unique label, or one that is a machine's name alone."""
-    name, _, rest = label.partition(":")
-    seed, _, _ = rest.partition(":")
-    return name, int(seed, 16) if seed else None
-
-
-def label_classes(ctx: Any, label: str) -> None:
+def label_classes(ctx: Any, label: Label) -> None:
     """Give `mpf` and `matrix` a path by which pickle can import them, which is how it stores any class."""
-    labelled[label] = ctx
+    labelled[str(label)] = ctx
     for name in ("mpf", "matrix"):
         cls = getattr(ctx, name)
-        cls.__module__, cls.__qualname__ = "retro.machines.registry", f"contexts.{label}.{name}"
+        cls.__module__ = "retro.machines.registry"
+        cls.__qualname__ = f"contexts.{label}.{name}"
