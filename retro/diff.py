@@ -21,8 +21,9 @@ from .divergence import (
 )
 from .machines import Context, machine
 from .replay import selection
-from .replay.cases import Case, Recipe, trace_of
+from .replay.cases import Case, trace_of
 from .replay.listings import ListingRecipe, result_of
+from .replay.runnable import Runnable
 from .support import command
 from .support.errors import InputError, unknown
 from .tracefile import Trace
@@ -40,7 +41,7 @@ EXAMPLES = """
 MOST_ROWS = 16
 
 
-def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Recipe | ListingRecipe]:
+def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Runnable]:
     cases = [case for each in selection.select(targets, source) for case in each.cases]
     runs = [(case, recipe) for case in cases for recipe in case.recipes]
     if not runs:

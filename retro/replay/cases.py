@@ -1,57 +1,13 @@
 """A paper as data: its cases, the recipe of each run, and, kept apart from them, the printed figures."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
-from algol_ports import METHODS, Result
+from algol_ports import Result
 
 from .. import tracefile
 from ..machines import Context
-from ..problems import Problem
-from ..problems.problem import Statement
-from ..support.errors import InputError
-from .listings import ListingRecipe
 from .quantities import WRITTEN
-from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """All that a replay is given. It holds no published figure."""
-
-    name: str
-    problem: Problem
-    method: str
-    settings: dict[str, Any] = field(default_factory=dict)
-    statement: Statement = field(default=Statement(), compare=False)
-
-    def __post_init__(self) -> None:
-        if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
-            raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
-        if {"g", "gl"} & set(self.settings) and not self.uses_own_parameter:
-            raise InputError("g and gl need equations with a parameter of their own, and no insertion")
-
-    @property
-    def uses_own_parameter(self) -> bool:
-        return self.problem.has_parameter and "insertion" not in self.settings
-
-    @property
-    def unknowns(self) -> tuple[str, ...]:
-        return self.problem.unknowns
-
-    @property
-    def all_settings(self) -> dict[str, Any]:
-        """With the method's defaults. Those budgets were set for up to 20 unknowns, and grow in step beyond that."""
-        settings = dict(METHODS[self.method].settings)
-        if "max_evaluations" in settings:
-            settings["max_evaluations"] *= -(-len(self.problem.start) // FEW_UNKNOWNS)
-        return settings | self.settings
-
-    def run(self, ctx: Context) -> Result:
-        budget = {key: value for key, value in self.all_settings.items() if key == "max_evaluations"}
-        return METHODS[self.method].function(
-            self.problem.bind(ctx), self.problem.start, ctx=ctx, **budget | self.settings
-        )
+from .runnable import Recipe, Runnable, equation_recipes
 
 
 @dataclass(frozen=True)
@@ -76,17 +32,48 @@ class Printed:
 
 
 @dataclass(frozen=True)
+class Headline:
+    """What a report says first, of the case that shows most. In a sentence, {machines} stands for their names."""
+
+    title: str
+    quantity: str  # the figures that it shows
+    lead: str  # the opening sentence
+    if_equal: str  # follows it if some machines give all those figures
+    otherwise: str  # follows it if none does
+    caveat: str  # goes with if_equal
+
+
+@dataclass(frozen=True)
+class PathAxes:
+    """How a paper drew its paths: the parameter upwards, against the first unknown."""
+
+    unknown_label: str
+    parameter_label: str
+    unknown_is_reversed: bool = False  # it grows to the left
+
+
+@dataclass(frozen=True)
 class Case:
+    """One problem of a paper: its runs, and the figures that were printed for them."""
+
     source: str
     name: str
     title: str
     machine: str
-    recipes: tuple[Recipe | ListingRecipe, ...]
+    recipes: tuple[Runnable, ...]
     printed: tuple[Printed, ...] = ()
     note: str = ""
     lost: str = ""  # why none of it can be replayed; any recipes are then stand-ins
     doubt: str = ""  # the likely cause of any figure that differs and has no note of its own
     table: str = ""  # the title of the paper's table, which several cases may share
+    suggestion: str = ""  # why a newcomer should try it, if it is one to begin with
+    headline: Headline | None = None
+    path_axes: PathAxes | None = None  # without them, a path is drawn with its parameter across
+
+    @property
+    def equation_recipes(self) -> list[Recipe]:
+        """The runs that have equations, which can be solved by other methods. A listing keeps its own to itself."""
+        return equation_recipes(self.recipes)
 
     @property
     def label(self) -> str:
@@ -95,6 +82,8 @@ class Case:
 
 @dataclass(frozen=True)
 class Source:
+    """A paper, or a user's problem file."""
+
     name: str
     title: str
     machine: str
@@ -105,7 +94,7 @@ class Source:
     file: str = ""  # the name of a user's problem file
 
 
-def trace_of(case: Case, recipe: Recipe | ListingRecipe, ctx: Context, result: Result) -> tracefile.Trace:
+def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> tracefile.Trace:
     # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
     settings = {
         key: value
@@ -118,7 +107,7 @@ def trace_of(case: Case, recipe: Recipe | ListingRecipe, ctx: Context, result: R
         "source": case.source,
         "case": case.name,
         "run": recipe.name,
-        "stand_in": isinstance(recipe, Recipe) and recipe.problem.stand_in,
+        "stand_in": recipe.stand_in,
         "machine": ctx.name,
         "seed": ctx.seed,
         "method": recipe.method,

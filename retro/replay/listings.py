@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from algol_ports import Result
 
+from ..divergence import Difference, early_difference
 from ..machines import Context, machine
+from ..problems.problem import Statement
 from ..support.errors import InputError
+from .runnable import Progress
 
 if TYPE_CHECKING:  # most replays have no listing, and should not wait for the translator to load
     from ..algol import Listing, Outcome
@@ -18,7 +21,7 @@ PATIENCE = 30  # times the steps on the paper's machine
 
 @dataclass(frozen=True)
 class ListingRecipe:
-    """It serves where a Recipe does, and likewise holds no published figure."""
+    """A listing and its data, ready to be run. `Runnable` says what its members mean."""
 
     name: str
     listing: Listing
@@ -26,20 +29,52 @@ class ListingRecipe:
     max_steps: int
 
     method = "algol"
+    stand_in = False
+    progress = Progress.WRITTEN_VALUES
     unknowns = ()
+    statement = Statement()
+
+    @property
+    def origin(self) -> str:
+        return self.listing.source.name
+
+    @property
+    def description(self) -> str:
+        return f"{self.origin}, in the {self.listing.dialect.name} dialect"
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"dialect": self.listing.dialect.name, "max_steps": self.max_steps}
 
     @property
     def all_settings(self) -> dict[str, Any]:
-        return {"dialect": self.listing.dialect.name, "max_steps": self.max_steps}
+        return self.settings
+
+    @property
+    def settings_in_use(self) -> dict[str, Any]:
+        return self.settings
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {"the listing": self.listing.source.text, "its data": self.data or ""}
+
+    def equation_recipe(self) -> None:
+        return None
 
     def outcome(self, ctx: Context) -> Outcome:
         return self.listing.run(ctx, self.data, self.max_steps)
 
     def run(self, ctx: Context) -> Result:
         try:
-            return result_of(self.outcome(ctx))
+            return self.run_or_refuse(ctx)
         except InputError as error:  # a literal that this machine cannot hold
             return Result([], [], False, str(error), 0, 0, [])
+
+    def run_or_refuse(self, ctx: Context) -> Result:
+        return result_of(self.outcome(ctx))
+
+    def first_difference(self, a: Context, b: Context) -> Difference | None:
+        return early_difference(self.outcome, a, b)
 
     def impatient(self, name: str) -> ListingRecipe:
         """For trying many arithmetics, in some of which a loop that ends on this machine never does."""

@@ -16,10 +16,11 @@ from ..problems.formulas import statement_of
 from ..problems.problem import Statement
 from ..support.errors import InputError, shorten, unknown
 from ..support.files import read_text
-from .cases import Case, Printed, Recipe, Source
+from .cases import Case, Headline, PathAxes, Printed, Recipe, Source
 from .figures import FAILED, FAILURE, PLAIN_MARKS, figure_text
 from .listings import ListingRecipe
 from .quantities import COUNTS, CPU_TIME, ENDING, QUANTITIES, WRITTEN
+from .runnable import Runnable
 from .settings import SETTINGS, checked_settings, find_method, whole_number
 
 FORMAT = 1
@@ -31,9 +32,10 @@ MAX_FIGURES = 10_000  # in lists, for each run
 EQUATION_KEYS = ("equations", "start", "unknowns", "constants", "parameter")
 LISTING_KEYS = ("program", "data", "dialect", "max_steps")  # a run may have its own of these, too
 INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
-CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED)
+CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED, "suggestion", "headline", "path_axes")
 FILE_KEYS = ("format", "citation", "errata", "cases", *CASE_KEYS)
 RUN_KEYS = ("name", "method", "published", "fitted", "note", "lost", "problem", "digits", *LISTING_KEYS, *SETTINGS)
+BUILT_IN_KEYS = ("problem", "suggestion", "headline", "path_axes")
 FIGURE_KEYS = ("value", "note", "lost")
 DIGITS = {"rounded": False, "truncated": True, "chopped": True}
 BLANKS = ("", "-", "–", "—", "_", "skip")  # in a list, these hold a place
@@ -108,13 +110,13 @@ def within(place: str) -> Iterator[None]:
 
 def keyed(table: dict[str, Any], known: Collection[str], built_in: bool = False) -> dict[str, Any]:
     """The table with its keys in their plain spelling. Only the built-in papers may name a built-in problem."""
-    known = [key for key in known if built_in or key != "problem"]
+    known = [key for key in known if built_in or key not in BUILT_IN_KEYS]
     plain: dict[str, Any] = {}
     for given, value in table.items():
         key = re.sub(r"[-\s]+", "_", given.strip().lower())
         key = SYNONYMS.get(key, key)
         if key not in known:
-            if key in (*RUN_KEYS, *FILE_KEYS) and key != "problem":
+            if key in (*RUN_KEYS, *FILE_KEYS) and key not in BUILT_IN_KEYS:
                 raise InputError(
                     f"the key {given} belongs {'at the top of the file' if key in FILE_KEYS else 'under [[runs]]'}"
                 )
@@ -191,7 +193,7 @@ def read_listing_run(table: dict[str, Any], run: dict[str, Any], folder: Path) -
 
 def read_case(table: dict[str, Any], source: str, name: str, built_in: bool, folder: Path = Path()) -> Case:
     shared, lost = read_problem(table, name), get(table, "lost", str, "")
-    recipes: list[Recipe | ListingRecipe] = []
+    recipes: list[Runnable] = []
     names: list[str] = []
     printed: list[Printed] = []
     for i, given in enumerate(items(table, "runs", dict) or [{}], 1):
@@ -217,7 +219,21 @@ def read_case(table: dict[str, Any], source: str, name: str, built_in: bool, fol
     require_distinct("run", names)
     arithmetic = machine(get(table, "machine", str, "kdf9")).name
     title, note, doubt, heading = (get(table, key, str, "") for key in ("title", "note", "doubt", "table"))
-    return Case(source, name, title, arithmetic, tuple(recipes), tuple(printed), note, lost, doubt, heading)
+    return Case(
+        source,
+        name,
+        title,
+        arithmetic,
+        tuple(recipes),
+        tuple(printed),
+        note,
+        lost,
+        doubt,
+        heading,
+        suggestion=table.get("suggestion", ""),
+        headline=Headline(**table["headline"]) if "headline" in table else None,
+        path_axes=PathAxes(**table["path_axes"]) if "path_axes" in table else None,
+    )
 
 
 def published_entries(run: dict[str, Any], unknowns: tuple[str, ...]) -> Iterator[tuple[str, Any]]:

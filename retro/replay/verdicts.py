@@ -3,16 +3,30 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Any
 
 from algol_ports import Result
 
 from ..machines import machine
-from .cases import Case, Printed, Recipe
+from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
 from .quantities import WRITTEN, convergence_rate, iterates, measure, measure_at
 
-VERDICTS = ("equal", "fitted", "differs", "not-replayable")
+
+class Verdict(StrEnum):
+    """How a replay came out beside a printed figure. Test one with ==, since an old pickle holds the bare string."""
+
+    EQUAL = "equal"
+    FITTED = "fitted"  # it is equal, but settings were chosen to make it so
+    DIFFERS = "differs"
+    NOT_REPLAYABLE = "not-replayable"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+VERDICTS = tuple(Verdict)
 LIMITS = {  # the setting that can dictate each count
     "m": "max_evaluations",
     "N": "max_evaluations",
@@ -31,7 +45,7 @@ class Figure:
     published: str
     replayed: float | None
     machine: str
-    verdict: str
+    verdict: Verdict
     note: str
     binary64: float | None
     alongside: float | None  # for a figure that cannot be replayed: a stand-in's value, or R by (8.1)
@@ -47,13 +61,13 @@ class Replay:
     seed: int | None = None
 
 
-def verdict_of(printed: Printed, value: Any, failed: bool = False) -> str:
+def verdict_of(printed: Printed, value: Any, failed: bool = False) -> Verdict:
     """`failed` says that the run failed, and before this figure if it is one of a list."""
     if printed.lost:
-        return "not-replayable"
+        return Verdict.NOT_REPLAYABLE
     if not (failed if printed.text == FAILED else value is not None and agrees(value, printed.text, printed.truncated)):
-        return "differs"
-    return "fitted" if printed.fitted else "equal"
+        return Verdict.DIFFERS
+    return Verdict.FITTED if printed.fitted else Verdict.EQUAL
 
 
 def has_failed(printed: Printed, value: Any, result: Result | None) -> bool:
@@ -65,7 +79,7 @@ def limit_on(case: Case, printed: Printed) -> int | None:
     if printed.place or printed.quantity not in LIMITS:
         return None
     for recipe in case.recipes:
-        if recipe.name == printed.run and isinstance(recipe, Recipe) and printed.quantity not in recipe.unknowns:
+        if recipe.name == printed.run and printed.quantity not in recipe.unknowns:
             return recipe.settings.get(LIMITS[printed.quantity])
     return None
 
@@ -114,7 +128,7 @@ def values_of(case: Case, results: dict[str, Result]) -> list[Any]:
     return list(map(value, case.printed))
 
 
-def note_on(case: Case, printed: Printed, value: Any, verdict: str, result: Result, name: str) -> str:
+def note_on(case: Case, printed: Printed, value: Any, verdict: Verdict, result: Result, name: str) -> str:
     """What is known of why a figure that was replayed came out as it did."""
     notes = [printed.note]
     is_beyond = printed.place and value is None

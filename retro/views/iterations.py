@@ -8,9 +8,8 @@ from typing import Any
 from algol_ports import Result
 from algol_ports.run import Step
 
-from ..replay.cases import Recipe
-from ..replay.listings import ListingRecipe
 from ..replay.quantities import iterates
+from ..replay.runnable import Runnable
 from ..support.text import joined
 from .document import Cell, Section, Table
 
@@ -40,17 +39,17 @@ def steps_of(result: Result) -> list[Step]:
     return [*result.steps("start"), *(result.trace[i] for i in iterates(result))]
 
 
-def iterations_section(recipe: Recipe | ListingRecipe, results: Mapping[str, Result]) -> Section:
+def iterations_section(recipe: Runnable, results: Mapping[str, Result]) -> Section:
     """`results` is by machine, with binary64 last."""
     runs = [steps_of(result) for result in results.values()]
-    is_listing, first = isinstance(recipe, ListingRecipe), next((steps[0] for steps in runs if steps), {})
-    title = f"{recipe.name}: {'the values written' if is_listing else 'the iterations'} on {joined(results)}"
+    first = next((steps[0] for steps in runs if steps), {})
+    title = f"{recipe.name}: {recipe.progress.value} on {joined(results)}"
     notes = [f"{name}: {result.message}." for name, result in results.items()]
     if not first:
         return Section(title, ["There is no point to show."], notes=notes)
     digits = min(math.ceil(first["x"][0].context.prec * math.log10(2)) + 1, 17)
     names = list(recipe.unknowns[:MOST_UNKNOWNS] or ["value"])
-    parameter = "γ" if isinstance(recipe, ListingRecipe) else recipe.statement.parameter or "γ"
+    parameter = recipe.statement.parameter or "γ"
     others = {key: name for key, name in {"g": parameter, "norm": "norm of f"}.items() if key in first}
     counts = {key: name for key, name in {"nfev": "evaluations", "it": "iterations"}.items() if key in first}
     rows, lines = [], []
@@ -73,8 +72,8 @@ def iterations_section(recipe: Recipe | ListingRecipe, results: Mapping[str, Res
     return Section(title, text, table, notes)
 
 
-def output_sections(recipe: ListingRecipe, results: Mapping[str, Result]) -> list[Section]:
-    texts = {"the listing": recipe.listing.source.text, "its data": recipe.data or ""}
+def output_sections(recipe: Runnable, results: Mapping[str, Result]) -> list[Section]:
+    texts = dict(recipe.texts)
     texts |= {f"what it printed on {name}": result.details.get("output", "") for name, result in results.items()}
     parts = {title: text.splitlines() for title, text in texts.items() if text}
     return [

@@ -3,84 +3,109 @@
 import shlex
 from collections.abc import Sequence
 
-from algol_ports import METHODS
-
-from ..replay.cases import Case, Recipe, Source
-from ..replay.listings import ListingRecipe
+from ..replay.cases import Case, Source
+from ..replay.runnable import Recipe, Runnable, equation_recipes
 from ..replay.verdicts import Replay
 from .document import Cell, Section
 from .glossary import Glossary
 
 VARIES = "Each case has its own"
-FEW = 6  # unknowns, whose starts are given one by one even if they are all the same
+# Up to so many unknowns, a start is given one value at a time even if its values are all the same.
+FEW_NAMED_UNKNOWNS = 6
+FEW_NUMBERED_UNKNOWNS = 2
+
+Assignment = tuple[str, str]  # a name and its value
 
 
 def constants_of(case: Case) -> dict[str, str]:
-    """Those that all its runs share."""
-    return dict(shared([recipe.statement.constants for recipe in case.recipes if isinstance(recipe, Recipe)]))
+    """The constants that all of a case's equations share."""
+    return dict(shared_constants(case.equation_recipes))
 
 
-def shared(lists: Sequence[Sequence[tuple[str, str]]]) -> list[tuple[str, str]]:
-    return [pair for pair in lists[0] if all(pair in others for others in lists)] if lists else []
+def shared_constants(recipes: Sequence[Recipe]) -> list[Assignment]:
+    if not recipes:
+        return []
+    first, *others = (recipe.statement.constants for recipe in recipes)
+    return [constant for constant in first if all(constant in other for other in others)]
 
 
-def assignments(pairs: Sequence[tuple[str, str]]) -> Cell:
-    return Cell("; ".join(f"{name} = {value}" for name, value in pairs), "maths")
+def as_maths(assignments: Sequence[Assignment]) -> Cell:
+    return Cell("; ".join(f"{name} = {value}" for name, value in assignments), "maths")
 
 
 def start_of(recipe: Recipe) -> Cell:
     start = recipe.problem.start
-    is_uniform = len(set(start)) == 1 and len(start) > (FEW if recipe.problem.names else 2)
-    return assignments([("x[i]", start[0])] if is_uniform else list(zip(recipe.unknowns, map(str, start))))
+    few = FEW_NAMED_UNKNOWNS if recipe.problem.names else FEW_NUMBERED_UNKNOWNS
+    if len(start) > few and len(set(start)) == 1:
+        return as_maths([("x[i]", start[0])])
+    return as_maths(list(zip(recipe.unknowns, map(str, start))))
 
 
-def settings_of(recipe: Recipe | ListingRecipe) -> dict[str, str]:
-    unused = ("step",) * (recipe.method in ("basic", "constant")) + ("delta",) * (recipe.method == "band-newton")
-    if isinstance(recipe, Recipe) and not recipe.uses_own_parameter:
-        unused += ("g", "gl")  # an insertion sets its own
-    given = recipe.all_settings.items()
-    return {name: str(value).lower() for name, value in given if value is not None and name not in unused}
+def settings_of(recipe: Runnable) -> dict[str, str]:
+    return {name: str(value).lower() for name, value in recipe.settings_in_use.items()}
 
 
-def with_setup(section: Section, recipes: Sequence[Recipe | ListingRecipe], glossary: Glossary) -> Section:
-    """The recipes may be those of several cases. What they do not share is left to the table's columns."""
-    solved = [recipe for recipe in recipes if isinstance(recipe, Recipe)]
-    statements = [recipe.statement for recipe in solved]
-    systems = list(dict.fromkeys(each.equations for each in statements))
-    if len(systems) == 1:
-        section.maths = [text if "=" in text else f"{text.rstrip(';, ')} = 0" for text in systems[0]]
-    elif systems:  # one under another, they would read as a single system
-        section.facts["equations"] = f"{VARIES}."
-    if remarks := " ".join(filter(None, dict.fromkeys(each.remark for each in statements))):
-        section.facts["where"] = remarks
-    if constants := shared([each.constants for each in statements]):
-        section.facts["with"] = assignments(constants)
-    if starts := list(dict.fromkeys(map(start_of, solved))):
-        section.facts["start"] = starts[0] if len(starts) == 1 else f"{VARIES}."
-    words = []
+def with_setup(section: Section, recipes: Sequence[Runnable], glossary: Glossary) -> Section:
+    """Add to a section the equations, start and settings of some runs, and define the words that those use.
+
+    The runs may be those of several cases. What they do not share is left to the table's columns.
+    """
+    with_equations = equation_recipes(recipes)
+    if with_equations:
+        add_problem(section, with_equations)
+    add_runs(section, recipes, shared_constants(with_equations))
+    terms = []
     for recipe in recipes:
         settings = settings_of(recipe)
-        words += [recipe.method, *settings, *settings.values()]
-        own = (
-            [pair for pair in recipe.statement.constants if pair not in constants] if isinstance(recipe, Recipe) else []
-        )
-        is_alone = sum(other.name == recipe.name for other in recipes) == 1
-        listed = ", ".join(f"{name}={value}" for name, value in [*own * is_alone, *settings.items()])
-        origin = (
-            f"{recipe.method} ({METHODS[recipe.method].source})"
-            if isinstance(recipe, Recipe)
-            else recipe.listing.source.name
-        )
-        if section.facts.setdefault(key := f"run {recipe.name}", f"{origin}: {listed}") != f"{origin}: {listed}":
-            section.facts[key] = f"{VARIES} settings."
-    section.terms |= glossary.new(words)
+        terms += [recipe.method, *settings, *settings.values()]
+    section.terms |= glossary.new(terms)
     return section
 
 
+def add_problem(section: Section, recipes: Sequence[Recipe]) -> None:
+    """Add the equations, constants and start that the recipes share."""
+    first = recipes[0]
+    if all(recipe.statement.equations == first.statement.equations for recipe in recipes):
+        section.maths = [as_equation(text) for text in first.statement.equations]
+    else:  # one under another, they would read as a single system
+        section.facts["equations"] = f"{VARIES}."
+    if remarks := dict.fromkeys(recipe.statement.remark for recipe in recipes if recipe.statement.remark):
+        section.facts["where"] = " ".join(remarks)
+    if constants := shared_constants(recipes):
+        section.facts["with"] = as_maths(constants)
+    if all(start_of(recipe) == start_of(first) for recipe in recipes):
+        section.facts["start"] = start_of(first)
+    else:
+        section.facts["start"] = f"{VARIES}."
+
+
+def as_equation(text: str) -> str:
+    return text if "=" in text else f"{text.rstrip(';, ')} = 0"
+
+
+def add_runs(section: Section, recipes: Sequence[Runnable], shared: Sequence[Assignment]) -> None:
+    """Add a line for each run's name, with its program, its settings and any constants beyond those shared."""
+    for name in dict.fromkeys(recipe.name for recipe in recipes):
+        namesakes = [recipe for recipe in recipes if recipe.name == name]
+        constants = []
+        if len(namesakes) == 1:  # otherwise the table has a column for each constant that varies
+            constants = [constant for constant in namesakes[0].statement.constants if constant not in shared]
+        lines = {run_line(recipe, constants) for recipe in namesakes}
+        section.facts[f"run {name}"] = lines.pop() if len(lines) == 1 else f"{VARIES} settings."
+
+
+def run_line(recipe: Runnable, constants: Sequence[Assignment]) -> str:
+    assignments = [*constants, *settings_of(recipe).items()]
+    return f"{recipe.origin}: " + ", ".join(f"{name}={value}" for name, value in assignments)
+
+
 def command_for(source: Source, cases: Sequence[Case], replays: Sequence[Replay]) -> str:
-    """`replays` are one case's, and give the machines and the seed."""
-    names, machines = [case.name for case in cases if case.name != source.name], [each.machine for each in replays]
-    words = [source.file, *names] if source.file else [*names, "--source", source.name]
-    words += ["--machine", ",".join(machines)] * any(machines != [case.machine] for case in cases)
-    words += [f"--seed={each.seed}" for each in replays if each.seed][:1]
-    return f"python -m retro.compare {shlex.join(words)}"
+    """The command that replays these cases. `replays` are those of any one of them, and give the machines and seed."""
+    names = [case.name for case in cases if case.name != source.name]
+    argv = [source.file, *names] if source.file else [*names, "--source", source.name]
+    machines = [replay.machine for replay in replays]
+    if any(machines != [case.machine] for case in cases):
+        argv += ["--machine", ",".join(machines)]
+    if seeds := [replay.seed for replay in replays if replay.seed]:
+        argv.append(f"--seed={seeds[0]}")
+    return f"python -m retro.compare {shlex.join(argv)}"

@@ -1,0 +1,183 @@
+"""The one interface of a thing that runs, and the usual such thing: a method on some equations.
+
+The other is a paper's own listing, in listings.py.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, Protocol
+
+from algol_ports import METHODS, Result
+
+from ..divergence import Difference, first_difference
+from ..machines import Context
+from ..problems.problem import Problem, Statement
+from ..support.errors import InputError
+from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
+
+# A method that shares its code with another takes some settings that it makes no use of.
+IGNORED_SETTINGS = {"basic": ("step",), "constant": ("step",), "band-newton": ("delta",)}
+
+
+class Progress(Enum):
+    """What the steps of a run's trace are. Each value is what a title calls them."""
+
+    ITERATIONS = "the iterations"
+    WRITTEN_VALUES = "the values written"
+
+
+class Runnable(Protocol):
+    """All that a replay is given. It holds no published figure, so a replay cannot read one."""
+
+    # What it is
+
+    @property
+    def name(self) -> str:
+        """Its name within its case."""
+
+    @property
+    def method(self) -> str:
+        """The name of its method, or of its listing's language."""
+
+    @property
+    def origin(self) -> str:
+        """Where its program comes from: a method and its paper, or a listing's file."""
+
+    @property
+    def description(self) -> str:
+        """Its program in a few words, for a title."""
+
+    @property
+    def stand_in(self) -> bool:
+        """Whether it takes the place of something that is lost."""
+
+    @property
+    def progress(self) -> Progress:
+        """What the steps of its trace are."""
+
+    # How it is set up
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        """The names of the numbers that it solves for, if they have names."""
+
+    @property
+    def statement(self) -> Statement:
+        """Its equations and constants as they were written. It is empty if they are hidden in a listing."""
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        """The settings that were chosen for it."""
+
+    @property
+    def all_settings(self) -> Mapping[str, Any]:
+        """The chosen settings, and the defaults of the rest."""
+
+    @property
+    def settings_in_use(self) -> Mapping[str, Any]:
+        """Those of all its settings that have a value and an effect."""
+
+    @property
+    def texts(self) -> Mapping[str, str]:
+        """The texts that it is made from, by title, such as a listing and its data."""
+
+    def equation_recipe(self) -> Recipe | None:
+        """It as equations that another method could be given, if it has any. Callers ask `Case.equation_recipes`."""
+
+    # Running it
+
+    def run(self, ctx: Context) -> Result:
+        """Run it on a machine. Whatever goes wrong there is told in the result."""
+
+    def run_or_refuse(self, ctx: Context) -> Result:
+        """Run it as `run` does, but raise InputError if the machine cannot even load its program."""
+
+    def impatient(self, name: str) -> Runnable:
+        """The same run, made to give up on any machine that takes far longer than the one named."""
+
+    def first_difference(self, a: Context, b: Context) -> Difference | None:
+        """The first of its operations whose results differ on two machines, if one is found."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A method and its settings, to be run on some equations. `Runnable` says what its members mean."""
+
+    name: str
+    problem: Problem
+    method: str
+    settings: dict[str, Any] = field(default_factory=dict)
+    statement: Statement = field(default=Statement(), compare=False)
+
+    progress = Progress.ITERATIONS
+
+    def __post_init__(self) -> None:
+        if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
+            raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
+        if {"g", "gl"} & set(self.settings) and not self.uses_own_parameter:
+            raise InputError("g and gl need equations with a parameter of their own, and no insertion")
+
+    @property
+    def origin(self) -> str:
+        return f"{self.method} ({METHODS[self.method].source})"
+
+    @property
+    def description(self) -> str:
+        return f"{self.method} on {self.problem.name}"
+
+    @property
+    def stand_in(self) -> bool:
+        return self.problem.stand_in
+
+    @property
+    def uses_own_parameter(self) -> bool:
+        """Whether a path would follow the equations' own parameter, and not one that the method inserts."""
+        return self.problem.has_parameter and "insertion" not in self.settings
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        return self.problem.unknowns
+
+    @property
+    def all_settings(self) -> dict[str, Any]:
+        defaults = dict(METHODS[self.method].settings)
+        if "max_evaluations" in defaults:  # the default budget suits a few unknowns, and grows in step beyond that
+            defaults["max_evaluations"] *= math.ceil(len(self.problem.start) / FEW_UNKNOWNS)
+        return defaults | self.settings
+
+    @property
+    def settings_in_use(self) -> dict[str, Any]:
+        ignored = list(IGNORED_SETTINGS.get(self.method, ()))
+        if not self.uses_own_parameter:
+            ignored += ["g", "gl"]  # an insertion sets its own
+        return {name: value for name, value in self.all_settings.items() if value is not None and name not in ignored}
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {}
+
+    def equation_recipe(self) -> Recipe:
+        return self
+
+    def run(self, ctx: Context) -> Result:
+        method, settings = METHODS[self.method], dict(self.settings)
+        if "max_evaluations" in method.settings:
+            settings["max_evaluations"] = self.all_settings["max_evaluations"]
+        return method.function(self.problem.bind(ctx), self.problem.start, ctx=ctx, **settings)
+
+    def run_or_refuse(self, ctx: Context) -> Result:
+        return self.run(ctx)  # every machine can load a method
+
+    def impatient(self, name: str) -> Recipe:
+        return self  # its budget stops it soon enough
+
+    def first_difference(self, a: Context, b: Context) -> Difference | None:
+        return first_difference(self.run, a, b)
+
+
+def equation_recipes(runs: Iterable[Runnable]) -> list[Recipe]:
+    return [recipe for run in runs if (recipe := run.equation_recipe())]
