@@ -1,9 +1,8 @@
-"""What a report's words mean. Each is defined once, where it is first used."""
+"""What a report's terms mean. Each is defined once, where it is first used."""
 
 from collections.abc import Iterable
 
 from ..replay.settings import SETTINGS
-from .document import Cell
 
 MEANINGS = {
     "equal": "The replayed value gives the printed digits.",
@@ -45,28 +44,13 @@ TERMS = {
 
 
 class Glossary:
+    """Remembers which terms a document has defined so far."""
+
     def __init__(self) -> None:
         self.defined: set[str] = set()
 
-    def new(self, words: Iterable[str]) -> dict[str, str]:
-        found = {word: TERMS[word] for word in words if word in TERMS and word not in self.defined}
-        self.defined.update(found)
-        return found
-
-
-class Footnotes:
-    """One paper's notes, each printed under the first table that cites it."""
-
-    def __init__(self, paper: str = "") -> None:
-        self.paper, self.printed = paper, 0
-        self.numbers: dict[str, int] = {}
-
-    def cite(self, notes: Iterable[str]) -> list[int]:
-        return sorted({self.numbers.setdefault(note, len(self.numbers) + 1) for note in notes if note})
-
-    def anchor(self, number: int) -> str:
-        return f"{self.paper}-note{number}"
-
-    def new(self) -> list[str]:
-        fresh, self.printed = list(self.numbers.items())[self.printed :], len(self.numbers)
-        return [Cell(f"[{number}] {note}", anchor=self.anchor(number)) for note, number in fresh]
+    def new(self, terms: Iterable[str]) -> dict[str, str]:
+        """The definitions of those terms that have one and still need it. From now on they count as defined."""
+        definitions = {term: TERMS[term] for term in terms if term in TERMS and term not in self.defined}
+        self.defined.update(definitions)
+        return definitions

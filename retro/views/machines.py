@@ -1,40 +1,81 @@
-"""What each machine is, and how well it is known."""
+"""What each machine is, how well it is known, and how it holds a number."""
 
-from ..machines import Context
+from typing import TypedDict
+
+from ..machines import NAMED, Context, decimals, machine
 from ..machines.engines import core
 from ..machines.hardware.arithmetic import MODES
 from ..machines.hardware.binary import Binary
+from ..machines.inspection import HeldNumber
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from .document import Section
 
 
-def describe(ctx: Context | None) -> dict[str, str]:
+class Description(TypedDict):
+    """A machine's entry in the list, as JSON has it."""
+
+    name: str
+    title: str
+    word: str
+    rounding: str
+    evidence: str
+
+
+def describe(ctx: Context | None) -> Description:
     """A machine's entry in the list, or for None the entry of the whole pN-MODE family."""
     if ctx is None:
-        return {
-            "name": "pN-MODE",
-            "title": f"any precision from {MIN_PRECISION} to {MAX_PRECISION} bits, as in p39-nearest-even",
-            "word": "as IEEE 754, with an 11-bit exponent up to 53 bits and a 15-bit one above",
-            "rounding": f"the exact result, rounded once: {', '.join(MODES)}",
-            "evidence": Binary.evidence,
-        }
+        return Description(
+            name="pN-MODE",
+            title=f"any precision from {MIN_PRECISION} to {MAX_PRECISION} bits, as in p39-nearest-even",
+            word="as IEEE 754, with an 11-bit exponent up to 53 bits and a 15-bit one above",
+            rounding=f"the exact result, rounded once: {', '.join(MODES)}",
+            evidence=Binary.evidence,
+        )
     rules = ctx.arithmetic
-    return {
-        "name": ctx.name,
-        "title": rules.title,
-        "word": rules.word_format,
-        "rounding": rules.rounding,
-        "evidence": rules.evidence,
-    }
-
-
-def machine_section(entry: dict[str, str]) -> Section:
-    return Section(
-        f"{entry['name']}: {entry['title']}", facts={key: entry[key] for key in ("word", "rounding", "evidence")}
+    return Description(
+        name=ctx.name, title=rules.title, word=rules.word_format, rounding=rules.rounding, evidence=rules.evidence
     )
 
 
+def descriptions(name: str | None) -> list[Description]:
+    """The entry of the machine named, or else the whole list."""
+    if name:
+        return [describe(machine(name))]
+    return [*(describe(machine(known)) for known in NAMED), describe(None)]
+
+
+def machine_section(entry: Description) -> Section:
+    facts = {"word": entry["word"], "rounding": entry["rounding"], "evidence": entry["evidence"]}
+    return Section(f"{entry['name']}: {entry['title']}", facts=facts)
+
+
 def engine_section() -> Section:
+    """Which engine does the arithmetic, and why if it is not the compiled one."""
     module, reason = core.find()
-    used = "the compiled core, up to 53 bits" if module else f"pure Python, since {reason}"
-    return Section("", [f"Engine: {used}. Both engines give the same bits."])
+    engine = "the compiled core, up to 53 bits" if module else f"pure Python, since {reason}"
+    return Section("", [f"Engine: {engine}. Both engines give the same bits."])
+
+
+def number_fields(held: HeldNumber) -> dict[str, object]:
+    """How a machine holds a number, as JSON has it."""
+    return {"machine": held.ctx.name, "word": held.octal, "fields": held.fields, **value_facts(held)}
+
+
+def number_section(held: HeldNumber) -> Section:
+    """How a machine holds a number, as the terminal shows it."""
+    fields = "; ".join(f"{name} {value} (octal {value:o})" for name, value in held.fields.items())
+    return Section(held.ctx.name, facts={"word": f"{held.octal} (octal)", "fields": fields, **value_facts(held)})
+
+
+def value_facts(held: HeldNumber) -> dict[str, str]:
+    """The value in each of its spellings, and what the compiler made of the same text if that differs."""
+    ctx, number = held.ctx, held.number
+    mantissa, exponent = ctx.arithmetic.unpack(number.value)
+    facts = {
+        "value": str(number),
+        "exact": f"{decimals.exact(number.value):g}",
+        "binary": f"{mantissa} * 2^{exponent}" if mantissa else "0",
+    }
+    if held.literal is not None:
+        facts["literal"] = f"{ctx.octal(held.literal)}, or {held.literal}, is how its compiler read {held.text}"
+    return facts

@@ -3,88 +3,105 @@
 from collections.abc import Sequence
 
 from ..machines import machine
-from ..replay.cases import Source
-from ..replay.verdicts import tally
+from ..replay.cases import Headline, Source
+from ..replay.verdicts import Replay, Verdict, tally
 from ..support.text import joined
-from .document import Cell, Section, Table
+from .document import Cell, CellKind, Section, Table
+from .entries import Entry, entries_of, worst
 from .glossary import MEANINGS, Glossary
 from .machines import describe, machine_section
-from .replays import Replays, anchor_of, by_case, scoreboard, tables
-from .shapes import entries_of, worst
+from .replayed_cases import ReplayedCase, by_case
+from .replays import tables
+from .scoreboard import scoreboard
+
+METHOD = (
+    "Each program was run again in its machine's arithmetic, and each printed figure was compared with the "
+    "result. No replay reads the figure that it is compared with. binary64 is the same program on a machine of "
+    "today. Each link has its case's worst verdict, and how many of the replayed figures match."
+)
 
 
-def report(sources: Sequence[Source], replays: Replays) -> list[Section]:
-    """The page opens with the table that shows most, if it is among them, and then with a way to every case."""
-    glossary, board = Glossary(), scoreboard(sources, replays)
-    board.text = [
-        "Each program was run again in its machine's arithmetic, and each printed figure was compared with the "
-        "result. No replay reads the figure that it is compared with. binary64 is the same program on a machine of "
-        "today. Each link has its case's worst verdict, and how many of the replayed figures match."
-    ]
-    board.terms = {Cell(verdict, f"verdict {verdict}"): meaning for verdict, meaning in MEANINGS.items()}
+def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section]:
+    """The page's sections. It opens with any case that has a headline, and then with the scoreboard."""
+    glossary = Glossary()
+    sections = []
     for source in sources:
-        board.links[source.title] = [*board.links.get(source.title, ()), *map(link_to, by_case(source, replays))]
-    opening = headline(sources, replays, glossary)
-    machines = [
-        machine_section(describe(machine(name)))
-        for name in dict.fromkeys([*(each.machine for each in replays), "binary64"])
+        for replayed in by_case(source, replays):
+            if replayed.case.headline:
+                sections.append(headline_section(replayed.case.headline, replayed, glossary))
+    sections.append(linked_scoreboard(sources, replays))
+    sections += tables(sources, replays, with_plots=True, glossary=glossary)
+    sections.append(Section("The machines", level=1))
+    for name in dict.fromkeys([*(replay.machine for replay in replays), "binary64"]):
+        sections.append(machine_section(describe(machine(name))))
+    return sections
+
+
+def linked_scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
+    """The scoreboard, with what each verdict means and a link to every case."""
+    board = scoreboard(sources, replays)
+    board.text = [METHOD]
+    board.terms = {Cell(verdict, CellKind.VERDICT, verdict=verdict): meaning for verdict, meaning in MEANINGS.items()}
+    links: dict[str, list[Cell]] = {}
+    for source in sources:  # two of them may have one title
+        links.setdefault(source.title, []).extend(link_to(replayed) for replayed in by_case(source, replays))
+    board.links.update(links)
+    return board
+
+
+def link_to(replayed: ReplayedCase) -> Cell:
+    """A link to a case, which shows its worst verdict and how many of its replayed figures match."""
+    counts = tally(replayed.replays)
+    matched = counts[Verdict.EQUAL] + counts[Verdict.FITTED]
+    judged = matched + counts[Verdict.DIFFERS]
+    text = replayed.case.name
+    if judged:
+        text += f" {matched}/{judged}"
+    if not replayed.case.printed:
+        return Cell(text, link=replayed.anchor)
+    verdict = worst(figure.verdict for replay in replayed.replays for figure in replay.figures)
+    return Cell(text, CellKind.VERDICT, verdict=verdict, link=replayed.anchor)
+
+
+def headline_section(headline: Headline, replayed: ReplayedCase, glossary: Glossary) -> Section:
+    """The figures that a case's headline picks out. Which of its sentences is used follows from their verdicts."""
+    machines = replayed.machines
+    entries = [
+        entry
+        for entry in entries_of(replayed)
+        if entry.printed.quantity == headline.quantity and not entry.printed.lost
     ]
-    return [
-        *opening,
-        board,
-        *tables(sources, replays, True, glossary=glossary),
-        Section("The machines", level=1),
-        *machines,
-    ]
+    missing = {attempt.machine for entry in entries for attempt in entry.attempts if attempt.verdict != Verdict.EQUAL}
+    matching = [name for name in machines if name not in missing]
 
-
-def link_to(replays: Replays) -> Cell:
-    case, counts = replays[0].case, tally(replays)
-    matched = counts["equal"] + counts["fitted"]
-    score = f" {matched}/{matched + counts['differs']}" if matched + counts["differs"] else ""
-    kind = f"verdict {worst(figure for each in replays for figure in each.figures)}" if case.printed else ""
-    return Cell(case.name + score, kind, link=anchor_of(case.source, case.name))
-
-
-def headline(sources: Sequence[Source], replays: Replays, glossary: Glossary) -> list[Section]:
-    """The residuals of Broyden's Table 9. What is said of them follows from their verdicts."""
-    own = [each for each in replays if (each.case.source, each.case.name) == ("broyden1965", "case9")]
-    if not own or any(source.file for source in sources if source.name == "broyden1965"):
-        return []
-    entries = [each for each in entries_of(own) if each.printed.quantity == "Nm" and not each.printed.lost]
-    machines = [each.machine for each in own]
-    good = [name for k, name in enumerate(machines) if all(each.figures[k].verdict == "equal" for each in entries)]
-    text = "Broyden's Table 9 of 1965 prints two final residuals that are nothing but rounding error. "
-    text += (
-        f"In {joined(good)} arithmetic, both come out again to every printed digit."
-        if good
-        else f"They do not both come out again in {' or '.join(machines)} arithmetic."
+    notes = []
+    if matching:
+        finding = headline.if_equal.format(machines=joined(matching))
+        notes.append(headline.caveat)
+    else:
+        finding = headline.otherwise.format(machines=" or ".join(machines))
+    notes.append(Cell("The whole table, with its equations and iterations", link=replayed.anchor))
+    return Section(
+        headline.title,
+        text=[f"{headline.lead} {finding}"],
+        table=headline_table(headline.quantity, entries, machines),
+        notes=notes,
+        terms=glossary.new([headline.quantity, *machines, "binary64"]),
+        level=1,
+        anchor="headline",
     )
+
+
+def headline_table(quantity: str, entries: Sequence[Entry], machines: Sequence[str]) -> Table:
     with_modern = "binary64" not in machines
-    rows = [
-        [
-            each.printed.run,
-            Cell(each.published, "published"),
-            *map(each.cell, range(len(own))),
-            *[each.modern] * with_modern,
-        ]
-        for each in entries
-    ]
-    table = Table(
-        ["run", "printed Nm", *(f"replayed on {name}" for name in machines), *["binary64"] * with_modern], rows
-    )
-    caveat = (
-        "That is consistent with this model of the rounding, and no proof of it: luck sometimes gives either figure."
-    )
-    more = Cell("The whole table, with its equations and iterations", link=anchor_of("broyden1965", "case9"))
-    return [
-        Section(
-            "What rounding printed",
-            [text],
-            table,
-            [*[caveat] * bool(good), more],
-            terms=glossary.new(["Nm", *machines, "binary64"]),
-            level=1,
-            anchor="headline",
-        )
-    ]
+    columns = ["run", f"printed {quantity}", *(f"replayed on {name}" for name in machines)]
+    if with_modern:
+        columns.append("binary64")
+    rows = []
+    for entry in entries:
+        row = [entry.printed.run, Cell(entry.published, CellKind.PUBLISHED)]
+        row += [attempt.signed_cell for attempt in entry.attempts]
+        if with_modern:
+            row.append(entry.modern)
+        rows.append(row)
+    return Table(columns, rows)

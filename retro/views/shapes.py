@@ -1,149 +1,138 @@
-"""Judged figures as tables: one to a line, or in the rows and columns that their paper gave them."""
+"""The two shapes of a table of entries: one to a line, or in the rows and columns that their paper gave them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
-from algol_ports import Result
+from .document import Cell, CellKind, LineKind, Table
+from .entries import Entry, notes_cell, verdict_cell
+from .footnotes import Footnotes
 
-from ..replay.cases import Printed
-from ..replay.figures import FAILED, is_number
-from ..replay.verdicts import Figure, Replay, has_failed, values_of
-from .document import Cell, Table, short
-from .glossary import Footnotes
-
-SIGNS = {"differs": "≠ ", "fitted": "≈ "}
-KEY = "≠ differs, ≈ is fitted, and a value in brackets is not counted. The rest are equal."
-WORST_FIRST = ("differs", "fitted", "equal", "not-replayable")
-
-
-def like(published: str, value: Any, truncated: bool = False) -> str:
-    """A value laid out as the printed figure is, to the same number of digits."""
-    if value is None or isinstance(value, int) or not is_number(published):
-        return short(value)
-    _, digits, exponent = Decimal(published).as_tuple()
-    if "e" not in published and abs(value) > 1e15:
-        return short(value)
-    spec = f".{len(digits) - 1 + 400 * truncated}e" if "e" in published else f".{-int(exponent) + 400 * truncated}f"
-    mantissa, _, power = format(value, spec).partition("e")
-    mantissa = mantissa[:-400].removesuffix(".") if truncated else mantissa
-    return mantissa if not power else f"{mantissa}e{int(power)}" if value else "0"
-
-
-@dataclass
-class Entry:
-    """One printed figure, with what each machine made of it."""
-
-    printed: Printed
-    figures: list[Figure]
-    replayed: list[str]
-    modern: str
-    notes: list[str]
-
-    @property
-    def published(self) -> str:
-        return self.printed.text + "*" * self.printed.starred
-
-    def cell(self, machine: int, signed: bool = True) -> Cell:
-        verdict = self.figures[machine].verdict
-        return Cell(SIGNS.get(verdict, "") * signed + self.replayed[machine], verdict)
-
-
-def entries_of(replays: Sequence[Replay]) -> list[Entry]:
-    """The replays are of one case."""
-    case = replays[0].case
-
-    def texts(results: dict[str, Result]) -> list[str]:
-        return [
-            shown(each, value, results.get(each.run)) for each, value in zip(case.printed, values_of(case, results))
-        ]
-
-    columns = zip(*(texts(each.results) for each in replays))
-    return [
-        Entry(
-            printed,
-            list(figures),
-            list(own),
-            "-" if printed.lost else modern,
-            [each.note for each in figures if each.note != case.lost],
-        )
-        for printed, own, modern, *figures in zip(
-            case.printed, columns, texts(replays[0].binary64), *(each.figures for each in replays)
-        )
-    ]
-
-
-def shown(printed: Printed, value: Any, result: Result | None) -> str:
-    if printed.text == FAILED and result and (value is None or has_failed(printed, value, result)):
-        return FAILED if has_failed(printed, value, result) else "no failure"
-    text = like(printed.text, value, printed.truncated)
-    return f"({text})" if printed.lost and value is not None else text
-
-
-def worst(figures: Iterable[Figure]) -> str:
-    return min((each.verdict for each in figures), key=WORST_FIRST.index, default="not-replayable")
-
-
-def verdict_cell(figures: Sequence[Figure], notes: Iterable[str], footnotes: Footnotes) -> Cell:
-    numbers, verdict = footnotes.cite(notes), worst(figures)
-    marks = f" [{', '.join(map(str, numbers))}]" * bool(numbers)
-    return Cell(verdict + marks, f"verdict {verdict}", link=footnotes.anchor(numbers[0]) if numbers else "")
+MOST_BESIDE_MODERN = 2  # machines. More leave no room for binary64's column
 
 
 def one_to_a_line(entries: Sequence[Entry], machines: Sequence[str], footnotes: Footnotes) -> Table:
-    """Several machines stand side by side. A lone one's column is headed as `machines` names it."""
-    with_modern, is_lone = "binary64" not in machines and len(machines) < 3, len(machines) == 1
-    quantities = {each.printed.quantity for each in entries}
-    by_iteration = len(quantities) == 1 and all(" at iteration " in each.printed.label for each in entries)
+    """A table with a line for each entry, and a column for each machine, headed as `machines` names it.
+
+    A lone machine's value is followed by its verdict. Several machines' values each have their verdict's sign.
+    """
+    is_lone = len(machines) == 1
+    with_modern = "binary64" not in machines and len(machines) <= MOST_BESIDE_MODERN
+    quantities = {entry.printed.quantity for entry in entries}
+    is_one_list = len(quantities) == 1 and all(entry.is_iterate for entry in entries)
+
+    if is_one_list:
+        columns = ["run", "iteration", f"published {entries[0].printed.quantity}", *machines]
+    else:
+        columns = ["run", "", "published", *machines]
+    if with_modern:
+        columns.append("binary64")
+    columns.append("verdict" if is_lone else "")
+
     rows = []
-    for i, each in enumerate(entries):
-        verdict = verdict_cell(each.figures, each.notes, footnotes)
-        label = str(each.printed.place) if by_iteration else each.printed.label
-        rows.append([
-            "" if i and entries[i - 1].printed.run == each.printed.run else each.printed.run,
-            label,
-            Cell(each.published, "published"),
-            *(each.cell(k, signed=not is_lone) for k in range(len(machines))),
-            *[each.modern] * with_modern,
-            verdict if is_lone else Cell(verdict.partition(" ")[2], link=verdict.link),
-        ])  # fmt: skip
-    heads = ["iteration", f"published {quantities.pop()}"] if by_iteration else ["", "published"]
-    columns = ["run", *heads, *machines, *["binary64"] * with_modern, "verdict" if is_lone else ""]
-    return Table(columns, rows, "ll" + "r" * (len(columns) - 3) + "l", stubs=2 * (not is_lone))
+    previous_run = None
+    for entry in entries:
+        printed = entry.printed
+        row = [
+            "" if printed.run == previous_run else printed.run,
+            str(printed.place) if is_one_list else printed.label,
+            Cell(entry.published, CellKind.PUBLISHED),
+        ]
+        if is_lone:
+            row.append(entry.attempts[0].cell)
+            last_cell = verdict_cell(entry.attempts, footnotes)
+        else:
+            row += [attempt.signed_cell for attempt in entry.attempts]
+            last_cell = notes_cell(entry.attempts, footnotes)
+        if with_modern:
+            row.append(entry.modern)
+        rows.append([*row, last_cell])
+        previous_run = printed.run
+
+    align = alignment(left=2, right=len(columns) - 3) + "l"
+    return Table(columns, rows, align, stubs=0 if is_lone else 2)
+
+
+@dataclass(frozen=True)
+class PaperRow:
+    """A row of a paper's table."""
+
+    labels: Sequence[str]  # what says which row it is, such as a run's name
+    entries: dict[str, Entry]  # by the heading of each one's column
+
+    @property
+    def machines(self) -> list[str]:
+        first = next(iter(self.entries.values()))
+        return [attempt.machine for attempt in first.attempts]
+
+
+class Line(NamedTuple):
+    """One of the lines in which a paper's row is shown."""
+
+    kind: LineKind
+    name: str  # "published", or a machine's
+    cells: dict[str, str]  # by the heading of each one's column
+    verdict: str = ""
+
+
+class NotedTable(NamedTuple):
+    table: Table
+    notes: list[str]
 
 
 def as_printed(
-    heads: Sequence[str],
-    rows: Sequence[tuple[Sequence[str], dict[str, Entry]]],
-    columns: Sequence[str],
-    footnotes: Footnotes,
-) -> tuple[Table, list[str]]:
-    """Each row of the paper, with a line beneath it for each machine; and a note if binary64's lines are left out."""
-    entries = [each for _, cells in rows for each in cells.values()]
-    used = list(dict.fromkeys(figure.machine for each in entries for figure in each.figures))
-    counted = [each for each in entries if not each.printed.lost]
-    is_same = (
-        len(used) == 1 and used != ["binary64"] and {each.modern == each.replayed[0] for each in counted} == {True}
-    )
-    lines: list[tuple[str, list[str]]] = []
-    for stub, cells in rows:
-        blank, machines = [""] * len(stub), [each.machine for each in next(iter(cells.values())).figures]
-        found = [cells.get(name) for name in columns]
-        lines.append(("published", [*stub, "published", *(each.published if each else "" for each in found), ""]))
-        for k, name in enumerate(machines):
-            figures = [each.figures[k] for each in cells.values()]
-            notes = [each.figures[k].note for each in cells.values() if each.figures[k].note in each.notes]
-            verdict = verdict_cell(figures, notes, footnotes)
-            lines.append(("replayed", [*blank, name, *(each.cell(k) if each else "" for each in found), verdict]))
-        if not is_same and "binary64" not in machines and not all(each.printed.lost for each in cells.values()):
-            lines.append(("modern", [*blank, "binary64", *(each.modern if each else "" for each in found), ""]))
-    align = "l" + "r" * (len(heads) - 1) + "l" + "r" * len(columns) + "l"
-    table = Table(
-        [*heads, "", *columns, "verdict"],
-        [line for _, line in lines],
-        align,
-        len(heads) + 1,
-        [kind for kind, _ in lines],
-    )
-    return table, [f"binary64 gives the same figures as {used[0]}."] * is_same
+    label_headings: Sequence[str], rows: Sequence[PaperRow], headings: Sequence[str], footnotes: Footnotes
+) -> NotedTable:
+    """A table with the paper's rows and columns. Beneath each row is a line for each machine, and one for binary64.
+
+    If binary64's lines would only repeat a lone machine's, a note says so in their stead.
+    """
+    is_repeated = modern_repeats(rows)
+    body, kinds = [], []
+    for row in rows:
+        for line in lines_of(row, footnotes, with_modern=not is_repeated):
+            labels = row.labels if line.kind is LineKind.PUBLISHED else ["" for _ in row.labels]
+            cells = [line.cells.get(heading, "") for heading in headings]
+            body.append([*labels, line.name, *cells, line.verdict])
+            kinds.append(line.kind)
+
+    align = alignment(left=1, right=len(label_headings) - 1) + alignment(left=1, right=len(headings)) + "l"
+    table = Table([*label_headings, "", *headings, "verdict"], body, align, stubs=len(label_headings) + 1, lines=kinds)
+    notes = []
+    if is_repeated:
+        notes.append(f"binary64 gives the same figures as {rows[0].machines[0]}.")
+    return NotedTable(table, notes)
+
+
+def lines_of(row: PaperRow, footnotes: Footnotes, with_modern: bool) -> list[Line]:
+    """The row as it was published, as each machine replayed it, and as binary64 did."""
+    published = {heading: entry.published for heading, entry in row.entries.items()}
+    lines = [Line(LineKind.PUBLISHED, "published", published)]
+    for index, machine in enumerate(row.machines):
+        attempts = {heading: entry.attempts[index] for heading, entry in row.entries.items()}
+        cells: dict[str, str] = {heading: attempt.signed_cell for heading, attempt in attempts.items()}
+        lines.append(Line(LineKind.REPLAYED, machine, cells, verdict_cell(list(attempts.values()), footnotes)))
+    is_lost = all(entry.printed.lost for entry in row.entries.values())
+    if with_modern and not is_lost and "binary64" not in row.machines:
+        modern = {heading: entry.modern for heading, entry in row.entries.items()}
+        lines.append(Line(LineKind.MODERN, "binary64", modern))
+    return lines
+
+
+def modern_repeats(rows: Sequence[PaperRow]) -> bool:
+    """Whether the rows were replayed on one other machine than binary64, and both give the same figures."""
+    machines = {machine for row in rows for machine in row.machines}
+    if len(machines) != 1 or "binary64" in machines:
+        return False
+    counted = [entry for row in rows for entry in row.entries.values() if not entry.printed.lost]
+    return bool(counted) and all(entry.modern == entry.attempts[0].text for entry in counted)
+
+
+def headings_of(rows: Sequence[PaperRow]) -> list[str]:
+    """The heading of every column in which some row has an entry."""
+    return list(dict.fromkeys(heading for row in rows for heading in row.entries))
+
+
+def alignment(left: int, right: int) -> str:
+    """`Table.align` for so many columns aligned to the left, and then so many to the right."""
+    return "l" * left + "r" * right

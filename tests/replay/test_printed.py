@@ -9,7 +9,7 @@ import pytest
 from algol_ports import METHODS
 from retro.replay.figures import agrees, figure_text
 from retro.support.errors import InputError
-from retro.views.shapes import like
+from retro.views.entries import like
 
 SQUARE = 'format = 1\nequations = ["x^2 - 3"]\nstart = [2]\n'
 NEWTON = '[[runs]]\nmethod = "newton"\nh = 1e-6\n'

@@ -1,0 +1,94 @@
+"""The panel of runs that follow a path: the first unknown against the parameter."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from algol_ports import Result
+from algol_ports.run import Step
+
+from ...replay.cases import PathAxes, Recipe
+from ...replay.quantities import changes
+from .curves import CurveTuple, Point, as_curves, coordinates, draw_curve, name_curves
+from .panels import ORANGE, PURPLE, plain
+
+
+@dataclass
+class PathPen:
+    """Draws in a panel. It is given each point as (parameter, unknown), whichever way round the axes are."""
+
+    axes: Axes
+    parameter_is_up: bool
+    labels_used: set[str] = field(default_factory=set)
+
+    def oriented(self, points: Sequence[Point]) -> Sequence[Point]:
+        if self.parameter_is_up:
+            return [(unknown, parameter) for parameter, unknown in points]
+        return points
+
+    def draw(self, label: str, points: Sequence[Point] | None, style: str, **line_options: Any) -> None:
+        """Draw the points, if there are any. A label goes into the legend only once."""
+        if not points:
+            return
+        legend_label = None if label in self.labels_used else label
+        self.axes.plot(*coordinates(self.oriented(points)), style, label=legend_label, **line_options)
+        self.labels_used.add(label)
+
+
+def path(title: str, curves: Sequence[CurveTuple], axes: Axes, path_axes: PathAxes | None = None) -> None:
+    """Draw the runs' paths, with the parameter across, or else on the axes that their paper used."""
+    runs = as_curves(curves)
+    results = [run.result for run in runs]
+    recipe = runs[0].recipe
+    pen = PathPen(axes, parameter_is_up=path_axes is not None)
+
+    for index, result in enumerate(results):
+        points = points_of(result.steps("step", "selective step"))
+        draw_curve(axes, pen.oriented(points), index, len(results))
+    mark_special_steps(pen, results)
+    for result in results:
+        draw_check(pen, result)
+
+    if path_axes:
+        axes.set(xlabel=path_axes.unknown_label, ylabel=path_axes.parameter_label)
+        if path_axes.unknown_is_reversed:
+            axes.invert_xaxis()
+    else:
+        axes.set(xlabel=plain(parameter_name(recipe)), ylabel=plain(recipe.unknowns[0]))
+    if recipe.stand_in:
+        title += " (stand-in)"
+    name_curves(axes, title, [run.label for run in runs], reasons=[result.message for result in results])
+
+
+def parameter_name(recipe: Recipe) -> str:
+    """What an axis calls the parameter that the run moves."""
+    if recipe.uses_own_parameter:
+        return recipe.statement.parameter or "γ"
+    if recipe.method == "freudenstein-roth":
+        return "share of the way"
+    return "the inserted parameter"
+
+
+def points_of(steps: Iterable[Step]) -> list[Point]:
+    return [(float(step["g"]), float(step["x"][0])) for step in steps]
+
+
+def mark_special_steps(pen: PathPen, results: Sequence[Result]) -> None:
+    """Ring each change of parameter, and dot the steps that were then taken in the other parameter, rho."""
+    in_rho = [step for result in results for step in result.steps("step") if "r" in step]
+    changed = [step for result in results for step in changes(result)]
+    pen.draw("step in rho", points_of(in_rho), "k.", markersize=3, fillstyle="none", markeredgewidth=0.9)
+    pen.draw("change of parameter", points_of(changed), "ko", markersize=12, fillstyle="none", markeredgewidth=0.9)
+
+
+def draw_check(pen: PathPen, result: Result) -> None:
+    """Draw what the check of a run's path found, if it was checked."""
+    found = result.details
+    label = "true path, a closed loop" if found.get("closed_loop") else "true path"
+    pen.draw(label, found.get("true_path"), "-", color="0.8", linewidth=4, zorder=1)
+    pen.draw("fold", found.get("fold_points"), "D", color="0.35", markersize=4)
+    for jump in found.get("jumps", ()):
+        pen.draw("jump", jump, ":", color=PURPLE, linewidth=3)
+    pen.draw("change of branch", found.get("branch_change"), ":", color=ORANGE, linewidth=3)

@@ -1,0 +1,46 @@
+"""The scoreboard: how many of each paper's figures got each verdict."""
+
+from collections.abc import Sequence
+
+from ..replay.cases import Source
+from ..replay.verdicts import Replay, Verdict, tally
+from .document import Section, Table
+from .replayed_cases import ReplayedCase, by_case
+
+
+def scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
+    """A row for each source on each machine, and a note that names the runs that failed."""
+    rows, failures = [], []
+    for source in sources:
+        cases = by_case(source, replays)
+        rows += score_rows(source, cases)
+        for replayed in cases:
+            failures += failed_runs(replayed)
+    notes = []
+    if failures:
+        notes.append(f"Runs that did not converge: {', '.join(failures)}.")
+    table = Table(["source", "machine", *Verdict], rows, align="llrrrr")
+    return Section("Scoreboard", table=table, notes=notes, level=1)
+
+
+def score_rows(source: Source, cases: Sequence[ReplayedCase]) -> list[list[str]]:
+    """A row for every case's first replay, another for every case's second, and so on.
+
+    A row names several machines if each case was replayed on its own, and those differ.
+    """
+    rows = []
+    for replays in zip(*(replayed.replays for replayed in cases)):
+        machines = ", ".join(dict.fromkeys(replay.machine for replay in replays))
+        counts = tally(replays)
+        rows.append([source.name, machines, *(str(counts[verdict]) for verdict in Verdict)])
+    return rows
+
+
+def failed_runs(replayed: ReplayedCase) -> list[str]:
+    labels = []
+    for replay in replayed.replays:
+        where = f" on {replay.machine}" if len(replayed.replays) > 1 else ""
+        for name, result in replay.results.items():
+            if not result.success:
+                labels.append(f"{replayed.case.label} {name}{where}")
+    return labels
