@@ -115,7 +115,7 @@ def run_notes(replayed: ReplayedCase, with_case: bool = False) -> list[str]:
             figure_notes = [figure.note for figure in replay.figures if figure.run == name]
             if figure_notes and result.success:
                 continue
-            if any(result.message in note for note in figure_notes):
+            if any(result.message in note for note in figure_notes):  # a footnote quotes it already
                 continue
             label = f"{replayed.case.name} {name}" if with_case else name
             if len(replayed.replays) > 1:

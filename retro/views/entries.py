@@ -62,11 +62,11 @@ class Entry:
 def entries_of(replayed: ReplayedCase) -> list[Entry]:
     """An entry for each of a case's printed figures."""
     case = replayed.case
-    attempts_by_machine = [attempts_of(replay) for replay in replayed.replays]
+    columns = [attempts_of(replay) for replay in replayed.replays]  # one for each machine
     modern_texts = value_texts(case, replayed.replays[0].binary64)
     entries = []
     for index, printed in enumerate(case.printed):
-        attempts = [attempts[index] for attempts in attempts_by_machine]
+        attempts = [column[index] for column in columns]
         entries.append(Entry(printed, attempts, modern="-" if printed.lost else modern_texts[index]))
     return entries
 

@@ -132,7 +132,7 @@ class Chapter:
 
 
 def quantities_in(cases: Sequence[ReplayedCase]) -> list[str]:
-    """The quantities that a reader of these cases' figures must know. An unknown is none, whatever its name."""
+    """The quantities that a reader of these cases' figures must know. An unknown named m or R is not one."""
     unknowns = {name for replayed in cases for recipe in replayed.case.recipes for name in recipe.unknowns}
     figures = [printed for replayed in cases for printed in replayed.case.printed]
     quantities = [printed.quantity for printed in figures if printed.quantity not in unknowns]

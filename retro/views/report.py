@@ -71,8 +71,11 @@ def headline_section(headline: Headline, replayed: ReplayedCase, glossary: Gloss
         for entry in entries_of(replayed)
         if entry.printed.quantity == headline.quantity and not entry.printed.lost
     ]
-    missing = {attempt.machine for entry in entries for attempt in entry.attempts if attempt.verdict != Verdict.EQUAL}
-    matching = [name for name in machines if name not in missing]
+    matching = [
+        name
+        for index, name in enumerate(machines)
+        if all(entry.attempts[index].verdict == Verdict.EQUAL for entry in entries)
+    ]
 
     notes = []
     if matching:

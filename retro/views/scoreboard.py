@@ -26,7 +26,7 @@ def scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
 def score_rows(source: Source, cases: Sequence[ReplayedCase]) -> list[list[str]]:
     """A row for every case's first replay, another for every case's second, and so on.
 
-    A row names several machines if each case was replayed on its own, and those differ.
+    If a source's cases belong to different machines, their row names them all.
     """
     rows = []
     for replays in zip(*(replayed.replays for replayed in cases)):

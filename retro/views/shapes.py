@@ -120,7 +120,7 @@ def lines_of(row: PaperRow, footnotes: Footnotes, with_modern: bool) -> list[Lin
 
 
 def modern_repeats(rows: Sequence[PaperRow]) -> bool:
-    """Whether the rows were replayed on one other machine than binary64, and both give the same figures."""
+    """Whether the rows were replayed on a single machine, not binary64, and binary64 gives the same figures."""
     machines = {machine for row in rows for machine in row.machines}
     if len(machines) != 1 or "binary64" in machines:
         return False

@@ -4,7 +4,6 @@ from fractions import Fraction
 
 from matplotlib.axes import Axes
 
-from ...machines import Number
 from ...replay.verdicts import Replay
 from .curves import coordinates, name_curves
 from .panels import BLUE, whole_ticks
@@ -17,11 +16,11 @@ def written_values(title: str, run_name: str, replay: Replay, axes: Axes) -> Non
     result = replay.results[run_name]
     modern = replay.binary64.get(run_name)
     pairs = list(zip(result.x, modern.x)) if modern else []
-    points = [
-        (number, relative_difference(value, modern_value))
-        for number, (value, modern_value) in enumerate(pairs, 1)
-        if Fraction(value.value) != Fraction(modern_value.value)
-    ]
+    points = []
+    for number, (replayed_value, modern_value) in enumerate(pairs, 1):
+        a, b = Fraction(replayed_value.value), Fraction(modern_value.value)  # two machines' numbers do not mix
+        if a != b:
+            points.append((number, relative_difference(a, b)))
     axes.plot(*coordinates(points), "o", color=BLUE, markersize=4)
     axes.set(
         yscale="log",
@@ -33,7 +32,6 @@ def written_values(title: str, run_name: str, replay: Replay, axes: Axes) -> Non
     name_curves(axes, title, [run_name], reasons=[reason])
 
 
-def relative_difference(first: Number, second: Number) -> float:
-    """How far apart two machines' unequal numbers are, as a share of the larger."""
-    a, b = Fraction(first.value), Fraction(second.value)
+def relative_difference(a: Fraction, b: Fraction) -> float:
+    """How far apart two unequal numbers are, as a share of the larger."""
     return max(float(abs(a - b) / max(abs(a), abs(b))), SMALLEST_DIFFERENCE)
