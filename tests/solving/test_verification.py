@@ -11,11 +11,11 @@ import retro
 from algol_ports import asen
 from retro.expressions import build_problem
 from retro.problems.broyden import type1
-from retro.replay import linearisation
 from retro.replay.cases import Recipe
-from retro.replay.linearisation import Model
-from retro.replay.roots import root_near
-from retro.replay.verification import solve_checked
+from retro.solving import linearisation
+from retro.solving.linearisation import Model
+from retro.solving.roots import root_near
+from retro.solving.verification import solve_checked
 
 
 def solved(equations, start, machine="binary64", method="method1", parameter=None, **settings):
