@@ -17,20 +17,7 @@ EXAMPLES = """
 """
 
 
-def print_json(listing: Listing, name: str, outcome: Outcome) -> None:
-    failure = outcome.failure
-    command.print_json(
-        machine=name,
-        dialect=listing.dialect.name,
-        output=outcome.output,
-        punched=outcome.punched,
-        values=[float(value) if abs(value) < 1e308 else None for value in outcome.values],
-        failure=failure and {key: getattr(failure, key) for key in ("kind", "number", "line", "detail")},
-        warnings=outcome.warnings,
-    )
-
-
-def algol(words: list[str]) -> int:
+def parse(argv: list[str]) -> command.Arguments:
     parser = command.Parser("algol", __doc__, EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", help="the listing, in any of the usual forms")
@@ -38,34 +25,72 @@ def algol(words: list[str]) -> int:
     add("--machine", default="kdf9", help="whose arithmetic it runs in (default kdf9)")
     add("--dialect", help="whetstone or report (default: whetstone for a KDF9 text, otherwise report)")
     add("--punch", metavar="FILE", help="where device 10 goes (default: standard output, unless the printer is used)")
+    add("--show-python", action="store_true", help="print the Python that it is translated into, and do not run it")
     parser.add_count("--max-steps", 1, 10**15, default=MAX_STEPS, help=f"rounds, jumps and calls (default {MAX_STEPS})")
     parser.add_seed()
-    arguments = parser.read(words)
+    return parser.read(argv)
+
+
+def algol(argv: list[str]) -> int:
+    arguments = parse(argv)
     ctx = machine(arguments.machine, arguments.seed)
     listing = Listing(read_listing(arguments.file), arguments.dialect, arguments.file)
-    data = None if arguments.data is None else read_data(arguments.data)
-    check_outputs(arguments.punch)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-    outcome = listing.run(ctx, data, arguments.max_steps, None if arguments.json else sys.stdout.write)
+    if arguments.show_python:
+        print_python(listing, arguments.json)
+        return 0
+    data = None if arguments.data is None else read_data(arguments.data)
+    check_outputs(arguments.punch)
+    outcome = listing.run(ctx, data, arguments.max_steps, sink=None if arguments.json else sys.stdout.write)
     if arguments.punch:
         write_text(arguments.punch, outcome.punched)
     if arguments.json:
         print_json(listing, ctx.name, outcome)
-        return int(outcome.failure is not None)
-    notes = [f"retro: warning: {each}" for each in outcome.warnings]
-    if outcome.punched and not arguments.punch:
+    else:
+        print_remainder(outcome, is_punch_saved=bool(arguments.punch))
+    return 1 if outcome.failure else 0
+
+
+def print_python(listing: Listing, as_json: bool) -> None:
+    if as_json:
+        command.print_json(dialect=listing.dialect.name, python=listing.as_python())
+    else:
+        sys.stdout.write(listing.as_python())
+
+
+def print_json(listing: Listing, machine_name: str, outcome: Outcome) -> None:
+    failure = None
+    if outcome.failure:
+        failure = {key: getattr(outcome.failure, key) for key in ("kind", "number", "line", "detail")}
+    command.print_json(
+        machine=machine_name,
+        dialect=listing.dialect.name,
+        output=outcome.output,
+        punched=outcome.punched,
+        values=[float(value) if abs(value) < 1e308 else None for value in outcome.values],
+        failure=failure,
+        warnings=outcome.warnings,
+    )
+
+
+def print_remainder(outcome: Outcome, is_punch_saved: bool) -> None:
+    """Print what the run did not print as it went: its warnings, what it punched, and its failure."""
+    notes = [f"retro: warning: {warning}" for warning in outcome.warnings]
+    if outcome.punched and not is_punch_saved:
         if outcome.output:
             notes += ["retro: it also punched this, which --punch FILE saves:", *outcome.punched.splitlines()]
         else:
             sys.stdout.write(outcome.punched)
     if outcome.failure:
-        notes += [f"retro: {outcome.failure.report[0]}", *outcome.failure.report[1:]]
+        headline, *further_lines = outcome.failure.report
+        notes += [f"retro: {headline}", *further_lines]
     sys.stdout.flush()
-    if notes:
-        is_mid_line = sys.stdout.isatty() and (outcome.output or outcome.punched)[-1:] not in ("", "\n")
-        print(*[""] * is_mid_line, *map(printable, notes), sep="\n", file=sys.stderr)
-    return int(outcome.failure is not None)
+    shown = outcome.output or outcome.punched
+    if notes and shown and not shown.endswith("\n") and sys.stdout.isatty():
+        print(file=sys.stderr)  # so that the notes start on a line of their own
+    for note in notes:
+        print(printable(note), file=sys.stderr)
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -1,27 +1,32 @@
 """Calling a procedure that a journal printed with no driver, from Python."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..listings import MAX_STEPS
 from ..machines import Context
 from ..support.errors import InputError, unknown
-from .program import Listing, Session
+from .kinds import Formal, Kind, Type
+from .program import Listing
 from .runtime import Runtime
-from .syntax import Formal
-from .values import Actual, Array, Jump, Label, Name, Procedure, String
+from .session import Session
+from .values import Actual, Array, Jump, Label, Name, Procedure, String, Value
+
+Argument: TypeAlias = Any  # what a caller gives for a formal: a number, text, list, array or function
 
 
 @dataclass
 class Returned:
-    value: Any  # of a type procedure
-    assigned: dict[str, Any]  # each variable and array that was called by name, as the procedure left it
+    """What one call of a procedure gave. `returned["x"]` is short for `returned.assigned["x"]`."""
+
+    value: Value  # of a type procedure
+    assigned: dict[str, Value]  # each variable and array that was called by name, as the procedure left it
     jumped_to: str | None  # the label parameter by which it left, if it did
     output: str
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, name: str) -> Value:
         return self.assigned[name]
 
 
@@ -33,97 +38,147 @@ def procedure(
     dialect: str | None = None,
     max_steps: int = MAX_STEPS,
 ) -> Callable[..., Returned]:
-    """The named procedure of some declarations, or else the last. It raises Failure if its run fails."""
+    """Make a Python function of the named procedure among some declarations, or else of the last.
+
+    The function raises Failure if its run fails.
+    """
     listing = Listing(text, dialect)
-    headings = listing.translator.headings
+    headings = listing.translation.headings
     if not headings:
         raise InputError("expected the declaration of a procedure, with no begin and end around it")
-    if name is not None and name not in headings:
+    if name is None:
+        name = list(headings)[-1]
+    elif name not in headings:
         raise unknown("procedure", name, headings)
-    session, name = Session(listing, machine, None), name or list(headings)[-1]
+    session = Session(listing.translation, machine, listing.data)
     with session.running(max_steps):
-        body = dict(zip(headings, session.names["main"]()))[name]
-    formals = headings[name].formals
+        body = dict(zip(headings, session.main()))[name]
+    formals = headings[name]
+    printer = session.library.devices.printer
 
-    def call(*arguments: Any, **by_name: Any) -> Returned:
-        given = dict(zip((formal.name for formal in formals), arguments))
-        wrong = [key for key in by_name if key in given or key not in (formal.name for formal in formals)]
-        if wrong or len(arguments) > len(formals):
-            raise TypeError(f"the parameters of {name} are {', '.join(formal.name for formal in formals)}, each once")
-        actuals = Actuals(session.runtime, formals, given | by_name)
-        printed, value, exit_ = len(session.library.printer.pieces), None, None
+    def call(*arguments: Argument, **by_name: Argument) -> Returned:
+        actuals = Actuals(session.runtime, formals, matched(name, formals, arguments, by_name))
+        pieces_before = len(printer.pieces)
+        value = jumped_to = None
         with session.running(max_steps):
             try:
-                value = body.call(list(actuals.made.values()))
+                value = body.call(list(actuals.by_name.values()))
             except Jump as jump:
-                if jump.args[0].region is not actuals:
+                (label,) = jump.args
+                if label.activation is not actuals:
                     raise
-                exit_ = formals[jump.args[0].number].name
-        return Returned(value, actuals.assigned(), exit_, "".join(session.library.printer.pieces[printed:]))
+                jumped_to = formals[label.number].name
+        return Returned(value, actuals.assigned(), jumped_to, output="".join(printer.pieces[pieces_before:]))
 
     return call
 
 
+def matched(
+    procedure_name: str, formals: Sequence[Formal], in_order: Sequence[Argument], by_name: Mapping[str, Argument]
+) -> dict[str, Argument]:
+    """All of a call's arguments, by the names of their formals."""
+    names = [formal.name for formal in formals]
+    still_free = names[len(in_order) :]
+    if len(in_order) > len(names) or any(name not in still_free for name in by_name):
+        raise TypeError(f"the parameters of {procedure_name} are {', '.join(names)}, each once")
+    return {**dict(zip(names, in_order)), **by_name}
+
+
 class Actuals:
-    """Python's values as actual parameters."""
+    """The arguments of one call from Python, as actual parameters."""
 
-    def __init__(self, runtime: Runtime, formals: Sequence[Formal], given: dict[str, Any]) -> None:
-        self.runtime, self.formals = runtime, formals
-        self.made = {formal.name: self.actual(i, formal, given.get(formal.name)) for i, formal in enumerate(formals)}
+    def __init__(self, runtime: Runtime, formals: Sequence[Formal], arguments: Mapping[str, Argument]) -> None:
+        self.runtime = runtime
+        self.formals = formals
+        self.by_name = {formal.name: self.actual(formal, arguments.get(formal.name)) for formal in formals}
 
-    def assigned(self) -> dict[str, Any]:
-        named = {formal.name: self.made[formal.name] for formal in self.formals if not formal.by_value}
-        return {
-            name: actual.tolist() if isinstance(actual, Array) else actual.get()
-            for name, actual in named.items()
-            if isinstance(actual, Array | Name) and actual.type
-        }
+    def assigned(self) -> dict[str, Value]:
+        """The values now of the variables and arrays that were called by name."""
+        values = {}
+        for formal in self.formals:
+            actual = self.by_name[formal.name]
+            if formal.by_value or not actual.type:
+                continue
+            if isinstance(actual, Array):
+                values[formal.name] = actual.tolist()
+            elif isinstance(actual, Name):
+                values[formal.name] = actual.get()
+        return values
 
-    def scalar(self, value: Any, type_: str | None) -> Any:
-        """Text is read as the machine's compiler read it."""
-        ctx = self.runtime.ctx
-        if type_ == "boolean" or isinstance(value, bool):
-            return bool(value)
-        if isinstance(value, str):
-            value = ctx.literal(value)
-        return self.runtime.convert(value if type(value) is int else ctx.convert(value), type_)
+    def actual(self, formal: Formal, argument: Argument) -> Actual:
+        """The actual parameter for an argument, which is None if it was left out."""
+        is_array = isinstance(argument, Array | list | tuple) or getattr(argument, "ndim", 0) > 0
+        match formal.kind:
+            case Kind.LABEL:
+                return Name(lambda: Label(activation=self, number=self.formals.index(formal)))
+            case Kind.STRING if argument is not None:
+                return String((str(argument),))
+            case Kind.ARRAY | Kind.ANY if is_array:
+                return self.array(formal, argument)
+            case Kind.PROCEDURE | Kind.ANY if callable(argument):
+                return Procedure(formal.type, None, lambda actuals: self.call_back(formal, argument, actuals))
+            case Kind.VARIABLE if callable(argument):
+                return self.expression(formal, argument)
+            case Kind.VARIABLE if is_array or (argument is None and formal.by_value):
+                raise TypeError(f"{formal.name} needs a number")
+            case Kind.VARIABLE | Kind.ANY:
+                return self.variable(formal, argument)
+        raise TypeError(f"{formal.name} needs a Python {formal.kind}")
 
-    def actual(self, i: int, formal: Formal, value: Any) -> Actual:
-        is_array = isinstance(value, Array | list | tuple) or getattr(value, "ndim", 0) > 0
-        if formal.kind == "label":
-            return Name(lambda: Label(self, i))
-        if formal.kind == "string" and value is not None:
-            return String((str(value),))
-        if formal.kind in ("array", "any") and is_array:
-            given = value if isinstance(value, Array) else Array(value)
-            array = self.runtime.array(formal.type or "real", given.bounds)
-            array.data[:] = (self.scalar(each, array.type) for each in given.data)
-            return array
-        if formal.kind in ("procedure", "any") and callable(value):
-            return Procedure(formal.type, None, lambda actuals: self.called(value, actuals, formal))
-        if formal.kind == "variable" and callable(value):  # Jensen's device: an expression in the other parameters
-            names = inspect.signature(value).parameters
-            return Name(lambda: self.scalar(value(**{each: plain(self.made[each]) for each in names}), formal.type))
-        if formal.kind not in ("variable", "any") or is_array or (value is None and formal.by_value):
-            raise TypeError(
-                f"{formal.name} needs {'a number' if formal.kind == 'variable' else f'a Python {formal.kind}'}"
-            )
-        type_ = formal.type or {bool: "boolean", int: "integer"}.get(type(value), "real")
-        held = self.scalar(value or 0, type_)
+    def array(self, formal: Formal, argument: Argument) -> Array:
+        given = argument if isinstance(argument, Array) else Array(argument)
+        array = self.runtime.array(formal.type or Type.REAL, given.bounds)
+        array.data[:] = [self.scalar(element, array.type) for element in given.data]
+        return array
+
+    def expression(self, formal: Formal, function: Callable[..., Argument]) -> Name:
+        """Jensen's device: a function of the other parameters, which is called at each use of this one."""
+        names = inspect.signature(function).parameters
+
+        def evaluate() -> Value:
+            others = {name: for_python(self.by_name[name]) for name in names}
+            return self.scalar(function(**others), formal.type)
+
+        return Name(evaluate)
+
+    def variable(self, formal: Formal, argument: Argument) -> Name:
+        type_ = formal.type or {bool: Type.BOOLEAN, int: Type.INTEGER}.get(type(argument), Type.REAL)
+        held = self.scalar(argument or 0, type_)
         return Name(lambda: held, type_)
 
-    def called(self, function: Callable[..., Any], actuals: Sequence[Actual], formal: Formal) -> Any:
-        """It gets numbers, and arrays that it may change. A procedure with no type assigns what it returns."""
-        result = function(*map(plain, actuals))
-        for array in (each for each in actuals if isinstance(each, Array)):
-            array.data[:] = (self.scalar(each, array.type) for each in array.data)
-        if formal.type or formal.kind == "any" or result is None:
-            return None if result is None else self.scalar(result, formal.type)
+    def scalar(self, argument: Argument, type_: Type | None) -> Value:
+        """A Python value as one of ALGOL's. Text is read as the machine's compiler read a literal."""
+        if type_ is Type.BOOLEAN or isinstance(argument, bool):
+            return bool(argument)
+        if isinstance(argument, str):
+            argument = self.runtime.ctx.literal(argument)
+        if type(argument) is not int:
+            argument = self.runtime.ctx.convert(argument)
+        return self.runtime.convert(argument, type_)
+
+    def call_back(self, formal: Formal, function: Callable[..., Argument], actuals: Sequence[Actual]) -> Value:
+        """Call a Python function that stands for a procedure. It gets numbers, and arrays that it may change.
+
+        If the procedure has no type, what the function returns is assigned to its last parameters.
+        """
+        result = function(*map(for_python, actuals))
+        for actual in actuals:
+            if isinstance(actual, Array):
+                actual.data[:] = [self.scalar(element, actual.type) for element in actual.data]
+        if result is None:
+            return None
+        if formal.type or formal.kind is Kind.ANY:
+            return self.scalar(result, formal.type)
         results = result if isinstance(result, tuple) else (result,)
         for actual, value in zip(actuals[-len(results) :], results):
-            self.runtime.store((*actual.locate(), actual.type), self.scalar(value, actual.type))
+            self.runtime.assign(actual, self.scalar(value, actual.type))
         return None
 
 
-def plain(actual: Actual) -> Any:
-    return actual if isinstance(actual, Array) else str(actual) if isinstance(actual, String) else actual.get()
+def for_python(actual: Actual) -> Argument:
+    """What a Python function is given for an actual parameter."""
+    if isinstance(actual, Array):
+        return actual
+    if isinstance(actual, String):
+        return str(actual)
+    return actual.get()

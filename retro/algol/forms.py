@@ -1,42 +1,51 @@
-"""The ways in which listings are written: how their words are marked, and how symbols and strings are spelt."""
+"""The forms in which listings are written: how their keywords are marked, and how symbols and strings are spelt."""
 
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-LOW = "\N{COMBINING LOW LINE}"
-WORDS = """array begin boolean comment do else end false for goto if integer label own procedure real step string switch
-    then true until value while""".split()  # noqa: SIM905
-# Each symbol under the Report's character, with its other spellings, and the words that stand for it.
+UNDERLINE = "\N{COMBINING LOW LINE}"
+LETTER = r"[^\W\d_º₀-₉⁰¹²³⁴-⁹]"
+KEYWORDS = """array begin boolean comment do else end false for goto if integer label own procedure real step string
+    switch then true until value while""".split()  # noqa: SIM905
+OPENING_KEYWORDS = ("begin", "comment", "procedure", "real", "integer", "boolean")  # those that can start a listing
+
+# Each symbol under the Report's character, with its other spellings, and the keywords that stand for it.
 SPELLINGS = {
     "↑": "^ ** power",
     "×": "* ∗ times",
-    "÷": f"% '/' \"/\" // _: :{LOW} div",
+    "÷": f"% '/' \"/\" // _: :{UNDERLINE} div",
     "-": "− – ‐",
     "<": "less lt",
-    "≤": f"<= =< ⩽ ≦ _< <{LOW} notgreater le",
+    "≤": f"<= =< ⩽ ≦ _< <{UNDERLINE} notgreater le",
     "=": "equal eq",
-    "≥": f">= ⩾ ≧ _> >{LOW} notless ge",
+    "≥": f">= ⩾ ≧ _> >{UNDERLINE} notless ge",
     ">": "greater gt",
     "≠": "!= <> ¬= ~= ^= /= ± notequal ne",
     "¬": "! ~ not",
     "∧": "& /\\ && and",
     "∨": "| \\/ or",
     "⊃": "-> => impl imp implies",
-    "≡": f"== <=> _= ={LOW} equiv eqv",
+    "≡": f"== <=> _= ={UNDERLINE} equiv eqv",
     ":=": "≔",
     "[": "(/",
     "]": "/)",
     **dict.fromkeys("+/,:;()", ""),
 }
-SYMBOLS = {each: symbol for symbol, others in SPELLINGS.items() for each in (symbol, *others.split())}
-MARKED = {word: word for word in WORDS} | {each: symbol for each, symbol in SYMBOLS.items() if each.isalpha()}
-# In a bare listing the other words, such as `power` and `less`, are free to be names.
+# The Report's symbol for each spelling. Those in letters are marked as keywords are, and the rest are punctuation.
+SYMBOLS = {spelling: symbol for symbol, others in SPELLINGS.items() for spelling in (symbol, *others.split())}
+SYMBOLS |= {keyword: keyword for keyword in KEYWORDS}
+IN_LETTERS = [spelling for spelling in SYMBOLS if spelling.isalpha()]
+IN_PUNCTUATION = sorted((spelling for spelling in SYMBOLS if not spelling.isalpha()), key=len, reverse=True)
+PUNCTUATION = re.compile("|".join([r":\s*=", *map(re.escape, IN_PUNCTUATION)]))
+# In a bare listing these are operators after an operand. Others, such as `power` and `less`, are free to be names.
 BARE_OPERATORS = ("and", "or", "div", "impl", "imp", "equiv", "eqv")
-SYMBOL = re.compile(r":\s*=|" + "|".join(map(re.escape, sorted(SYMBOLS.keys() - MARKED.keys(), key=len, reverse=True))))
+
+# The quotes of strings: each opening one, with its closing one.
 QUOTES = {
     "_[": "_]",
-    f"[{LOW}": f"]{LOW}",
+    f"[{UNDERLINE}": f"]{UNDERLINE}",
     "'('": "')'",
     '"("': '")"',
     "{": "}",
@@ -45,59 +54,109 @@ QUOTES = {
     "“": "”",
     "«": "»",
 }
-LETTER = r"[^\W\d_º₀-₉⁰¹²³⁴-⁹]"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Form:
+    """One way of marking keywords, with what goes with it. The fields of text are regular expressions."""
+
     name: str
-    mark: str  # a word's pattern, with {} for its letters
-    each_letter: str = "{}"
-    tens: str = ""  # further characters for the subscript ten, which count only after a digit
+    keyword_mark: str = "{}"  # with {} for the keyword's letters
+    letter_mark: str = "{}"  # with {} for each one of them
+    keyword_gap: str = rf"[\s_{UNDERLINE}]*?"  # what may part `go to`, or `not less`
+    keywords: tuple[str, ...] = tuple(IN_LETTERS)
+    gap: str = r"\s*+"  # what means nothing inside a name or a number
+    names_have_underscores: bool = True
+    ten: str = "₁₀|⏨|º|#|@|'[eE]'|'10'"  # the subscript ten
+    ten_after_digit: str = "[eE]"  # what is a subscript ten only between a digit and an exponent
 
-    def spelling(self, word: str) -> str:
-        letters = [self.each_letter.format(letter) for letter in word]
-        if word == "goto" or word.startswith("not") and word != "not":
-            gap = {"quote": r"'?\s*'?", "double quote": r'"?\s*"?', "!": r"\s*!?", "_": r"\s*_?"}
-            letters.insert(2 if word == "goto" else 3, gap.get(self.name, rf"[\s_{LOW}]*?"))
-        return "".join(letters)
+    def spelling(self, keyword: str) -> str:
+        """The pattern for one keyword's letters."""
+        if keyword == "goto":
+            halves = ["go", "to"]
+        elif keyword.startswith("not") and keyword != "not":
+            halves = ["not", keyword.removeprefix("not")]
+        else:
+            halves = [keyword]
+        return self.keyword_gap.join("".join(map(self.letter_mark.format, half)) for half in halves)
 
-    def pattern(self, *words: str) -> re.Pattern[str]:
-        """It matches any of the words, the longest first. Its group `word` holds the letters with their marks."""
-        choices = "|".join(map(self.spelling, sorted(words, key=len, reverse=True)))
-        return re.compile(self.mark.format(f"(?P<word>{choices})"), re.IGNORECASE)
+    def pattern(self, *keywords: str) -> re.Pattern[str]:
+        """Matches any of the keywords, the longest first. Its group `letters` holds the letters with their marks."""
+        choices = "|".join(map(self.spelling, sorted(keywords, key=len, reverse=True)))
+        return re.compile(self.keyword_mark.format(f"(?P<letters>{choices})"), re.IGNORECASE)
 
     @cached_property
-    def word(self) -> re.Pattern[str]:
-        return self.pattern(*([*WORDS, "not", *BARE_OPERATORS] if self.name == "bare" else MARKED))
+    def keyword(self) -> re.Pattern[str]:
+        return self.pattern(*self.keywords)
+
+    @cached_property
+    def opening_keyword(self) -> re.Pattern[str]:
+        return self.pattern(*OPENING_KEYWORDS)
+
+    @cached_property
+    def marked_letters(self) -> re.Pattern[str]:
+        """Matches whatever is marked as a keyword, whether or not it is one."""
+        letter = self.letter_mark.format("[a-zA-Z]")
+        return re.compile(self.keyword_mark.format(f"(?:{letter})+"))
+
+    @cached_property
+    def number(self) -> re.Pattern[str]:
+        """2.5.1: an unsigned number, as the groups `decimal` and `exponent`. Either may be missing, or both."""
+        gap = self.gap
+        digits = rf"[0-9](?:{gap}[0-9])*+"
+        decimal = rf"(?:{digits}{gap})?\.{gap}{digits}|{digits}"
+        ten = rf"{gap}(?:{self.ten})|(?<=[0-9]){self.ten_after_digit}(?=[-+−]?[0-9])"
+        return re.compile(rf"(?P<decimal>{decimal})?(?:(?:{ten}){gap}(?P<exponent>[-+−]?{gap}{digits}))?")
+
+    @cached_property
+    def piece_of_name(self) -> re.Pattern[str]:
+        """Matches a name as far as any gap in it, as the group `piece`, and then the gap."""
+        others = "[0-9_]" if self.names_have_underscores else "[0-9]"
+        return re.compile(rf"(?P<piece>(?:{LETTER}(?!{UNDERLINE})|{others})+){self.gap}")
 
 
-TAPE = Form("tape", "{}", r"_{}\s*?")
-BARE = Form("bare", r"(?<![^\W_])(?<!_){}(?!\w)")
+TAPE = Form(name="tape", letter_mark=r"_{}\s*?", names_have_underscores=False)  # _b_e_g_i_n
+BARE = Form(
+    name="bare",
+    keyword_mark=r"(?<![^\W_])(?<!_){}(?!\w)",
+    keywords=(*KEYWORDS, "not", *BARE_OPERATORS),
+    gap=r"[ \t]*+",  # a line's end parts two names
+)
 FORMS = (
     TAPE,
-    Form("underlined", "{}", "{}" + LOW),
-    Form("quote", "'{}'", tens='&"'),
-    Form("double quote", '"{}"', tens="&'"),
-    Form("!", "!{}", tens="~"),
-    Form("_", r"(?<!\w)_{}(?![a-z])"),
+    Form(name="underlined", letter_mark="{}" + UNDERLINE),
+    Form(name="quote", keyword_mark="'{}'", keyword_gap=r"'?\s*'?", ten_after_digit='[eE&"]'),
+    Form(name="double quote", keyword_mark='"{}"', keyword_gap=r'"?\s*"?', ten_after_digit="[eE&']"),
+    Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten=Form.ten + "|~"),
+    Form(name="underscore", keyword_mark=r"(?<!\w)_{}(?![a-z])", keyword_gap=r"\s*_?", names_have_underscores=False),
     BARE,
 )
-OPENING = ("begin", "comment", "procedure", "real", "integer", "boolean")
 
 
-def recognise(text: str) -> tuple[Form, int]:
-    """The form of the first word that can open a listing, and where the listing starts: after any title and its |."""
+class Opening(NamedTuple):
+    """The form of a listing, and the index in its text at which something starts."""
+
+    form: Form
+    start: int
+
+
+def recognise(text: str) -> Opening:
+    """Find a listing's form from its first keyword, and where it starts, which is after any title and its |."""
     title = re.match(r"[^|;]*\|", text)
-    for start in [title.end(), 0] if title else [0]:
-        found = [
-            (match.start(), i) for i, form in enumerate(FORMS) if (match := form.pattern(*OPENING).search(text, start))
-        ]
-        if not found:
-            continue
-        at, i = min(found)
-        if not start or (not text[start:at].strip(f" \t\n{LOW}") and ":=" not in text[:start]):
-            return FORMS[i], start
-        if FORMS[i] is TAPE and not TAPE.word.search(text, 0, start):  # a label comes first
-            return TAPE, start
-    return BARE, 0
+    if title and (first := first_keyword(text, title.end())):
+        follows_directly = not text[title.end() : first.start].strip(f" \t\n{UNDERLINE}")
+        if follows_directly and ":=" not in title[0]:
+            return Opening(first.form, title.end())
+        if first.form is TAPE and not TAPE.keyword.search(title[0]):  # a label stands between the two
+            return Opening(TAPE, title.end())
+    first = first_keyword(text, 0)
+    return Opening(first.form if first else BARE, 0)
+
+
+def first_keyword(text: str, start: int) -> Opening | None:
+    """The first keyword from `start` on that can open a listing, in whichever form."""
+    found = []
+    for form in FORMS:
+        if match := form.opening_keyword.search(text, start):
+            found.append(Opening(form, match.start()))
+    return min(found, key=lambda opening: opening.start, default=None)

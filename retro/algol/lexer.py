@@ -1,188 +1,254 @@
 """From a listing in any form to the Report's symbols. Forms, comments and parameter delimiters end here."""
 
 import re
-from typing import Any, NamedTuple
+from enum import Enum, auto
+from typing import NamedTuple
 
-from ..listings import Position, SourceText
-from .forms import BARE, BARE_OPERATORS, LETTER, LOW, MARKED, QUOTES, SYMBOL, SYMBOLS, TAPE, recognise
+from ..listings import ListingError, Position, SourceText
+from .forms import BARE, BARE_OPERATORS, LETTER, PUNCTUATION, QUOTES, SYMBOLS, TAPE, UNDERLINE, recognise
 from .values import String
 
 MAX_DIGITS = 200
-SPACE = re.compile(rf"[\s\ufeff\u200b{LOW}]*")
-DELIMITER = re.compile(rf"\)\s*+(?:{LETTER}\s*+)++:\s*\(")
-ESCAPES = {"n": "\n", "t": "\t", "f": "\f"}
+MAX_STRING_NESTING = 20
+VISIBLE = re.compile(rf"[^\s\ufeff\u200b{UNDERLINE}]")
+NAME_START = re.compile(f"{LETTER}(?!{UNDERLINE})")
+PARAMETER_DELIMITER = re.compile(rf"\)\s*+(?:{LETTER}\s*+)++:\s*\(")  # 3.2.1: `) letters: (` is a comma
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+ESCAPE = re.compile(r'\\[ntf"\\]')
+ESCAPES = {r"\n": "\n", r"\t": "\t", r"\f": "\f", r"\"": '"', r"\\": "\\"}
+
+
+class TokenKind(Enum):
+    SYMBOL = auto()  # a keyword, an operator or a separator
+    IDENTIFIER = auto()
+    NUMBER = auto()
+    STRING = auto()
+    END_OF_TEXT = auto()
 
 
 class Token(NamedTuple):
-    kind: str  # a word or symbol of the Report, or: identifier, number, text, finish
-    value: Any
-    place: Position
+    kind: TokenKind
+    position: Position
+    symbol: str = ""  # as the Report spells it, such as "begin" or "≤"
+    value: str | int | String = ""  # of any other kind: a name, an integer, a real's text or a string
+
+    @property
+    def can_be_label(self) -> bool:
+        return self.kind in (TokenKind.IDENTIFIER, TokenKind.NUMBER)
+
+    @property
+    def ends_operand(self) -> bool:
+        return self.can_be_label or self.symbol in (")", "]", "true", "false")
+
+
+class Keyword(NamedTuple):
+    symbol: str
+    end: int
 
 
 class Lexer:
+    """Reads a whole text into `tokens`, `warnings` and `data`, which is what follows the program."""
+
     def __init__(self, source: SourceText) -> None:
-        self.source, self.text = source, source.text
-        self.form, self.at = recognise(self.text)
+        self.source = source
+        self.text = source.text
+        self.form, self.index = recognise(self.text)
         self.tokens: list[Token] = []
         self.warnings: list[str] = []
-        self.data = ""  # what follows the program
-        first = self.form.word.search(self.text, self.at)
-        self.style = first["word"] if first else ""
-        # Spaces mean nothing, but in a bare listing a line's end parts two names.
-        gap = self.gap = r"[ \t]*+" if self.form is BARE else r"\s*+"
-        digits, ten = rf"[0-9](?:{gap}[0-9])*+", r"₁₀|⏨|º|#|@|'[eE]'|'10'" + "|~" * ("~" in self.form.tens)
-        after_digit = f"[eE{self.form.tens}](?=[-+−]?[0-9])"
-        self.number = re.compile(
-            rf"(?P<digits>(?:{digits}{gap})?\.{gap}{digits}|{digits})?"
-            rf"(?:(?:{gap}(?:{ten})|(?<=[0-9]){after_digit}){gap}(?P<power>[-+−]?{gap}{digits}))?"
-        )
-        inner = "" if self.form.name in ("tape", "_") else "|_"
-        self.piece = re.compile(rf"(?:{LETTER}(?!{LOW})|[0-9]{inner})+")
-        self.comment_end = re.compile(
-            self.form.pattern("end", "else").pattern + "|;" + r"|\|" * (self.form is TAPE), re.I
-        )
-        self.read()
+        self.data = ""
+        first = self.form.keyword.search(self.text, self.index)
+        self.first_keyword = first["letters"] if first else ""
+        closers = r";|\|" if self.form is TAPE else ";"
+        self.end_comment_closer = re.compile(f"{self.form.pattern('end', 'else').pattern}|{closers}", re.IGNORECASE)
+        self.read_program()
 
-    def error(self, cause: str, at: int | None = None) -> Exception:
-        return self.source.position(self.at if at is None else at).error(cause)
+    def error(self, cause: str, index: int | None = None) -> ListingError:
+        return self.source.position(self.index if index is None else index).error(cause)
 
-    def emit(self, kind: str, end: int, value: Any = None) -> None:
-        self.tokens.append(Token(kind, value, self.source.position(self.at)))
-        self.at = end
+    def token(self, kind: TokenKind, end: int, symbol: str = "", value: str | int | String = "") -> Token:
+        """Make a token of the text from here to `end`, and move past it."""
+        token = Token(kind, self.source.position(self.index), symbol, value)
+        self.index = end
+        return token
 
-    def read(self) -> None:
-        depth, last = 0, self.at
-        while (start := SPACE.match(self.text, self.at).end()) < len(self.text):  # type: ignore[union-attr]
-            self.at = start
-            if self.form is TAPE and self.text[start] == "|":
+    def read_program(self) -> None:
+        depth = 0  # of begins
+        last_end = self.index
+        while visible := VISIBLE.search(self.text, self.index):
+            self.index = visible.start()
+            if self.form is TAPE and visible[0] == "|":
                 break
-            count = len(self.tokens)
-            self.next()
-            kind, last = self.tokens[-1].kind if len(self.tokens) > count else "", self.at
-            depth += (kind == "begin") - (kind == "end")
-            if kind == "end" and not depth and self.tokens[0].kind in ("begin", "identifier", "number"):
-                self.read_data()
-                break
-            if kind == "end":
+            token = self.read_token()
+            last_end = self.index
+            if token is None:
+                continue
+            self.tokens.append(token)
+            if token.symbol == "begin":
+                depth += 1
+            elif token.symbol == "end":
+                depth -= 1
+                has_driver = self.tokens[0].symbol == "begin" or self.tokens[0].can_be_label
+                if depth == 0 and has_driver:
+                    self.read_data()
+                    break
                 self.skip_end_comment()
-        self.at = last
-        self.emit("finish", last)
+        self.tokens.append(Token(TokenKind.END_OF_TEXT, self.source.position(last_end)))
 
-    def word(self, at: int) -> tuple[str, int] | None:
-        """The word here, and its end. A bare word in the other letter case from the listing's first is a name."""
-        match = self.form.word.match(self.text, at)
+    def read_token(self) -> Token | None:
+        """Read the token that starts here. A comment is passed over, and gives None."""
+        text, index = self.text, self.index
+        if keyword := self.keyword_at(index):
+            if keyword.symbol == "comment":
+                self.skip_comment()
+                return None
+            return self.token(TokenKind.SYMBOL, keyword.end, keyword.symbol)
+        number = self.form.number.match(text, index)
+        if number and number[0]:
+            return self.read_number(number)
+        if delimiter := PARAMETER_DELIMITER.match(text, index):
+            return self.token(TokenKind.SYMBOL, delimiter.end(), ",")
+        for opener, closer in QUOTES.items():
+            if text.startswith(opener, index):
+                return self.read_string(opener, closer)
+        if punctuation := PUNCTUATION.match(text, index):
+            return self.token(TokenKind.SYMBOL, punctuation.end(), SYMBOLS[without_spaces(punctuation[0])])
+        if NAME_START.match(text, index):
+            return self.read_name()
+        if marked := self.form.marked_letters.match(text, index):
+            raise self.error(f"{marked[0][:40]} is marked as a word, but ALGOL has no such word")
+        character = text[index]
+        if character in "\"'":  # these come last, since in some forms they mark keywords
+            return self.read_string(character, character)
+        cause = f"the character {character!r} has no meaning here"
+        if character in "·⋅":
+            cause += "; write . for a decimal point, or × to multiply"
+        raise self.error(cause)
+
+    # Keywords and names
+
+    def keyword_at(self, index: int) -> Keyword | None:
+        match = self.form.keyword.match(self.text, index)
         if not match:
             return None
-        letters = re.sub("[^a-zA-Z]", "", match["word"])
-        if self.form is BARE:
-            is_other_case = (
-                not letters.isupper() if self.style.isupper() else self.style.islower() and letters.istitle()
-            )
-            follows_operand = self.tokens and self.tokens[-1].kind in (
-                "identifier",
-                "number",
-                ")",
-                "]",
-                "true",
-                "false",
-            )
-            if (is_other_case and letters != "Boolean") or (
-                letters.lower() in BARE_OPERATORS and not follows_operand and at == self.at
-            ):
-                return None
-        return MARKED[letters.lower()], match.end()
+        letters = re.sub("[^a-zA-Z]", "", match["letters"])
+        if self.form is BARE and self.is_name_after_all(letters, index):
+            return None
+        return Keyword(SYMBOLS[letters.lower()], match.end())
 
-    def next(self) -> None:
-        text, at = self.text, self.at
-        if word := self.word(at):
-            if word[0] != "comment":
-                return self.emit(*word)
-            if (end := text.find(";", at)) < 0:
-                raise self.error("this comment is never closed by ;")
-            self.at = end + 1
-        elif (number := self.number.match(text, at)) and number.end() > at:
-            self.read_number(number)
-        elif delimiter := DELIMITER.match(text, at):
-            self.emit(",", delimiter.end())
-        elif opener := next((each for each in QUOTES if text.startswith(each, at)), None):
-            self.read_string(opener, QUOTES[opener])
-        elif symbol := SYMBOL.match(text, at):
-            self.emit(SYMBOLS["".join(symbol[0].split())], symbol.end())
-        elif re.match(f"{LETTER}(?!{LOW})", text[at : at + 2]):
-            self.read_name()
-        elif marked := re.compile(self.form.mark.format(f"(?:{self.form.each_letter.format('[a-zA-Z]')})+")).match(
-            text, at
-        ):
-            raise self.error(f"{marked[0][:40]} is marked as a word, but ALGOL has no such word")
-        elif text[at] in "\"'":
-            self.read_string(text[at], text[at])
-        else:
-            hint = "; write . for a decimal point, or × to multiply" * (text[at] in "·⋅")
-            raise self.error(f"the character {text[at]!r} has no meaning here{hint}")
-        return None
+    def is_name_after_all(self, letters: str, index: int) -> bool:
+        """Whether a bare keyword is a name: by its letter case, or as an operator that has no operand before it."""
+        if letters != "Boolean":  # the Report's own spelling
+            if self.first_keyword.isupper() and not letters.isupper():
+                return True
+            if self.first_keyword.islower() and letters.istitle():
+                return True
+        if letters.lower() not in BARE_OPERATORS:
+            return False
+        follows_name = index > self.index  # which is still being read
+        follows_operand = follows_name or (self.tokens and self.tokens[-1].ends_operand)
+        return not follows_operand
 
-    def read_number(self, match: re.Match[str]) -> None:
-        digits, power = ("".join((part or "").split()).replace("−", "-") for part in match.group("digits", "power"))
-        if len(digits) > MAX_DIGITS or len(power) > 5:
+    def read_name(self) -> Token:
+        """Read a name, which runs on over spaces until a keyword comes."""
+        name, end = "", self.index
+        match = self.form.piece_of_name.match(self.text, self.index)
+        while match:
+            name += match["piece"]
+            end = match.end("piece")
+            match = self.form.piece_of_name.match(self.text, match.end())
+            if match and self.keyword_at(match.start()):
+                break
+        return self.token(TokenKind.IDENTIFIER, end, value=name)
+
+    # Numbers and strings
+
+    def read_number(self, match: re.Match[str]) -> Token:
+        """Read an integer as an int, and a real as text such as "1.5e-3"."""
+        decimal = without_spaces(match["decimal"] or "")
+        exponent = without_spaces(match["exponent"] or "").replace("−", "-")
+        if len(decimal) > MAX_DIGITS or len(exponent) > len("-9999"):
             raise self.error(f"a number may have at most {MAX_DIGITS} digits, and an exponent of four")
         if self.text.startswith(".", match.end()):
             raise self.error("a digit was expected after this point, as in 5.0", match.end() + 1)
-        is_integer = digits.isdigit() and not power
-        self.emit("number", match.end(), int(digits) if is_integer else (digits or "1") + f"e{power}" * bool(power))
+        value: int | str = decimal
+        if exponent:
+            value = f"{decimal or 1}e{exponent}"
+        elif decimal.isdigit():
+            value = int(decimal)
+        return self.token(TokenKind.NUMBER, match.end(), value=value)
 
-    def read_name(self) -> None:
-        pieces: list[str] = []
-        start, end, gap = self.at, self.at, re.compile(self.gap)
-        while (piece := self.piece.match(self.text, start)) and not (pieces and self.word(start)):
-            pieces.append(piece[0])
-            end = piece.end()
-            start = gap.match(self.text, end).end()  # type: ignore[union-attr]
-        self.emit("identifier", end, "".join(pieces))
-
-    def read_string(self, opener: str, closer: str) -> None:
-        """A string is its pieces of text, and the strings inside it."""
-        stack: list[list[Any]] = [[]]
-        marks = re.compile("|".join([r"\\." if opener == '"' else "(?!)", re.escape(closer), re.escape(opener)]), re.S)
-        start = self.at + len(opener)
-        for mark in marks.finditer(self.text, start):
+    def read_string(self, opener: str, closer: str) -> Token:
+        """Read a string, with any strings that are nested in it."""
+        marks = f"{re.escape(closer)}|{re.escape(opener)}"
+        if opener == '"':
+            marks = rf"\\.|{marks}"  # so that \" is passed over
+        open_strings: list[list[str | String]] = [[]]  # the parts so far of each, from the outermost
+        start = self.index + len(opener)
+        for mark in re.compile(marks, re.DOTALL).finditer(self.text, start):
             if mark[0] not in (opener, closer):
                 continue
-            stack[-1].append(self.piece_of_string(start, mark.start()))
+            open_strings[-1].append(self.piece_of_string(start, mark.start()))
             start = mark.end()
-            if mark[0] != closer:
-                stack.append([])
-                if len(stack) > 20:
-                    raise self.error("strings may be nested at most 20 deep")
-                continue
-            string = String(tuple(stack.pop()), self.form is TAPE)
-            if not stack:
-                return self.emit("text", start, string)
-            stack[-1].append(string)
+            if mark[0] == closer:
+                string = String(tuple(open_strings.pop()), is_tape=self.form is TAPE)
+                if not open_strings:
+                    return self.token(TokenKind.STRING, mark.end(), value=string)
+                open_strings[-1].append(string)
+            else:
+                open_strings.append([])
+                if len(open_strings) > MAX_STRING_NESTING:
+                    raise self.error(f"strings may be nested at most {MAX_STRING_NESTING} deep")
         raise self.error(f"this string is never closed by {closer}")
 
     def piece_of_string(self, start: int, end: int) -> str:
+        if control := CONTROL_CHARACTER.search(self.text, start, end):
+            raise self.error(f"a string cannot hold the control character {control[0]!r}", control.start())
         piece = self.text[start:end]
-        if control := re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]", piece):
-            raise self.error(f"a string cannot hold the control character {control[0]!r}", start + control.start())
-        return piece if self.form is TAPE else re.sub(r'\\([ntf"\\])', lambda m: ESCAPES.get(m[1], m[1]), piece)
+        if self.form is TAPE:
+            return piece
+        return ESCAPE.sub(lambda escape: ESCAPES[escape[0]], piece)
+
+    # Comments, and what follows the program
+
+    def skip_comment(self) -> None:
+        """2.3: `comment` runs to the next semicolon."""
+        end = self.text.find(";", self.index)
+        if end < 0:
+            raise self.error("this comment is never closed by ;")
+        self.index = end + 1
 
     def skip_end_comment(self) -> None:
-        stop = self.comment_end.search(self.text, self.at)
-        end = stop.start() if stop else len(self.text)
-        if ":=" in (comment := self.text[self.at : end]) or ("\n" in comment.rstrip() and "(" in comment):
-            line = self.source.position(self.at).line
+        """2.3: what follows an `end` is a comment, as far as the next `end`, `else` or semicolon."""
+        closer = self.end_comment_closer.search(self.text, self.index)
+        end = closer.start() if closer else len(self.text)
+        comment = self.text[self.index : end]
+        looks_like_call = "\n" in comment.rstrip() and "(" in comment
+        if ":=" in comment or looks_like_call:
+            line = self.source.position(self.index).line
             self.warnings.append(f"line {line}: what follows this end is a comment, and is not run; is a ; missing?")
-        self.at = end
+        self.index = end
 
     def read_data(self) -> None:
-        """After the last end comes its comment: to a |, or else to a ; or the end of the line."""
-        closing = re.compile(r"[^|]*\|" if self.form is TAPE else r"[^|\n]*\s*\||[^;\n]*;?").match(self.text, self.at)
-        start = closing.end() if closing else len(self.text)
-        more = re.compile(self.form.pattern("end", "begin").pattern + "|:=", re.I)
-        stop = len(self.text) if self.form is not TAPE or not closing else start
-        if stray := more.search(self.text, self.at if self.form is not BARE else start, stop):
-            line = self.source.position(self.at).line
-            raise self.error(
-                f"the end at line {line} closes the program, yet more of it follows; a begin is missing", stray.start()
-            )
-        self.data = self.text[start:]
+        """Take what follows the last end as data, once that end's comment is past.
+
+        On tape the comment runs to a |. Elsewhere a ; or the end of the line will do instead.
+        """
+        pattern = r"[^|]*\|" if self.form is TAPE else r"[^|\n]*\s*\||[^;\n]*;?"
+        comment = re.compile(pattern).match(self.text, self.index)
+        data_start = comment.end() if comment else len(self.text)
+        self.check_nothing_follows(data_start)
+        self.data = self.text[data_start:]
+
+    def check_nothing_follows(self, data_start: int) -> None:
+        """Refuse a listing in which more of the program follows the end that closes it."""
+        start = data_start if self.form is BARE else self.index  # a bare comment may well use the word "end"
+        stop = data_start if self.form is TAPE else len(self.text)  # after a tape's | anything may come
+        more_program = re.compile(self.form.pattern("end", "begin").pattern + "|:=", re.IGNORECASE)
+        if stray := more_program.search(self.text, start, stop):
+            line = self.source.position(self.index).line
+            cause = f"the end at line {line} closes the program, yet more of it follows; a begin is missing"
+            raise self.error(cause, stray.start())
+
+
+def without_spaces(text: str) -> str:
+    return "".join(text.split())

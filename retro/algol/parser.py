@@ -8,49 +8,68 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ..listings import SourceText
+from ..listings import ListingError
 from . import syntax
-from .lexer import Token
+from .kinds import Kind, Type
+from .lexer import Token, TokenKind
 from .syntax import Identifier, Node, Operation
 
 MAX_NESTING = 100
 MAX_CHAIN = 400  # operators, or else-ifs, on the way down to any one operand
 TYPES = ("real", "integer", "boolean")
 DECLARATORS = (*TYPES, "own", "array", "switch", "procedure")
+SPECIFIERS = (*TYPES, "array", "procedure", "label", "switch", "string")
 RELATIONS = ("<", "≤", "=", "≥", ">", "≠")
 LOGICAL = ("≡", "⊃", "∨", "∧")  # from the loosest
 Item = TypeVar("Item")
 
 
 def described(token: Token) -> str:
-    kinds = {"identifier": f"the name {str(token.value)[:40]}", "number": "a number", "text": "a string"}
-    return kinds.get(token.kind, "the end of the text" if token.kind == "finish" else token.kind)
+    match token.kind:
+        case TokenKind.IDENTIFIER:
+            return f"the name {str(token.value)[:40]}"
+        case TokenKind.NUMBER:
+            return "a number"
+        case TokenKind.STRING:
+            return "a string"
+        case TokenKind.END_OF_TEXT:
+            return "the end of the text"
+    return token.symbol
 
 
 class Parser:
-    def __init__(self, source: SourceText, tokens: list[Token]) -> None:
-        self.source, self.tokens, self.at = source, tokens, 0
-        self.depth = self.chain = 0
-        self.declared: set[str] = set()  # anywhere
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
+        self.index = 0
+        self.depth = 0  # of nesting, here
+        self.chain = 0  # operators and else-ifs, on the way down to here
+        self.declared: set[str] = set()  # every name that is declared anywhere
 
     def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.at + ahead, len(self.tokens) - 1)]
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
 
-    def take(self, *kinds: str) -> Token | None:
-        if self.peek().kind not in kinds:
-            return None
-        self.at += 1
-        return self.peek(-1)
+    def advance(self) -> Token:
+        self.index += 1
+        return self.tokens[self.index - 1]
 
-    def expected(self, what: str) -> Exception:
-        return self.peek().place.error(f"expected {what}, but found {described(self.peek())}")
+    def take(self, *symbols: str) -> Token | None:
+        """Move past the next token and return it, if it is one of these symbols."""
+        return self.advance() if self.tokens[self.index].symbol in symbols else None
 
-    def expect(self, kind: str, what: str = "") -> Token:
-        if token := self.take(kind):
+    def is_at_end(self) -> bool:
+        return self.peek().kind is TokenKind.END_OF_TEXT
+
+    def expected(self, what: str) -> ListingError:
+        return self.peek().position.error(f"expected {what}, but found {described(self.peek())}")
+
+    def expect(self, symbol: str, what: str = "") -> Token:
+        """Take a symbol that must come next. `what` words it for the error."""
+        if token := self.take(symbol):
             return token
-        raise self.expected(what or kind)
+        raise self.expected(what or symbol)
 
     def listed(self, rule: Callable[[], Item], closer: str = "") -> list[Item]:
+        """One or more of a rule, parted by commas, and then the closing bracket if there is one."""
         items = [rule()]
         while self.take(","):
             items.append(rule())
@@ -59,33 +78,37 @@ class Parser:
         return items
 
     @contextmanager
-    def nested(self, levels: int = 1) -> Iterator[None]:
+    def nested(self, deeper: bool = True) -> Iterator[None]:
+        """Hold an inner rule to the limits. What follows an else or a label is no deeper, but lengthens the chain."""
         depth, chain = self.depth, self.chain
-        self.depth += levels
+        if deeper:
+            self.depth += 1
         self.lengthen()
         if self.depth > MAX_NESTING:
-            raise self.peek().place.error(f"a listing may be nested at most {MAX_NESTING} deep")
+            raise self.peek().position.error(f"a listing may be nested at most {MAX_NESTING} deep")
         yield
         self.depth, self.chain = depth, chain
 
     def lengthen(self) -> None:
         self.chain += 1
         if self.chain > MAX_CHAIN:
-            raise self.peek().place.error(f"at most {MAX_CHAIN} operators or else-ifs may run on")
+            raise self.peek().position.error(f"at most {MAX_CHAIN} operators or else-ifs may run on")
 
     def identifier(self) -> Identifier:
-        token = self.expect("identifier", "a name")
-        return Identifier(token.place, token.value)
+        if self.peek().kind is not TokenKind.IDENTIFIER:
+            raise self.expected("a name")
+        token = self.advance()
+        return Identifier(token.position, str(token.value))
 
     # 3. Expressions
 
-    def expression(self, levels: int = 1) -> Node:
-        with self.nested(levels):
+    def expression(self, deeper: bool = True) -> Node:
+        with self.nested(deeper):
             if not (token := self.take("if")):
-                return self.simple_boolean(0)
-            condition, consequent = self.if_clause(), self.simple_boolean(0)
+                return self.simple_boolean()
+            condition, consequent = self.if_clause(), self.simple_boolean()
             self.expect("else", "else, which a conditional expression needs")
-            return syntax.Conditional(token.place, condition, consequent, self.expression(0))
+            return syntax.Conditional(token.position, condition, consequent, self.expression(deeper=False))
 
     def if_clause(self) -> Node:
         condition = self.expression()
@@ -93,30 +116,37 @@ class Parser:
         return condition
 
     def chained(self, first: Node, operators: tuple[str, ...], rule: Callable[[], Node]) -> Node:
+        """`first`, and any further operands that these operators join to it, grouped from the left."""
         chain = self.chain
         while token := self.take(*operators):
             self.lengthen()
-            first = Operation(token.place, token.kind, [first, rule()])
+            first = Operation(token.position, token.symbol, [first, rule()])
         self.chain = chain
         return first
 
-    def simple_boolean(self, level: int) -> Node:
-        """With the levels below it: implication, Boolean term and Boolean factor."""
+    def simple_boolean(self, level: int = 0) -> Node:
+        """A simple Boolean. At the further levels of LOGICAL it is an implication, a Boolean term and a factor."""
         if level == len(LOGICAL):
-            token = self.take("¬")
-            return Operation(token.place, "¬", [self.relation()]) if token else self.relation()
+            return self.boolean_secondary()
         return self.chained(self.simple_boolean(level + 1), (LOGICAL[level],), lambda: self.simple_boolean(level + 1))
+
+    def boolean_secondary(self) -> Node:
+        if token := self.take("¬"):
+            return Operation(token.position, "¬", [self.relation()])
+        return self.relation()
 
     def relation(self) -> Node:
         left = self.simple_arithmetic_expression()
-        token = self.take(*RELATIONS)
-        return Operation(token.place, token.kind, [left, self.simple_arithmetic_expression()]) if token else left
+        if token := self.take(*RELATIONS):
+            return Operation(token.position, token.symbol, [left, self.simple_arithmetic_expression()])
+        return left
 
     def simple_arithmetic_expression(self) -> Node:
         sign = self.take("+", "-")
-        return self.chained(
-            Operation(sign.place, sign.kind, [self.term()]) if sign else self.term(), ("+", "-"), self.term
-        )
+        first = self.term()
+        if sign:
+            first = Operation(sign.position, sign.symbol, [first])
+        return self.chained(first, ("+", "-"), self.term)
 
     def term(self) -> Node:
         return self.chained(self.factor(), ("×", "/", "÷"), self.factor)
@@ -125,45 +155,54 @@ class Parser:
         return self.chained(self.primary(), ("↑",), self.primary)
 
     def primary(self) -> Node:
-        if token := self.take("number", "text", "true", "false"):
-            return syntax.Constant(token.place, token.kind == "true" if token.value is None else token.value)
-        if token := self.take("("):
+        token = self.peek()
+        if token.kind is TokenKind.IDENTIFIER:
+            return self.variable_or_function_designator()
+        if token.kind in (TokenKind.NUMBER, TokenKind.STRING):
+            return syntax.Constant(token.position, self.advance().value)
+        if self.take("true", "false"):
+            return syntax.Constant(token.position, token.symbol == "true")
+        if self.take("("):
             inside = self.expression()
-            self.expect(")", f") to close the ( of line {token.place.line}")
-            return Operation(token.place, "(", [inside])
-        if self.peek().kind in ("+", "-", "¬", "if"):
-            raise self.expected(f"an operand (here one that begins with {self.peek().kind} needs parentheses)")
-        if self.peek().kind != "identifier":
-            raise self.expected("a name, a number or (")
+            self.expect(")", f") to close the ( of line {token.position.line}")
+            return Operation(token.position, "(", [inside])
+        if token.symbol in ("+", "-", "¬", "if"):
+            raise self.expected(f"an operand (here one that begins with {token.symbol} needs parentheses)")
+        raise self.expected("a name, a number or (")
+
+    def variable_or_function_designator(self) -> Node:
         name = self.identifier()
         if self.take("["):
-            return syntax.SubscriptedVariable(name.place, name, self.listed(self.expression, "]"))
+            return syntax.SubscriptedVariable(name.position, name, self.listed(self.expression, "]"))
         if self.take("("):
-            return syntax.FunctionDesignator(
-                name.place, name, [] if self.take(")") else self.listed(self.expression, ")")
-            )
+            actuals = [] if self.take(")") else self.listed(self.expression, ")")
+            return syntax.FunctionDesignator(name.position, name, actuals)
         return name
 
     # 4. Statements
 
-    def program(self) -> Node:
+    def program(self) -> syntax.Program:
         """A block, or else the declarations of procedures that have no driver."""
-        if self.peek().kind in DECLARATORS:
-            found: Node = syntax.Block(self.peek().place, self.declarations(may_end=True))
-        elif self.peek().kind == "begin" or self.peek(1).kind == ":":
-            found = self.statement()
+        first = self.peek()
+        has_driver = first.symbol not in DECLARATORS
+        if not has_driver:
+            body: Node = syntax.Block(first.position, self.declarations(may_end_text=True))
+        elif first.symbol == "begin" or self.peek(1).symbol == ":":
+            body = self.statement()
         else:
             raise self.expected("begin")
-        self.expect("finish", "the end of the text")
-        return found
+        if not self.is_at_end():
+            raise self.expected("the end of the text")
+        return syntax.Program(body.position, body, has_driver)
 
-    def statement(self, levels: int = 1) -> Node:
-        with self.nested(levels):
+    def statement(self, deeper: bool = True) -> Node:
+        with self.nested(deeper):
             token = self.peek()
-            if token.kind in ("identifier", "number") and self.peek(1).kind == ":":
-                self.at += 2
-                self.declared.add(token.value)
-                return syntax.Labelled(token.place, Identifier(token.place, str(token.value)), self.statement(0))
+            if token.can_be_label and self.peek(1).symbol == ":":
+                self.index += 2
+                label = Identifier(token.position, str(token.value))
+                self.declared.add(label.name)
+                return syntax.Labelled(token.position, label, self.statement(deeper=False))
             if self.take("begin"):
                 return self.block(token)
             if self.take("if"):
@@ -171,110 +210,133 @@ class Parser:
             if self.take("for"):
                 return self.for_statement(token)
             if self.take("goto"):
-                return syntax.GoToStatement(token.place, self.expression())
-            if token.kind == "identifier":
+                return syntax.GoToStatement(token.position, self.expression())
+            if token.kind is TokenKind.IDENTIFIER:
                 return self.assignment_or_procedure_statement()
-            if token.kind in DECLARATORS:
+            if token.symbol in DECLARATORS:
                 raise self.expected("a statement (declarations come first in a block)")
-            if token.kind not in (";", "end", "else", "finish"):
+            if token.symbol not in (";", "end", "else") and not self.is_at_end():
                 raise self.expected("a statement")
-            return syntax.Block(token.place)
+            return syntax.Block(token.position)  # a dummy statement
 
     def block(self, begin: Token) -> Node:
         declarations, statements = self.declarations(), [self.statement()]
         while self.take(";"):
             statements.append(self.statement())
-        is_open = self.peek().kind == "finish"
-        self.expect("end", f"an end for the begin of line {begin.place.line}" if is_open else "; or end")
-        return syntax.Block(begin.place, declarations, statements)
+        if self.is_at_end():
+            raise self.expected(f"an end for the begin of line {begin.position.line}")
+        self.expect("end", "; or end")
+        return syntax.Block(begin.position, declarations, statements)
 
     def assignment_or_procedure_statement(self) -> Node:
-        parts = [self.primary()]
-        if isinstance(parts[0], syntax.SubscriptedVariable) or self.peek().kind in ("=", ":="):
-            sign = self.expect(":=")
-            parts.append(self.expression())
-            while self.peek().kind == ":=":
-                if not isinstance(parts[-1], Identifier | syntax.SubscriptedVariable):
-                    raise self.expected("; (a left part must be a variable)")
-                self.at += 1
-                parts.append(self.expression())
-            return syntax.AssignmentStatement(sign.place, parts[:-1], parts[-1])
-        return parts[0]
+        first = self.variable_or_function_designator()
+        is_assignment = isinstance(first, syntax.SubscriptedVariable) or self.peek().symbol in ("=", ":=")
+        if not is_assignment:
+            return first
+        sign = self.expect(":=")
+        left_parts, value = [first], self.expression()
+        while self.peek().symbol == ":=":  # so what was read as the value is one more left part
+            if not isinstance(value, Identifier | syntax.SubscriptedVariable):
+                raise self.expected("; (a left part must be a variable)")
+            self.advance()
+            left_parts.append(value)
+            value = self.expression()
+        return syntax.AssignmentStatement(sign.position, left_parts, value)
 
     def conditional_statement(self, token: Token) -> Node:
         condition = self.if_clause()
-        if self.peek().kind == "if":
+        if self.peek().symbol == "if":
             raise self.expected("begin (an if cannot follow then directly)")
         consequent = self.statement()
-        return syntax.Conditional(token.place, condition, consequent, self.statement(0) if self.take("else") else None)
+        alternative = self.statement(deeper=False) if self.take("else") else None
+        return syntax.Conditional(token.position, condition, consequent, alternative)
 
     def for_statement(self, token: Token) -> Node:
         variable = self.primary()
         self.expect(":=")
         for_list = self.listed(self.for_list_element)
         self.expect("do", "do, or step, while or a comma")
-        return syntax.ForStatement(token.place, variable, for_list, self.statement())
+        return syntax.ForStatement(token.position, variable, for_list, self.statement())
 
     def for_list_element(self) -> syntax.ForListElement:
-        element = syntax.ForListElement(self.peek().place, self.expression())
+        position, first = self.peek().position, self.expression()
         if self.take("step"):
-            element.step = self.expression()
-            element.place = self.expect("until").place
-            element.until = self.expression()
-        elif self.take("while"):
-            element.condition = self.expression()
-        return element
+            step = self.expression()
+            until = self.expect("until")
+            return syntax.StepUntilElement(until.position, first, step, limit=self.expression())
+        if self.take("while"):
+            return syntax.WhileElement(position, first, condition=self.expression())
+        return syntax.ForListElement(position, first)
 
     # 5. Declarations
 
-    def declarations(self, may_end: bool = False) -> list[syntax.Declaration]:
+    def declarations(self, may_end_text: bool = False) -> list[syntax.Declaration]:
         found = []
-        while self.peek().kind in DECLARATORS:
-            found += (new := self.declaration())
-            self.declared |= {each.name for declaration in new for each in declaration.identifiers}
-            if not (may_end and self.peek().kind == "finish"):
+        while self.peek().symbol in DECLARATORS:
+            found += self.declaration()
+            if not (may_end_text and self.is_at_end()):
                 self.expect(";", "; after the declaration")
+        for declaration in found:
+            self.declared.update(identifier.name for identifier in declaration.identifiers)
         return found
 
     def declaration(self) -> list[syntax.Declaration]:
-        place, is_own = self.peek().place, bool(self.take("own"))
-        type_ = token.kind if (token := self.take(*TYPES)) else None
+        """One declaration, which gives one node, or for arrays a node for each segment."""
+        position = self.peek().position
+        is_own = bool(self.take("own"))
+        type_ = self.optional_type()
         if self.take("array"):
-            return self.listed(lambda: self.array_segment(type_ or "real", is_own))
+            return self.listed(lambda: self.array_segment(type_ or Type.REAL, is_own))
         if not is_own and self.take("procedure"):
             return [self.procedure_declaration(type_)]
         if type_:
-            return [syntax.TypeDeclaration(place, self.listed(self.identifier), type_, is_own)]
+            return [syntax.TypeDeclaration(position, self.listed(self.identifier), type_, is_own)]
         if is_own or not self.take("switch"):
             raise self.expected("a type")
         name = self.identifier()
         self.expect(":=")
-        return [syntax.SwitchDeclaration(place, [name], None, self.listed(self.expression))]
+        return [syntax.SwitchDeclaration(position, [name], type=None, switch_list=self.listed(self.expression))]
 
-    def array_segment(self, type_: str, is_own: bool) -> syntax.Declaration:
+    def optional_type(self) -> Type | None:
+        token = self.take(*TYPES)
+        return Type(token.symbol) if token else None
+
+    def array_segment(self, type_: Type, is_own: bool) -> syntax.Declaration:
         names = self.listed(self.identifier)
         self.expect("[", "[ and the bounds")
-        return syntax.ArraySegment(names[0].place, names, type_, is_own, self.listed(self.bound_pair, "]"))
+        return syntax.ArraySegment(names[0].position, names, type_, is_own, self.listed(self.bound_pair, "]"))
 
     def bound_pair(self) -> tuple[Node, Node]:
         lower = self.expression()
         self.expect(":", ": between the bounds")
         return lower, self.expression()
 
-    def procedure_declaration(self, type_: str | None) -> syntax.Declaration:
-        name, formals, values, specifications = self.identifier(), [], [], []
+    def procedure_declaration(self, type_: Type | None) -> syntax.Declaration:
+        name = self.identifier()
+        formals = []
         if self.take("(") and not self.take(")"):
             formals = self.listed(self.identifier, ")")
-        self.declared |= {each.name for each in formals}
+        self.declared.update(formal.name for formal in formals)
         self.expect(";", "; after the heading")
-        while formals and self.peek().kind in (*TYPES, "value", "array", "procedure", "label", "switch", "string"):
+        value_part, specifications = [], []
+        while formals and self.peek().symbol in ("value", *SPECIFIERS):
             if self.take("value"):
-                values += self.listed(self.identifier)
+                value_part += self.listed(self.identifier)
             else:
-                own = token.kind if (token := self.take(*TYPES)) else None
-                token = self.take("array", "procedure", *() if own else ("label", "switch", "string"))
-                kind = token.kind if token else "variable"
-                own = own or ("real" if kind == "array" else None)
-                specifications += [(each, kind, own) for each in self.listed(self.identifier)]
+                specifications += self.specification()
             self.expect(";", "; after the specification")
-        return syntax.ProcedureDeclaration(name.place, [name], type_, formals, values, specifications, self.statement())
+        body = self.statement()
+        return syntax.ProcedureDeclaration(name.position, [name], type_, formals, value_part, specifications, body)
+
+    def specification(self) -> list[syntax.Specification]:
+        """A specifier, with the formal parameters that it is for."""
+        type_ = self.optional_type()
+        if self.take("array"):
+            kind, type_ = Kind.ARRAY, type_ or Type.REAL
+        elif self.take("procedure"):
+            kind = Kind.PROCEDURE
+        elif type_:
+            kind = Kind.VARIABLE
+        else:
+            kind = Kind(self.advance().symbol)  # label, switch or string
+        return [syntax.Specification(identifier, kind, type_) for identifier in self.listed(self.identifier)]

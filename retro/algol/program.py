@@ -1,61 +1,52 @@
-"""A listing, translated once, and then run on any machine."""
+"""An ALGOL listing, translated once, and then run on any machine."""
 
 from __future__ import annotations
 
-import ast
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any
 
-from ..listings import MAX_STEPS, Failure, Outcome, Position, Program, SourceText
+from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText
 from ..listings import read_data as read_data  # TEMPORARY
 from ..listings import read_listing as read_listing  # TEMPORARY
-from ..listings.limits import RecursionLimit, check_length, depth_for
-from ..listings.tracebacks import CODE_FILE, SOURCE_MAP, SourceMap
-from ..machines import Context, Number
-from ..machines.registry import context_of
+from ..listings.limits import RecursionLimit, check_length
+from ..listings.output import Sink
+from ..machines import Context
 from ..support.errors import InputError, unknown
-from . import values
-from .dialects import DIALECTS
+from .dialects import DIALECTS, REPORT, WHETSTONE, Dialect
 from .forms import TAPE
-from .lexer import Lexer
-from .library import KDF9_OUTPUT, Library, Stopped
-from .parser import DECLARATORS, Parser
-from .runtime import Runtime
-from .translator import Translator
+from .lexer import Lexer, TokenKind
+from .library.kdf9 import OUTPUT_PROCEDURES
+from .parser import Parser
+from .session import Session
+from .translator import python_for, translate
 
-# Whetstone's kind and number for a machine's fault, by the operation.
-OVERFLOWS = {"add": 63, "subtract": 64, "multiply": 65, "divide": 75, "integer_power": 83}
-ARGUMENTS = {"sqrt": 97, "ln": 93, "sin": 94, "cos": 94}
+TRANSLATION_DEPTH = 10_000  # Python's frames, for a listing that is nested as deeply as the parser allows
 
 
 class Listing(Program):
-    """It raises ListingError if the text cannot be translated."""
+    """An ALGOL 60 program. It raises ListingError if the text cannot be translated.
+
+    With no dialect, a KDF9 text is taken to be in Whetstone's, and any other in the Report's.
+    """
 
     language = "algol"
 
     def __init__(self, text: str, dialect: str | None = None, name: str = "the listing") -> None:
         check_length(text, name)
-        if dialect is not None and dialect.strip().lower() not in DIALECTS:
-            raise unknown("dialect", dialect, DIALECTS)
+        chosen = None if dialect is None else dialect_called(dialect)
         self.sources = (SourceText(text, name),)
         lexer = Lexer(self.source)
-        self.data, self.warnings = lexer.data, lexer.warnings
-        self.has_driver = lexer.tokens[0].kind not in DECLARATORS
-        with RecursionLimit.at_least(10_000):
-            parser = Parser(self.source, lexer.tokens)
-            program = parser.program()
-            used = {token.value for token in lexer.tokens if token.kind == "identifier"} - parser.declared
-            is_kdf9 = lexer.form is TAPE or any(each.lower() in KDF9_OUTPUT for each in used)
-            self.dialect = DIALECTS[(dialect or ("whetstone" if is_kdf9 else "report")).strip().lower()]
-            self.translator = Translator(self.source, self.dialect)
-            try:
-                self.code = compile(self.translator.module(program, self.has_driver), CODE_FILE, "exec")
-            except RecursionError:
-                raise program.place.error("the listing is nested too deeply") from None
-        self.depth = depth_for(self.code)
-        self.source_map = SourceMap(self.sources, self.translator.names)
+        self.data = lexer.data
+        self.warnings = lexer.warnings
+        with RecursionLimit.at_least(TRANSLATION_DEPTH):
+            parser = Parser(lexer.tokens)
+            tree = parser.program()
+            self.has_driver = tree.has_driver
+            self.dialect = chosen or likely_dialect(lexer, parser.declared)
+            self.translation = translate(tree, self.sources, self.dialect)
+
+    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str]]:
+        return translated, (self.text, self.dialect.name, self.name)
 
     @property
     def settings(self) -> dict[str, str]:
@@ -70,129 +61,66 @@ class Listing(Program):
             raise InputError(f"{self.name} declares procedures, but has no begin and end around them to run")
 
     def data_for(self, numbers: Iterable[str]) -> str:
+        """The numbers as a KDF9 data tape has them, which `inreal` reads too."""
         return "".join(f"{number.replace('e', 'º')};" for number in numbers)
-
-    def as_python(self) -> str:
-        with RecursionLimit.at_least(10_000):
-            program = Parser(self.source, Lexer(self.source).tokens).program()
-            return ast.unparse(Translator(self.source, self.dialect).module(program, self.has_driver))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return translated, (self.source.text, self.dialect.name, self.source.name)
 
     def run(
         self,
         machine: Context | str = "kdf9",
         data: str | None = None,
         max_steps: int = MAX_STEPS,
-        sink: Callable[[str], object] | None = None,
+        sink: Sink | None = None,
     ) -> Outcome:
-        """A failure is returned with what was printed before it. `sink` gets the output as it comes."""
+        """Run the program. Without `data`, it reads whatever follows its last end.
+
+        A failure is returned, with what was printed before it. `sink` gets the output as it comes.
+        """
         self.check_runnable()
-        session = Session(self, machine, data, sink)
+        session = Session(self.translation, machine, self.data if data is None else data, sink)
         try:
             with session.running(max_steps):
-                session.names["main"]()
+                session.main()
                 session.library.finish()
         except Failure as failure:
-            return session.outcome(failure)
-        return session.outcome(None)
+            return self.outcome(session, failure)
+        return self.outcome(session, failure=None)
+
+    def outcome(self, session: Session, failure: Failure | None) -> Outcome:
+        devices = session.library.devices
+        return Outcome(
+            output=str(devices.printer),
+            values=devices.reals_written,
+            punched=str(devices.punch),
+            failure=failure,
+            warnings=[*self.warnings, *devices.warnings],
+            steps=session.runtime.steps.taken,
+        )
+
+    def as_python(self) -> str:
+        with RecursionLimit.at_least(TRANSLATION_DEPTH):  # the trees are large and seldom wanted, so they are not kept
+            tree = Parser(Lexer(self.source).tokens).program()
+            return python_for(tree, self.sources, self.dialect)
+
+
+def dialect_called(name: str) -> Dialect:
+    key = name.strip().lower()
+    if key not in DIALECTS:
+        raise unknown("dialect", name, DIALECTS)
+    return DIALECTS[key]
+
+
+def likely_dialect(lexer: Lexer, declared: set[str]) -> Dialect:
+    """Whetstone's for a text that is in tape form or calls the KDF9's output procedures, and otherwise the Report's."""
+    used = {str(token.value) for token in lexer.tokens if token.kind is TokenKind.IDENTIFIER}
+    if lexer.form is TAPE or any(name.lower() in OUTPUT_PROCEDURES for name in used - declared):
+        return WHETSTONE
+    return REPORT
 
 
 @lru_cache(32)
 def translated(text: str, dialect: str | None, name: str) -> Listing:
-    """For a listing that many runs share, or that is sent to a worker with each task."""
+    """A Listing that is translated only once in each process. Stored pickles name this function."""
     return Listing(text, dialect, name)
-
-
-class LateLiterals(dict[str, Any]):
-    """Names among which a literal is converted when it is first used, so that a watcher meets it in its turn."""
-
-    def __init__(self, names: dict[str, Any], convert: Callable[[str], Number]) -> None:
-        super().__init__(names)
-        self.convert = convert
-
-    def __missing__(self, name: str) -> Number:
-        return self.setdefault(name, self.convert(name))
-
-
-class Session:
-    """One listing's names on one machine."""
-
-    def __init__(
-        self, listing: Listing, machine: Context | str, data: str | None, sink: Callable[[str], object] | None = None
-    ) -> None:
-        self.listing = listing
-        self.runtime = Runtime(context_of(machine), listing.dialect)
-        self.library = Library(self.runtime, listing.data if data is None else data, sink)
-        self.names: dict[str, Any] = {
-            "__builtins__": {},
-            "type": type,
-            "int": int,
-            "range": range,
-            **{name: getattr(self.runtime, name) for name in dir(self.runtime) if name[0] != "_"},
-            **{
-                name: getattr(values, name)
-                for name in ("Element", "Jump", "Label", "Name", "Numeral", "Procedure", "Switch")
-            },
-            **{f"standard_{name}": procedure for name, procedure in self.library.procedures().items()},
-            **listing.translator.constants,
-            "__listing__": listing.source,  # TEMPORARY
-            SOURCE_MAP: listing.source_map,
-        }
-        ctx, literals = self.runtime.ctx, listing.translator.literals
-        if ctx.watcher:
-            self.names = LateLiterals(self.names, lambda name: ctx.literal(str(literals[name].value)))
-        for name, node in () if ctx.watcher else literals.items():
-            try:
-                self.names[name] = ctx.literal(str(node.value))
-            except ArithmeticError as fault:
-                raise node.place.error(str(fault)) from None
-        exec(listing.code, self.names)  # which defines `main`
-
-    def outcome(self, failure: Failure | None) -> Outcome:
-        library = self.library
-        warnings = [*self.listing.warnings, *library.warnings]
-        steps = self.runtime.steps.taken
-        return Outcome(str(library.printer), library.values, str(library.punch), failure, warnings, steps)
-
-    @contextmanager
-    def running(self, max_steps: int) -> Iterator[None]:
-        """Whatever stops the program leaves this as a Failure that says where it was."""
-        self.runtime.steps.allow(max_steps)
-        self.names["tick"] = self.runtime.steps.tick
-        try:
-            with RecursionLimit.at_least(self.listing.depth), suppress(Stopped):
-                yield
-        except KeyboardInterrupt as interrupt:
-            raise KeyboardInterrupt(self.listing.source_map.whereabouts(interrupt)) from None
-        except (ArithmeticError, RecursionError, StopIteration, MemoryError, values.Jump) as error:
-            frames = self.listing.source_map.frames(error)
-            failure = self.failure_of(error, frames[-1].position if frames else None)
-            if not self.listing.dialect.is_strict:
-                failure = Failure(failure.kind, None, failure.detail)
-            failure = self.listing.source_map.located(failure, frames)
-        else:
-            return
-        raise failure from None
-
-    def failure_of(self, error: BaseException, place: Position | None) -> Failure:
-        if isinstance(error, Failure):
-            return error
-        if isinstance(error, StopIteration):
-            return self.runtime.steps.failure()
-        if isinstance(error, RecursionError | MemoryError):
-            return Failure("store full", 1, "the calls are nested beyond the limit on recursion")
-        if isinstance(error, values.Jump):
-            return Failure("a jump into a for statement")
-        operation, cause = getattr(error, "operation", ""), getattr(error, "cause", str(error))
-        detail = str(error).removeprefix(f"{cause} in ")
-        if operation == "divide" and cause != "underflow":
-            return Failure("division by zero", 75, detail + ", which overflows" * (cause == "overflow"))
-        if cause == "overflow":
-            tests = self.listing.translator.tests if operation == "subtract" else {}
-            return Failure("real overflow", tests.get(place, OVERFLOWS.get(operation)), detail)  # type: ignore[arg-type]
-        return Failure(cause, ARGUMENTS.get(operation), detail)
 
 
 def run(

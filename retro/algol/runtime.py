@@ -1,199 +1,304 @@
-"""What translated code calls: conversions, the checks that need a value, and the store."""
+"""What translated code calls: conversions, the checks that need a value, and the making of arrays."""
 
-import math
 import operator
-from collections.abc import Sequence
-from typing import Any, NoReturn
+from collections.abc import Callable, Sequence
+from typing import NoReturn
 
 from ..listings import Failure
 from ..listings.limits import MAX_STORE, Steps, Store
-from ..machines import Context
+from ..machines import Context, Number
 from .dialects import Dialect
-from .syntax import Formal
-from .values import Actual, Array, Bounds, Jump, Label, Procedure, Switch
+from .failures import FailureNumber
+from .kinds import SIMPLE_KINDS, Formal, Kind, Type
+from .values import (
+    Actual,
+    Array,
+    Bounds,
+    Container,
+    Element,
+    Jump,
+    Label,
+    Name,
+    Numeral,
+    Procedure,
+    Switch,
+    Value,
+    element_count,
+)
 
-INTEGER_FAILURES = {"+": 72, "-": 73, "×": 74, "↑": 83}
 OPERATIONS = {"+": operator.add, "-": operator.sub, "×": operator.mul}
+INTEGER_OVERFLOWS = {
+    "+": FailureNumber.INTEGER_SUM_OVERFLOW,
+    "-": FailureNumber.INTEGER_DIFFERENCE_OVERFLOW,
+    "×": FailureNumber.INTEGER_PRODUCT_OVERFLOW,
+    "↑": FailureNumber.POWER_OVERFLOW,
+}
+# A container, an index in it, and the type that it holds. A record would slow each assignment to a name parameter.
+Location = tuple[Container, int, Type | None]
 
 
-def shown(value: Any) -> str:
-    return "a label" if isinstance(value, Label) else "no value" if value is None else str(value).lower()
+def wrong_type(needed: str, value: Value, number: FailureNumber) -> Failure:
+    if isinstance(value, Label):
+        found = "a label"
+    elif value is None:
+        found = "no value"
+    else:
+        found = str(value).lower()
+    return Failure("a value of another type", number, f"{needed} was needed, and there is {found}")
+
+
+def wrong_parameter(number: FailureNumber, detail: str) -> Failure:
+    return Failure("a parameter of another type", number, detail)
 
 
 class Runtime:
-    """The translated code sees each public attribute as a global name."""
+    """The operations of one run, in one machine's arithmetic and one dialect."""
 
     def __init__(self, ctx: Context, dialect: Dialect) -> None:
-        self.ctx, self.dialect = ctx, dialect
-        self.mpf, self.zero, self.limit = ctx.mpf, ctx.zero, 2**dialect.integer_bits
+        self.ctx = ctx
+        self.dialect = dialect
+        self.mpf = ctx.mpf
+        self.integer_limit = 2**dialect.integer_bits
         self.steps = Steps()
-        self.arrays = Store(self.steps)
-        self.charge = self.steps.charge
+        self.array_store = Store(self.steps)
+        self.initial_values = {Type.REAL: ctx.zero, Type.INTEGER: 0, Type.BOOLEAN: False}
+        self.conversions: dict[Type, Callable[[Value], Value]] = {
+            Type.REAL: self.real,
+            Type.INTEGER: self.integer,
+            Type.BOOLEAN: self.boolean,
+        }
 
-    # Conversions
+    def names(self) -> dict[str, object]:
+        """All that the translator's patterns may mention, but for `tick`, which is new at each start."""
+        callables = [
+            *(type, int, range),
+            *(Element, Jump, Label, Name, Numeral, Procedure, Switch),
+            *(self.number, self.real, self.integer, self.boolean, self.label, self.convert),
+            *(self.operate, self.negate, self.quotient, self.power),
+            *(self.jump, self.choose),
+            *(self.array, self.view, self.outside),
+            *(self.bind, self.call, self.locate, self.store),
+        ]
+        names: dict[str, object] = {function.__name__: function for function in callables}  # type: ignore[attr-defined]
+        return names | {"mpf": self.mpf, "zero": self.ctx.zero}
 
-    def number(self, value: Any) -> Any:
+    # Conversions. Each returns its value in the type that it is named after, or fails.
+
+    def number(self, value: Value) -> Value:
         if type(value) is int or type(value) is self.mpf:
             return value
-        raise Failure("a value of another type", 4, f"a number was needed, and there is {shown(value)}")
+        raise wrong_type("a number", value, FailureNumber.WRONG_TYPE)
 
-    def real(self, value: Any) -> Any:
-        return value if type(value) is self.mpf else self.mpf(self.number(value))
-
-    def integer(self, value: Any, failure: int = 6) -> int:
-        """floor(x + 1/2), exactly."""
-        if type(self.number(value)) is int:
+    def real(self, value: Value) -> Number:
+        if type(value) is self.mpf:
             return value
-        top, bottom = value.as_integer_ratio()
-        return self.in_range((2 * top + bottom) // (2 * bottom), failure, value)
+        return self.mpf(self.number(value))
 
-    def entier(self, value: Any) -> int:
-        return self.in_range(math.floor(value), 98, value)
+    def integer(self, value: Value, on_overflow: int = FailureNumber.ROUNDING_OVERFLOW) -> int:
+        """4.2.4: a real becomes entier(value + 1/2), which is worked out exactly."""
+        if type(value) is int:
+            return value
+        numerator, denominator = self.number(value).as_integer_ratio()
+        return self.in_range((2 * numerator + denominator) // (2 * denominator), on_overflow, value)
 
-    def in_range(self, whole: int, failure: int, origin: Any) -> int:
-        if not -self.limit <= whole < self.limit:
-            raise Failure("integer overflow", failure, f"{origin} as an integer")
-        return whole
-
-    def boolean(self, value: Any) -> bool:
+    def boolean(self, value: Value) -> bool:
         if type(value) is not bool:
-            raise Failure("a value of another type", 2, f"true or false was needed, and there is {shown(value)}")
+            raise wrong_type("true or false", value, FailureNumber.NOT_BOOLEAN)
         return value
 
-    def label(self, value: Any) -> Label | None:
+    def label(self, value: Value) -> Label | None:
         if value is not None and type(value) is not Label:
-            raise Failure("a value of another type", 4, f"a label was needed, and there is {shown(value)}")
+            raise wrong_type("a label", value, FailureNumber.WRONG_TYPE)
         return value
 
-    def convert(self, value: Any, type_: str | None) -> Any:
-        return getattr(self, type_)(value) if type_ else value
+    def convert(self, value: Value, type_: Type | None) -> Value:
+        return self.conversions[type_](value) if type_ else value
+
+    def in_range(self, whole: int, on_overflow: int, origin: object) -> int:
+        """Return an integer if the dialect can hold it. `origin` is what the failure says that it came from."""
+        if not -self.integer_limit <= whole < self.integer_limit:
+            raise Failure("integer overflow", on_overflow, f"{origin} as an integer")
+        return whole
 
     # Operations whose operands may be integers
 
-    def overflow(self, symbol: str, a: int, b: int) -> NoReturn:
-        raise Failure("integer overflow", INTEGER_FAILURES[symbol], f"{a} {symbol} {b}")
+    def operate(self, symbol: str, left: Value, right: Value) -> Value:
+        """Add, subtract or multiply, and fail if an integer result overflows."""
+        result = OPERATIONS[symbol](left, right)
+        if type(result) is int and not -self.integer_limit <= result < self.integer_limit:
+            self.overflow(symbol, left, right)
+        return result
 
-    def operate(self, symbol: str, a: Any, b: Any) -> Any:
-        result = OPERATIONS[symbol](a, b)
-        return self.overflow(symbol, a, b) if type(result) is int and not -self.limit <= result < self.limit else result
+    def overflow(self, symbol: str, left: int, right: int) -> NoReturn:
+        raise Failure("integer overflow", INTEGER_OVERFLOWS[symbol], f"{left} {symbol} {right}")
 
-    def negate(self, a: Any) -> Any:
-        return self.operate("-", 0, a) if type(a) is int else -a
+    def negate(self, value: Value) -> Value:
+        return self.operate("-", 0, value) if type(value) is int else -value
 
-    def quotient(self, a: Any, b: Any) -> int:
-        if type(a) is not int or type(b) is not int:
-            raise Failure("a real operand of ÷", 48, f"{a} ÷ {b}")
-        if not b:
-            raise Failure("division by zero", 49, f"{a} ÷ {b}")
-        floors = (a < 0) == (b < 0) or (self.dialect.quotient_floors and abs(a) >= abs(b))
-        whole = a // b if floors else -(-a // b)
-        return whole if whole < self.limit else self.in_range(whole, 49, f"{a} ÷ {b}")
+    def quotient(self, dividend: Value, divisor: Value) -> int:
+        """3.3.4.2: dividend ÷ divisor, which the Report rounds towards zero."""
+        if type(dividend) is not int or type(divisor) is not int:
+            raise Failure("a real operand of ÷", FailureNumber.REAL_IN_INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
+        if not divisor:
+            raise Failure("division by zero", FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
+        signs_agree = (dividend < 0) == (divisor < 0)
+        if signs_agree or (self.dialect.quotient_floors and abs(dividend) >= abs(divisor)):
+            whole = dividend // divisor
+        else:
+            whole = -(-dividend // divisor)
+        if whole < self.integer_limit:  # only the most negative integer, divided by -1, is not
+            return whole
+        return self.in_range(whole, FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
 
-    def power(self, a: Any, b: Any) -> Any:
-        """3.3.4.3. What the Report leaves undefined fails, on every machine."""
-        if type(b) is not int:
-            if a < 0 or (not a and b <= 0):
-                raise Failure("an undefined power", 80 if a else 81, f"{a} ↑ {b}")
-            return self.real(a) ** b
-        if not a and b <= 0:
-            raise Failure("division by zero" if b else "an undefined power", 84 if b else 82, f"{a} ↑ {b}")
-        if type(a) is not int or b < 0:
-            return self.real(a) ** b
-        if (abs(a) > 1 and b > 64) or not -self.limit <= a**b < self.limit:
-            self.overflow("↑", a, b)
-        return a**b
+    def power(self, base: Value, exponent: Value) -> Value:
+        """3.3.4.3: base ↑ exponent. What the Report leaves undefined fails, on every machine."""
+        if type(exponent) is not int:
+            if base < 0:
+                raise Failure("an undefined power", FailureNumber.NEGATIVE_TO_REAL_POWER, f"{base} ↑ {exponent}")
+            if not base and exponent <= 0:
+                raise Failure("an undefined power", FailureNumber.ZERO_TO_REAL_POWER, f"{base} ↑ {exponent}")
+            return self.real(base) ** exponent
+        if not base and exponent == 0:
+            raise Failure("an undefined power", FailureNumber.ZERO_TO_POWER_ZERO, f"{base} ↑ {exponent}")
+        if not base and exponent < 0:
+            raise Failure("division by zero", FailureNumber.ZERO_TO_NEGATIVE_POWER, f"{base} ↑ {exponent}")
+        if type(base) is not int or exponent < 0:
+            return self.real(base) ** exponent
+        is_vast = abs(base) > 1 and exponent > 64  # it is not worth working out
+        if is_vast or not -self.integer_limit <= base**exponent < self.integer_limit:
+            self.overflow("↑", base, exponent)
+        return base**exponent
 
     # Jumps
 
     def jump(self, label: Label | None) -> None:
-        """None comes of a switch index out of range, which makes a dummy statement."""
+        """Go to a label. None comes of a switch index out of range, which by 4.3.5 makes a dummy statement."""
         if label:
             raise Jump(label)
 
     def choose(self, switch: Actual, index: int) -> Label | None:
+        """3.5.3: the label that switch[index] designates."""
         if not isinstance(switch, Switch):
-            raise Failure("a parameter of another type", 20, "a switch was needed")
+            raise wrong_parameter(FailureNumber.WRONG_ARRAY_OR_SWITCH, "a switch was needed")
         if 1 <= index <= len(switch.elements):
             self.steps.tick()
             return switch.elements[index - 1]()
-        if self.dialect.is_strict:
-            raise Failure("switch index out of range", 43, f"{index} is not from 1 to {len(switch.elements)}")
+        if self.dialect.switch_index_checked:
+            detail = f"{index} is not from 1 to {len(switch.elements)}"
+            raise Failure("switch index out of range", FailureNumber.SWITCH_INDEX_OUT_OF_RANGE, detail)
         return None
 
     # Arrays
 
-    def array(self, type_: str, bounds: Bounds, old: Array | None = None) -> Array:
-        """With `old`, it is an own array, and keeps the elements that are still within its bounds."""
+    def array(self, type_: Type, bounds: Bounds, old: Array | None = None) -> Array:
+        """Make an array. An own array is given its `old` self, and keeps the elements that are still within bounds."""
         if old and old.bounds == list(bounds):
             return old
-        if self.dialect.is_strict and (wrong := [f"{low}:{high}" for low, high in bounds if low > high]):
-            raise Failure("lower bound above upper", 33, wrong[0])
-        size = math.prod(max(high - low + 1, 0) for low, high in bounds)
-        if not self.arrays.make_room(size):
-            raise Failure("store full", 1, f"the arrays may hold {MAX_STORE:,} elements in all")
-        array = Array.__new__(Array).lay_out(bounds, type_, {"real": self.zero, "integer": 0, "boolean": False}[type_])
-        self.arrays.hold(array, size)
-        for subscripts in filter(array.holds, old.subscripts()) if old else ():
-            self.charge(4)
-            array[subscripts] = old[subscripts]  # type: ignore[index]
+        if self.dialect.bounds_order_checked:
+            for low, high in bounds:
+                if low > high:
+                    raise Failure("lower bound above upper", FailureNumber.BOUNDS_OUT_OF_ORDER, f"{low}:{high}")
+        size = element_count(bounds)
+        if not self.array_store.make_room(size):
+            raise Failure("store full", FailureNumber.STORE_FULL, f"the arrays may hold {MAX_STORE:,} elements in all")
+        array = Array.__new__(Array).lay_out(bounds, type_, self.initial_values[type_])
+        self.array_store.hold(array, size)
+        if old:
+            for subscripts in filter(array.holds, old.subscripts()):
+                self.steps.charge(4)
+                array[subscripts] = old[subscripts]
         return array
 
-    def view(self, array: Any, rank: int) -> tuple[Any, ...]:
-        """The data, its size and origin, and each stride and pair of bounds. No subscripts fit the view of a misfit."""
-        if not isinstance(array, Array) or len(array.bounds) != rank:
-            return [], 0, 0, *(1, 1, 0) * rank
-        shape = (each for stride, pair in zip(array.strides, array.bounds) for each in (stride, *pair))
-        return array.data, len(array.data), array.origin, *shape
+    def view(self, array: Actual, rank: int) -> list[object]:
+        """What code needs to find the elements of an array with so many subscripts, in the order of a `View`'s names.
 
-    def outside(self, name: str, array: Any, *subscripts: int) -> NoReturn:
+        Anything but such an array gets an empty view, so that it fails only if an element is used.
+        """
+        if isinstance(array, Array) and len(array.bounds) == rank:
+            view = [array.data, len(array.data), array.origin]
+            for stride, (low, high) in zip(array.strides, array.bounds):
+                view += [stride, low, high]
+            return view
+        return self.view(Array.__new__(Array).lay_out([(1, 0)] * rank, type_=None, fill=None), rank)
+
+    def outside(self, name: str, array: Actual, *subscripts: int) -> NoReturn:
+        """Fail, for an element that is not in its array's view."""
         element = f"{name}[{', '.join(map(str, subscripts))}]"
         if not isinstance(array, Array):
-            raise Failure("a parameter of another type", 20, f"{element} needs an array")
-        bounds = f"{element}, where the bounds are [{', '.join(f'{low}:{high}' for low, high in array.bounds)}]"
+            raise wrong_parameter(FailureNumber.WRONG_ARRAY_OR_SWITCH, f"{element} needs an array")
+        bounds = ", ".join(f"{low}:{high}" for low, high in array.bounds)
+        detail = f"{element}, where the bounds are [{bounds}]"
         if len(subscripts) != len(array.bounds):
-            raise Failure("wrong number of subscripts", 37, bounds)
-        raise Failure("subscript out of range", 38, bounds)
+            raise Failure("wrong number of subscripts", FailureNumber.SUBSCRIPT_COUNT, detail)
+        raise Failure("subscript out of range", FailureNumber.SUBSCRIPT_OUT_OF_RANGE, detail)
 
     # Parameters
 
-    def bind(self, formal: Formal, actual: Any) -> Any:
-        """What a procedure's body gets for an actual parameter."""
-        if formal.kind == "any" or (formal.kind in ("variable", "label") and not formal.by_value):
-            return actual
-        if formal.kind in ("variable", "label"):
-            return self.convert(actual.get() if formal.type else actual.destination(), formal.type or "label")
-        if actual.kind != formal.kind:
+    def bind(self, formal: Formal, actual: Actual) -> Value | Actual:
+        """4.7.3: what a procedure's body gets for an actual parameter."""
+        if formal.kind in SIMPLE_KINDS:
+            if not formal.by_value:
+                return actual
+            return self.convert(actual.get(), formal.type) if formal.type else self.label(actual.destination())
+        if actual.kind is not formal.kind:
+            if formal.kind is Kind.ANY:
+                return actual
+            is_array = formal.kind is Kind.ARRAY
+            number = FailureNumber.WRONG_ARRAY_OR_SWITCH if is_array else FailureNumber.NOT_A_PROCEDURE
             detail = f"{formal.name} is specified {formal.kind}, and the actual is of the kind {actual.kind}"
-            raise Failure("a parameter of another type", 20 if formal.kind == "array" else 23, detail)
-        if formal.kind == "array" and formal.by_value:
-            copy = self.array(formal.type or "real", actual.bounds)
-            self.charge(len(copy.data) // 4)
-            copy.data[:] = (self.convert(each, formal.type) for each in actual.data)
-            return copy
-        is_loose = formal.kind == "procedure" and not self.dialect.is_strict
-        if actual.type != formal.type and not (
-            is_loose and (not formal.type or {actual.type, formal.type} == {"real", "integer"})
-        ):
-            wanted, found = formal.type or "with no type", actual.type or "of none"
-            detail = f"{formal.name} is specified {wanted}, and the actual is {found}"
-            raise Failure("a parameter of another type", 20 if formal.kind == "array" else 24, detail)
+            raise wrong_parameter(number, detail)
+        if formal.by_value and isinstance(actual, Array):
+            return self.copy(actual, formal.type or Type.REAL)
+        if actual.type != formal.type:
+            self.check_other_type(formal, actual)
         return actual
 
-    def call(self, procedure: Actual, actuals: Sequence[Actual]) -> Any:
+    def copy(self, array: Array, type_: Type) -> Array:
+        copy = self.array(type_, array.bounds)
+        self.steps.charge(len(copy.data) // 4)
+        copy.data[:] = map(self.conversions[type_], array.data)
+        return copy
+
+    def check_other_type(self, formal: Formal, actual: Actual) -> None:
+        """Fail, unless an array or procedure of another type than its formal's may stand for it."""
+        if formal.kind is Kind.PROCEDURE and not self.dialect.procedure_types_must_agree:
+            are_both_numbers = {actual.type, formal.type} == {Type.REAL, Type.INTEGER}
+            if are_both_numbers or not formal.type:
+                return
+        is_array = formal.kind is Kind.ARRAY
+        number = FailureNumber.WRONG_ARRAY_OR_SWITCH if is_array else FailureNumber.WRONG_PROCEDURE_TYPE
+        wanted, found = formal.type or "with no type", actual.type or "of none"
+        raise wrong_parameter(number, f"{formal.name} is specified {wanted}, and the actual is {found}")
+
+    def call(self, procedure: Actual, actuals: Sequence[Actual]) -> Value:
+        """Call a procedure that is itself a parameter."""
         if not isinstance(procedure, Procedure):
-            raise Failure("a parameter of another type", 23, "a procedure was needed")
+            raise wrong_parameter(FailureNumber.NOT_A_PROCEDURE, "a procedure was needed")
         return procedure.call(actuals)
 
-    def locate(self, actual: Actual, formal: Formal) -> tuple[Any, Any, str | None]:
-        """Where an assignment to a name parameter goes, and the type there."""
-        is_exact = self.dialect.names_take_specified_type and formal.type
-        if is_exact and (actual.kind, actual.type) != ("expression", formal.type):
-            found = f"is {actual.type}" if actual.kind == "expression" and actual.type else "is no variable"
-            detail = f"{formal.name} is specified {formal.type}, and its actual {found}"
-            raise Failure("assignment to a name parameter of another type", 7 + (formal.type == "integer"), detail)
-        return *actual.locate(), actual.type
+    def locate(self, actual: Actual, formal: Formal) -> Location:
+        """Where an assignment to a name parameter goes."""
+        must_agree = self.dialect.names_take_specified_type and formal.type
+        if must_agree and (actual.type != formal.type or actual.kind is not Kind.EXPRESSION):
+            raise wrong_assignment(formal, actual)
+        container, index = actual.locate()
+        return container, index, actual.type
 
-    def store(self, place: tuple[Any, Any, str | None], value: Any) -> Any:
-        container, key, type_ = place
-        container[key] = value = self.convert(value, type_)
-        return value
+    def store(self, location: Location, value: Value) -> None:
+        container, index, type_ = location
+        container[index] = self.convert(value, type_)
+
+    def assign(self, variable: Actual, value: Value) -> None:
+        """Assign to an actual parameter, as a procedure that is not written in ALGOL does."""
+        container, index = variable.locate()
+        self.store((container, index, variable.type), value)
+
+
+def wrong_assignment(formal: Formal, actual: Actual) -> Failure:
+    """The failure for assigning to a name parameter whose actual is not a variable of the specified type."""
+    is_variable = actual.kind is Kind.EXPRESSION and actual.type
+    found = actual.type if is_variable else "no variable"
+    is_integer = formal.type is Type.INTEGER
+    number = FailureNumber.ASSIGNMENT_TO_INTEGER_FORMAL if is_integer else FailureNumber.ASSIGNMENT_TO_REAL_FORMAL
+    detail = f"{formal.name} is specified {formal.type}, and its actual is {found}"
+    return Failure("assignment to a name parameter of another type", number, detail)

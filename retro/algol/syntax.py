@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ..listings import Position
+from .kinds import Kind, Type
 from .values import String
 
 
 @dataclass(eq=False)
 class Node:
-    place: Position
+    position: Position
 
 
 @dataclass(eq=False)
@@ -89,10 +90,24 @@ class GoToStatement(Node):
 
 @dataclass(eq=False)
 class ForListElement(Node):
+    """4.6.4.1: an element that is one arithmetic expression. The other two kinds begin with one."""
+
     expression: Node
-    step: Node | None = None
-    until: Node | None = None
-    condition: Node | None = None  # after while
+
+
+@dataclass(eq=False)
+class StepUntilElement(ForListElement):
+    """4.6.4.2. Its position is that of `until`."""
+
+    step: Node
+    limit: Node
+
+
+@dataclass(eq=False)
+class WhileElement(ForListElement):
+    """4.6.4.3"""
+
+    condition: Node
 
 
 @dataclass(eq=False)
@@ -107,7 +122,7 @@ class ForStatement(Node):
 @dataclass(eq=False)
 class Declaration(Node):
     identifiers: list[Identifier]
-    type: str | None  # real, integer or boolean
+    type: Type | None
 
 
 @dataclass(eq=False)
@@ -132,14 +147,13 @@ class SwitchDeclaration(Declaration):
     switch_list: list[Node]
 
 
-@dataclass(frozen=True)
-class Formal:
-    """What the heading says of a formal parameter. With no specification, its kind is "any"."""
+@dataclass(eq=False)
+class Specification:
+    """5.4.5: what a heading says that one formal parameter is."""
 
-    name: str
-    kind: str  # variable, array, procedure, label, switch, string or any
-    type: str | None = None
-    by_value: bool = False
+    identifier: Identifier
+    kind: Kind
+    type: Type | None
 
 
 @dataclass(eq=False)
@@ -148,5 +162,13 @@ class ProcedureDeclaration(Declaration):
 
     formal_parameters: list[Identifier]
     value_part: list[Identifier]
-    specifications: list[tuple[Identifier, str, str | None]]  # with the kind and the type
+    specifications: list[Specification]
     body: Node
+
+
+@dataclass(eq=False)
+class Program(Node):
+    """4.1.1. A listing with no driver is only declarations, and its body is a block of them with no statements."""
+
+    body: Node
+    has_driver: bool

@@ -1,20 +1,26 @@
-"""What a running program passes about. Integers, reals and Booleans are ints, machine numbers and bools."""
+"""What a running program passes about: values, labels, and each kind of actual parameter."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, product
+from itertools import product
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from ..listings import Failure
+from .failures import FailureNumber
+from .kinds import Kind, Type
 
-Bounds = Sequence[tuple[int, int]]
+# What an expression gives: an int, a machine's number, a bool or a Label. Which it is may be known only in the run.
+Value: TypeAlias = Any
+Bounds = Sequence[tuple[int, int]]  # the lower and the upper, for each subscript
+Subscripts = int | tuple[int, ...]
 
 
 class Label(NamedTuple):
-    region: object  # one activation of the statements that hold the label
+    activation: object  # stands for one entry into the statements that hold the label
     number: int
 
 
@@ -22,39 +28,52 @@ class Jump(Exception):
     """Carries a go to statement out to its label, which is its one argument."""
 
 
+class Container(Protocol):
+    """What an assignment can store into."""
+
+    def __setitem__(self, index: int, value: Value, /) -> None: ...
+
+
 class Actual:
-    """An actual parameter. These methods refuse what it cannot do."""
+    """An actual parameter. These methods refuse, and each subclass overrides those that it can do."""
 
     __slots__ = ()
-    kind = "expression"
-    type: str | None = None
+    kind = Kind.EXPRESSION
+    type: Type | None = None
 
-    def get(self) -> Any:
-        raise Failure(
-            "a parameter of another type", 15, f"a value was needed, and the actual is of the kind {self.kind}"
-        )
+    def get(self) -> Value:
+        """Its value now."""
+        detail = f"a value was needed, and the actual is of the kind {self.kind}"
+        raise Failure("a parameter of another type", FailureNumber.NOT_A_VALUE, detail)
 
-    def destination(self) -> Any:
-        """What it is where a label is needed."""
+    def destination(self) -> Value:
+        """Its value where a label is needed."""
         return self.get()
 
-    def locate(self) -> tuple[Any, Any]:
-        """A container and the key at which to store into it."""
-        raise Failure("assignment to a name parameter that is no variable", 7)
+    def locate(self) -> tuple[Container, int]:
+        """Where an assignment to it goes: a container, and an index in that."""
+        raise Failure("assignment to a name parameter that is no variable", FailureNumber.ASSIGNMENT_TO_REAL_FORMAL)
 
 
 class Name(Actual):
-    """An expression, called by name. If it has a type it is a variable, and `get` closes over its one cell."""
+    """An expression that is called by name. It has a type only if it is a simple variable.
+
+    Then `get` is `lambda: variable`, and the one cell of that closure is the variable itself. So the cell serves for
+    assignments too, and a call need not make a second function.
+    """
 
     __slots__ = ("get", "type")
 
-    def __init__(self, get: Callable[[], Any], type_: str | None = None) -> None:
-        self.get, self.type = get, type_  # type: ignore[method-assign]
+    def __init__(self, get: Callable[[], Value], type_: Type | None = None) -> None:
+        self.get = get  # type: ignore[method-assign]
+        self.type = type_
 
-    def locate(self) -> tuple[Any, Any]:
-        return (self, None) if self.type else super().locate()
+    def locate(self) -> tuple[Container, int]:
+        if self.type:
+            return self, 0
+        return super().locate()
 
-    def __setitem__(self, key: None, value: Any) -> None:
+    def __setitem__(self, index: int, value: Value) -> None:
         self.get.__closure__[0].cell_contents = value  # type: ignore[index]
 
 
@@ -65,110 +84,157 @@ class Numeral(Actual):
     number: int
     label: Label
 
-    def get(self) -> Any:
+    def get(self) -> int:
         return self.number
 
-    def destination(self) -> Any:
+    def destination(self) -> Label:
         return self.label
 
 
 class Element(Actual):
-    """A subscripted variable, called by name."""
+    """A subscripted variable that is called by name. `find_index` evaluates its subscripts afresh."""
 
-    __slots__ = ("array", "place", "type")
+    __slots__ = ("array", "find_index", "type")
 
-    def __init__(self, array: Array, place: Callable[[], int]) -> None:
-        self.array, self.place, self.type = array, place, array.type
+    def __init__(self, array: Array, find_index: Callable[[], int]) -> None:
+        self.array = array
+        self.find_index = find_index
+        self.type = array.type
 
-    def get(self) -> Any:
-        place = self.place()
-        return self.array.data[place]
+    def get(self) -> Value:
+        index = self.find_index()  # first, since it is what fails if the actual is no array
+        return self.array.data[index]
 
-    def locate(self) -> tuple[Any, Any]:
-        place = self.place()
-        return self.array.data, place
+    def locate(self) -> tuple[Container, int]:
+        index = self.find_index()
+        return self.array.data, index
 
 
 @dataclass(frozen=True)
 class String(Actual):
+    """A string, as its pieces of text and the strings that are nested in it."""
+
     parts: tuple[str | String, ...]
-    is_tape: bool = False
-    kind = "string"
+    is_tape: bool = False  # whether its listing is in the form of a KDF9 tape
+    kind = Kind.STRING
 
     def __str__(self) -> str:
-        return "".join(part if isinstance(part, str) else f"‘{part}’" for part in self.parts).replace("␣", " ")
+        pieces = [part if isinstance(part, str) else f"‘{part}’" for part in self.parts]
+        return "".join(pieces).replace("␣", " ")
+
+    def __repr__(self) -> str:
+        return f"String({str(self)!r})"
 
 
 class Procedure(Actual):
-    kind = "procedure"
+    """A procedure as an actual parameter. If `parameter_count` is None, it takes any number."""
 
-    def __init__(self, type_: str | None, count: int | None, body: Callable[[Sequence[Actual]], Any]) -> None:
-        self.type, self.count, self.body = type_, count, body
+    kind = Kind.PROCEDURE
 
-    def call(self, actuals: Sequence[Actual]) -> Any:
-        if self.count not in (None, len(actuals)):
-            raise Failure("wrong number of parameters", 3, f"{len(actuals)} for {self.count}")
+    def __init__(
+        self, type_: Type | None, parameter_count: int | None, body: Callable[[Sequence[Actual]], Value]
+    ) -> None:
+        self.type = type_
+        self.parameter_count = parameter_count
+        self.body = body
+
+    def call(self, actuals: Sequence[Actual]) -> Value:
+        if self.parameter_count not in (None, len(actuals)):
+            detail = f"{len(actuals)} for {self.parameter_count}"
+            raise Failure("wrong number of parameters", FailureNumber.PARAMETER_COUNT, detail)
         return self.body(actuals)
 
-    def get(self) -> Any:
+    def get(self) -> Value:
         return self.call(())
 
 
 class Switch(Actual):
-    kind = "switch"
+    """A switch. Each element is evaluated only when it is chosen."""
+
+    kind = Kind.SWITCH
 
     def __init__(self, elements: Sequence[Callable[[], Label | None]]) -> None:
         self.elements = elements
 
 
 class Array(Actual):
-    """An ALGOL array, indexed by its own subscripts. `Array(values, lower=0)` makes one to pass to a procedure."""
+    """An ALGOL array, indexed by its own subscripts. `Array(values, lower=0)` makes one to pass to a procedure.
 
-    kind = "array"
+    The elements are in the list `data`, with the first subscript running fastest, as on the KDF9. An element's index
+    there is `origin`, plus each subscript times its stride.
+    """
 
-    def __init__(self, values: Any = (), lower: int | Sequence[int] = 1) -> None:
-        rows, sizes = [values.tolist() if hasattr(values, "tolist") else values], []
-        while rows and all(isinstance(row, Sequence) and not isinstance(row, str) for row in rows):
-            if len(lengths := set(map(len, rows))) > 1:
-                raise ValueError("the rows of an array must be of one length")
-            sizes.append(lengths.pop())
-            rows = [item for row in rows for item in row]
-        lowers = [lower] * len(sizes) if isinstance(lower, int) else lower
-        self.lay_out([(low, low + size - 1) for low, size in zip(lowers, sizes, strict=True)], None, None)
-        for subscripts, value in zip(self.subscripts(), rows):
+    kind = Kind.ARRAY
+
+    def __init__(self, values: object = (), lower: int | Sequence[int] = 1) -> None:
+        sizes, elements = flattened(values)
+        lower_bounds = [lower for _ in sizes] if isinstance(lower, int) else lower
+        bounds = [(low, low + size - 1) for low, size in zip(lower_bounds, sizes, strict=True)]
+        self.lay_out(bounds, type_=None, fill=None)
+        for subscripts, value in zip(self.subscripts(), elements):
             self[subscripts] = value
 
-    def lay_out(self, bounds: Bounds, type_: str | None, fill: Any) -> Array:
-        """The first subscript runs fastest."""
-        self.bounds, self.type = list(bounds), type_
-        *self.strides, size = accumulate((max(high - low + 1, 0) for low, high in bounds), mul, initial=1)
-        self.origin = -sum(low * stride for (low, _), stride in zip(bounds, self.strides))
+    def lay_out(self, bounds: Bounds, type_: Type | None, fill: Value) -> Array:
+        """Give the array these bounds, with `fill` in every element, and return it."""
+        self.bounds = list(bounds)
+        self.type = type_
+        self.strides: list[int] = []
+        self.origin = 0
+        size = 1
+        for low, high in bounds:
+            self.strides.append(size)
+            self.origin -= low * size
+            size *= max(high - low + 1, 0)
         self.data = [fill] * size
         return self
 
     def subscripts(self) -> Iterator[tuple[int, ...]]:
+        """The subscripts of every element, row by row."""
         return product(*(range(low, high + 1) for low, high in self.bounds))
 
     def holds(self, subscripts: Sequence[int]) -> bool:
-        return len(subscripts) == len(self.bounds) and all(a <= i <= b for i, (a, b) in zip(subscripts, self.bounds))
+        """Whether the array has an element with these subscripts."""
+        if len(subscripts) != len(self.bounds):
+            return False
+        return all(low <= subscript <= high for subscript, (low, high) in zip(subscripts, self.bounds))
 
-    def place(self, subscripts: Any) -> int:
-        subscripts = subscripts if isinstance(subscripts, tuple) else (subscripts,)
+    def place(self, subscripts: Subscripts) -> int:
+        """The index in `data` of the element with these subscripts."""
+        if not isinstance(subscripts, tuple):
+            subscripts = (subscripts,)
         if not self.holds(subscripts):
             raise IndexError(f"{list(subscripts)} is outside the bounds {self.bounds}")
         return int(self.origin + sum(map(mul, subscripts, self.strides)))
 
-    def __getitem__(self, subscripts: Any) -> Any:
+    def __getitem__(self, subscripts: Subscripts) -> Value:
         return self.data[self.place(subscripts)]
 
-    def __setitem__(self, subscripts: Any, value: Any) -> None:
+    def __setitem__(self, subscripts: Subscripts, value: Value) -> None:
         self.data[self.place(subscripts)] = value
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Value]:
         return iter(self.tolist())
 
-    def tolist(self, outer: tuple[int, ...] = ()) -> Any:
+    def tolist(self, outer: tuple[int, ...] = ()) -> Value:
+        """The elements as nested lists. With `outer`, only those whose first subscripts are these."""
         if len(outer) == len(self.bounds):
             return self[outer]
         low, high = self.bounds[len(outer)]
-        return [self.tolist((*outer, i)) for i in range(low, high + 1)]
+        return [self.tolist((*outer, subscript)) for subscript in range(low, high + 1)]
+
+
+def element_count(bounds: Bounds) -> int:
+    return math.prod(max(high - low + 1, 0) for low, high in bounds)
+
+
+def flattened(values: object) -> tuple[list[int], list[Value]]:
+    """The size in each dimension of some nested lists or a NumPy array, and the elements row by row."""
+    level: list[Value] = [values.tolist() if hasattr(values, "tolist") else values]
+    sizes = []
+    while level and all(isinstance(row, Sequence) and not isinstance(row, str) for row in level):
+        lengths = {len(row) for row in level}
+        if len(lengths) > 1:
+            raise ValueError("the rows of an array must be of one length")
+        sizes.append(lengths.pop())
+        level = [item for row in level for item in row]
+    return sizes, level

@@ -1,5 +1,8 @@
 """Two programs for the benchmark, each in ALGOL and as the same loops in Python. Each gives one real."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from ..machines import Context, Number
 
 GAUSS = """begin
@@ -64,4 +67,12 @@ def runge_kutta(ctx: Context) -> Number:
     return y
 
 
-WORKLOADS = {"Gaussian elimination": (GAUSS, gauss), "Runge-Kutta": (RUNGE_KUTTA, runge_kutta)}
+class Workload(NamedTuple):
+    text: str
+    in_python: Callable[[Context], Number]
+
+
+WORKLOADS = {
+    "Gaussian elimination": Workload(GAUSS, gauss),
+    "Runge-Kutta": Workload(RUNGE_KUTTA, runge_kutta),
+}

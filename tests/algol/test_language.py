@@ -10,7 +10,7 @@ from helpers import ROOT
 from retro import algol, kdf9
 from retro.algol.lexer import Lexer
 from retro.algol.parser import Parser
-from retro.algol.translator import Translator
+from retro.algol.translator.statements import Translator
 from retro.algol.workloads import WORKLOADS
 
 REFERENCES = sorted((ROOT / "tests/data/algol").glob("*.a60"))
@@ -160,8 +160,8 @@ def test_no_text_of_a_listing_reaches_python():
     listing = algol.Listing(
         'begin real __import__, eval; eval := 12.75; outstring(1, "os.system") end'.replace("__", "")
     )
-    program = Parser(listing.source, Lexer(listing.source).tokens).program()
-    code = ast.unparse(Translator(listing.source, listing.dialect).module(program, True))
+    program = Parser(Lexer(listing.source).tokens).program()
+    code = ast.unparse(Translator(listing.dialect).module(program))
     assert [word for word in ("import", "eval", "system", "12.75") if word in code] == []
     assert pickle.loads(pickle.dumps(listing)).run().output == "os.system"
 

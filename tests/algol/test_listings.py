@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT
 
 from retro import algol
-from retro.algol import library
+from retro.algol.library.modified_report import ModifiedReportProcedures
 from retro.support.errors import InputError
 
 # Words are in angle brackets.
@@ -131,7 +131,7 @@ def test_ctrl_c_says_where_the_program_was(retro_cli, tmp_path, monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(library.Library, "outinteger", interrupt)
+    monkeypatch.setattr(ModifiedReportProcedures, "outinteger", interrupt)
     (tmp_path / "p.a60").write_text("begin procedure f;\n outinteger(1, 1);\n f end")
     outcome = retro_cli("algol", "p.a60")
     assert outcome.status == 130 and "at line 2, in f, called at line 3" in outcome.err

@@ -1,0 +1,60 @@
+"""The printer, the punch and the data of one run, which every installation's procedures share."""
+
+import re
+
+from ...listings import Failure
+from ...listings.output import Output, Sink
+from ...machines import Number
+
+TEN = "º"  # the subscript ten, as a KDF9 tape has it
+OTHER_TENS = re.compile("₁₀|⏨")
+LONGEST_NUMBER = 1000  # characters, in the data
+STEPS_FOR_TRANSFER = 20  # so that a loop of input or output meets the limit on steps as soon as any other
+
+
+class Reader:
+    """Reads through the data, which end with their text, or at a |."""
+
+    def __init__(self, data: str) -> None:
+        text, _, _ = data.partition("|")
+        self.text = OTHER_TENS.sub(TEN, text.replace("−", "-"))
+        self.index = 0
+
+    def take(self, pattern: str, what: str) -> str:
+        """Skip to the next match of a pattern, and take it. `what` names it, should there be none."""
+        match = re.compile(pattern).search(self.text, self.index)
+        if not match:
+            raise Failure("the data have run out", detail=f"there is no further {what}")
+        self.index = match.end()
+        return match[0]
+
+    def text_until(self, symbol: str) -> str:
+        """Take the text as far as a symbol, and pass over that."""
+        start = self.index
+        self.take(re.escape(symbol), symbol)
+        return self.text[start : self.index - len(symbol)]
+
+
+def number_in(text: str, pattern: re.Pattern[str]) -> str | None:
+    """Respell a number from the data as in "-1.5e3", or give None if it is malformed.
+
+    The pattern has the groups `sign`, `decimal` and `exponent`.
+    """
+    match = pattern.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
+    if not match or not (match["decimal"] or match["exponent"]):
+        return None
+    return f"{match['sign']}{match['decimal'] or 1}e{match['exponent'] or 0}"
+
+
+class Devices:
+    def __init__(self, data: str, sink: Sink | None) -> None:
+        self.printer = Output(sink)
+        self.punch = Output()
+        self.reader = Reader(data)
+        self.reals_written: list[Number] = []
+        self.warnings: list[str] = []
+
+    def warn(self, warning: str) -> None:
+        """Note a warning, unless it has been given before."""
+        if warning not in self.warnings:
+            self.warnings.append(warning)

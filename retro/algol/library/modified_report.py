@@ -1,0 +1,144 @@
+"""The procedures of the Modified Report of 1976. Every channel is the same input, or the same output."""
+
+import re
+
+from ...listings import Failure
+from ...machines import Number
+from ..failures import FailureNumber
+from ..kinds import Type
+from ..values import Actual, Array, String
+from .devices import STEPS_FOR_TRANSFER, number_in
+from .signatures import ARRAY, INTEGER, REAL, STRING, VARIABLE, ProcedureSet, standard
+
+STEPS_FOR_DIGITS = 200  # finding the fewest digits of a real is slow
+NUMBER = re.compile(
+    r"(?P<sign>[-+]?)(?P<decimal>[0-9]+\.?[0-9]*|\.[0-9]+)?(?:[eEdDº#@&](?P<exponent>[-+]?[0-9]{1,4}))?"
+)
+
+
+class Stopped(Exception):
+    """The program called stop."""
+
+
+class ModifiedReportProcedures(ProcedureSet):
+    def put(self, text: str) -> None:
+        self.runtime.steps.charge(STEPS_FOR_TRANSFER)
+        self.devices.printer.put(text)
+
+    def next_number(self) -> str:
+        """Read the text of a number. Spaces, commas or semicolons part one from the next."""
+        text = self.devices.reader.take(r"[^\s,;]+", "number")
+        number = number_in(text, NUMBER)
+        if number is None:
+            raise Failure("a wrong number in the data", detail=text[:40])
+        return number
+
+    # Output
+
+    @standard(INTEGER, REAL)
+    def outreal(self, channel: int, x: Number) -> None:
+        """Print the fewest digits that tell the number from its neighbours."""
+        self.runtime.steps.charge(STEPS_FOR_DIGITS)
+        self.put(f"{x} ")
+        self.devices.reals_written.append(x)
+
+    @standard(INTEGER, INTEGER)
+    def outinteger(self, channel: int, value: int) -> None:
+        self.put(f"{value} ")
+
+    @standard(INTEGER, STRING)
+    def outstring(self, channel: int, string: String) -> None:
+        self.put(str(string))
+
+    @standard(INTEGER)
+    def outterminator(self, channel: int) -> None:
+        self.put(" ")
+
+    @standard(INTEGER, STRING, INTEGER)
+    def outchar(self, channel: int, string: String, index: int) -> None:
+        """Print one character of the string, counting from 1."""
+        if not 1 <= index <= self.length(string):
+            raise Failure("character not in string", detail=f"{index} is not from 1 to {self.length(string)}")
+        self.put(str(string)[index - 1])
+
+    @standard(INTEGER, ARRAY)
+    def outarray(self, channel: int, array: Array) -> None:
+        for subscripts in array.subscripts():
+            self.outreal(channel, array[subscripts])
+
+    # Input
+
+    @standard(INTEGER, VARIABLE)
+    def inreal(self, channel: int, variable: Actual) -> None:
+        self.runtime.assign(variable, self.ctx.mpf(self.next_number()))
+
+    @standard(INTEGER, VARIABLE)
+    def ininteger(self, channel: int, variable: Actual) -> None:
+        text = self.next_number().removesuffix("e0")
+        if not re.fullmatch(r"[-+]?[0-9]+", text):
+            raise Failure("a wrong number in the data", detail=f"{text[:40]} is not an integer")
+        value = self.runtime.in_range(int(text), FailureNumber.ROUNDING_OVERFLOW, origin=text[:40])
+        self.runtime.assign(variable, value)
+
+    @standard(INTEGER, STRING, VARIABLE)
+    def inchar(self, channel: int, string: String, variable: Actual) -> None:
+        """Read a character, and assign its index in the string, counting from 1, or else 0."""
+        character = self.devices.reader.take(r"(?s).", "character")
+        self.runtime.assign(variable, str(string).find(character) + 1)
+
+    @standard(INTEGER, ARRAY)
+    def inarray(self, channel: int, array: Array) -> None:
+        for subscripts in array.subscripts():
+            array[subscripts] = self.ctx.mpf(self.next_number())
+
+    # Simple functions, and ending the run
+
+    @standard(STRING, gives=Type.INTEGER)
+    def length(self, string: String) -> int:
+        return len(str(string))
+
+    @standard(INTEGER, gives=Type.INTEGER)
+    def iabs(self, value: int) -> int:
+        return self.runtime.negate(value) if value < 0 else value
+
+    @standard()
+    def stop(self) -> None:
+        raise Stopped
+
+    @standard(STRING, REAL)
+    def fault(self, string: String, x: Number) -> None:
+        raise Failure("fault", detail=f"{string} {x}")
+
+    # Enquiries about the machine
+
+    @standard(gives=Type.INTEGER)
+    def maxint(self) -> int:
+        return self.runtime.integer_limit - 1
+
+    @standard(gives=Type.REAL)
+    def maxreal(self) -> Number:
+        precision = self.ctx.prec
+        return self.ctx.ldexp(2**precision - 1, self.ctx.arithmetic.max_exponent - precision)
+
+    @standard(gives=Type.REAL)
+    def minreal(self) -> Number:
+        """The least positive real that has full precision."""
+        rules = self.ctx.arithmetic
+        exponent = rules.min_exponent - 1
+        if rules.gradual_underflow:
+            exponent += rules.precision - 1
+        return self.ctx.ldexp(1, exponent)
+
+    @standard(gives=Type.REAL)
+    def epsilon(self) -> Number:
+        return self.ctx.eps
+
+    # The names that outchar and inchar had in the IFIP's report of 1964
+
+    @standard(INTEGER, STRING, INTEGER)
+    def outsymbol(self, channel: int, string: String, index: int) -> None:
+        self.outchar(channel, string, index)
+
+    @standard(INTEGER, STRING, VARIABLE)
+    def insymbol(self, channel: int, string: String, variable: Actual) -> None:
+        self.inchar(channel, string, variable)

@@ -1,0 +1,67 @@
+"""From a program's tree to Python. A program becomes one Python function, and each procedure another inside it.
+
+The translator is one object. Its class is built up a module at a time, each on the one before:
+
+    scopes, operators, expressions, procedure_calls, assignments, loops, declarations, statements
+
+Each writes its code from the patterns that stand in it. A name in capitals there is a hole, and any other is from
+`Runtime.names`. `retro algol FILE --show-python` prints the result.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from types import CodeType
+
+from ...listings import Position, SourceText
+from ...listings.limits import depth_for
+from ...listings.showing import as_python
+from ...listings.tracebacks import CODE_FILE, SourceMap
+from .. import syntax
+from ..dialects import Dialect
+from ..failures import FailureNumber
+from ..kinds import Formal
+from .scopes import MAIN as MAIN
+from .scopes import Literal as Literal
+from .statements import Translator
+
+
+@dataclass(frozen=True, kw_only=True)
+class Translation:
+    """A program's compiled code, and what a run needs beside it. None of it depends on the machine."""
+
+    dialect: Dialect
+    code: CodeType  # it defines the function MAIN
+    constants: Mapping[str, object]
+    literals: Mapping[str, Literal]
+    comparisons: Mapping[Position, FailureNumber | None]  # the subtractions that only compare
+    headings: Mapping[str, tuple[Formal, ...]]  # of the procedures that MAIN returns, if there is no driver
+    source_map: SourceMap
+    max_depth: int
+
+
+def translate(program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect) -> Translation:
+    """Translate and compile a program. A slip in its names or types raises ListingError."""
+    translator = Translator(dialect)
+    try:
+        code = compile(translator.module(program), CODE_FILE, "exec")
+    except RecursionError:
+        raise program.position.error("the listing is nested too deeply") from None
+    return Translation(
+        dialect=dialect,
+        code=code,
+        constants=translator.names.constants,
+        literals=translator.literals,
+        comparisons=translator.comparisons,
+        headings=translator.headings,
+        source_map=SourceMap(sources, translator.procedure_names),
+        max_depth=depth_for(code),
+    )
+
+
+def python_for(program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect) -> str:
+    """Translate a program, and give the result as text for a reader."""
+    translator = Translator(dialect)
+    module = translator.module(program)
+    for name, literal in translator.literals.items():
+        translator.names.shown[name] = f"literal({literal.text!r})"
+    return as_python(module, translator.names, SourceMap(sources, translator.procedure_names))
