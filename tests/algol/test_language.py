@@ -129,6 +129,19 @@ def test_a_loop_sees_whatever_changes_its_variable_or_limit(body, expected, dial
     assert printed(heading + body, dialect) == expected
 
 
+@pytest.mark.parametrize("dialect", ["report", "whetstone"])
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("for a[1] := 1 step 1 until 3 do p(a[1])", [1, 2, 3]),
+        ("for m[i, 2] := 1 step -0.5 until 0, 7 do p(m[1, 2])", [1, 0.5, 0, 7]),
+        ("a[2] := 2; for a[i] := 1 step 1 until 3 do begin p(a[i]); i := 2 end", [1, 3]),
+    ],
+)
+def test_an_element_of_an_array_controls_a_loop(body, expected, dialect):
+    assert printed("integer i; array a[1:2], m[1:2, 1:2]; i := 1;" + body, dialect) == expected
+
+
 def test_loops_and_labels_nest_beyond_pythons_limit():
     names = [f"i{k}" for k in range(30)]
     loops = "".join(f"for {name} := 1 step 1 until 1 do begin l{name}: " for name in names)

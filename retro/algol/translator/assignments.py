@@ -36,24 +36,29 @@ class Assignments(ProcedureCalls):
         converted = self.convert(value(), known_types.pop() if known_types else parts[0].type)
         code = [line for part in parts for line in part.locate]
         if len(parts) == 1 and not copy:
-            self.reuse_index(parts[0], converted, position)
-            return code + parts[0].store(converted)
+            return code + parts[0].store(self.reusing_index(parts[0], converted))
         copy = copy or self.names.fresh("value")
         code += statements("COPY = VALUE", position, COPY=copy, VALUE=converted)
         for part in parts:
             code += part.store(copy)
         return code
 
-    def reuse_index(self, part: LeftPart, value: Operand, position: Position) -> None:
-        """In a[i] := a[i] + x, let the value use the left part's index. Nothing can happen between the two."""
-        first_operand = value
-        while isinstance(first_operand, ast.BinOp):
-            first_operand = first_operand.left
-        match part.locate, first_operand:
+    def reusing_index(self, part: LeftPart, value: Operand) -> Operand:
+        """In a[i] := a[i] + x, let the value use the left part's index. Nothing can happen between the two.
+
+        The nodes that change are copies, since a for statement uses its variable's tree in its test too.
+        """
+        match part.locate, value:
             case [ast.Assign(targets=[ast.Name(id=kept)], value=index)], ast.Subscript() as element:
                 target = self.simple_elements.get(index)
                 if target and target == self.simple_elements.get(element.slice):
-                    element.slice = expression("INDEX", position, INDEX=kept)
+                    name = ast.copy_location(ast.Name(kept, ast.Load()), element)
+                    return ast.copy_location(ast.Subscript(element.value, name, ast.Load()), element)
+            case [ast.Assign()], ast.BinOp() as operation:
+                left = self.reusing_index(part, operation.left)
+                assert isinstance(left, ast.expr)
+                return ast.copy_location(ast.BinOp(left, operation.op, operation.right), operation)
+        return value
 
     def left_part(self, node: Node) -> LeftPart:
         position = node.position
