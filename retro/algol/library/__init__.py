@@ -15,6 +15,8 @@ from .modified_report import ModifiedReportProcedures
 from .modified_report import Stopped as Stopped
 from .signatures import ProcedureSet
 
+__all__: list[str] = []
+
 PROCEDURE_SETS: list[type[ProcedureSet]] = [
     StandardFunctions,
     Kdf9Procedures,

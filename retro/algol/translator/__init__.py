@@ -24,6 +24,8 @@ from .scopes import MAIN as MAIN
 from .scopes import Literal as Literal
 from .statements import Translator
 
+__all__: list[str] = []
+
 
 @dataclass(frozen=True, kw_only=True)
 class Translation:
