@@ -2,24 +2,22 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, fields
-from functools import partial
 from pathlib import Path
 
-from . import tracefile
 from .machines import machine
 from .replay import selection
-from .replay.cases import Source, trace_of
-from .replay.verdicts import Figure, Replay, replay_on, tally
+from .replay.batch import replay_cases
+from .replay.cases import Case, Source
+from .replay.stored_traces import save_replays
+from .replay.verdicts import Replay, Verdict, tally
 from .support import command
 from .support.errors import InputError
 from .support.files import check_outputs, write_text
-from .support.text import csv_text
 from .views import export, terminal
-from .views import replays as views
-from .views.document import Section, Table
+from .views.catalogue import case_json, cases_section, suggestions_section
+from .views.replay_data import figures_csv, replays_json, trace_sections
+from .views.replays import scoreboard, tables
 from .views.report import report
-from .views.steps import result_fields, trace_section
 
 EXAMPLES = """
     case1
@@ -30,14 +28,8 @@ EXAMPLES = """
     all --html report.html
     my-paper.toml --strict
 """
-SUGGESTIONS = {
-    "python -m retro.compare case9": "residuals that are pure rounding error",
-    "python -m retro.compare case1": "a continuation path on a CDC 3300",
-    "python -m retro.compare --list": "every case",
-    "python -m retro.machines": "the machines and their evidence",
-}
 STANDARD_OUTPUT = "-"
-FEW_CASES = 12  # up to this many, starting processes costs more than it saves
+FEW_REPLAYS = 2  # up to this many, their tables need no scoreboard
 
 
 def read_arguments(words: list[str]) -> command.Arguments:
@@ -57,107 +49,112 @@ def read_arguments(words: list[str]) -> command.Arguments:
     parser.add_seed()
     parser.add_jobs()
     arguments = parser.read(words)
-    for name in ("csv", "markdown"):  # in "--csv case9", case9 is no file to write
-        value = getattr(arguments, name)
-        if (
-            value
-            and value != STANDARD_OUTPUT
-            and Path(value).suffix.lower() in ("", ".toml")
-            and not value.startswith("/dev/")
-        ):
+    for option in ("csv", "markdown"):
+        value = getattr(arguments, option)
+        if value and is_target(value):
             arguments.targets.append(value)
-            setattr(arguments, name, STANDARD_OUTPUT)
-    if arguments.json + (arguments.csv == STANDARD_OUTPUT) + (arguments.markdown == STANDARD_OUTPUT) > 1:
+            setattr(arguments, option, STANDARD_OUTPUT)
+    printed = [arguments.json, arguments.csv == STANDARD_OUTPUT, arguments.markdown == STANDARD_OUTPUT]
+    if printed.count(True) > 1:
         raise InputError("only one of --json, --csv and --markdown can be printed; give the others a FILE")
     command.check_page_name(arguments.html)
     if arguments.plot:
-        from .views.plots import check_format
+        from .views.plots import check_format  # matplotlib is slow to import
 
         check_format(arguments.plot)
     return arguments
 
 
+def is_target(value: str) -> bool:
+    """Whether what follows --csv or --markdown is something to replay, as in "--csv case9", and no file to write."""
+    if value == STANDARD_OUTPUT or value.startswith("/dev/"):
+        return False
+    return Path(value).suffix.lower() in ("", ".toml")
+
+
+def output_paths(arguments: command.Arguments) -> list[str | None]:
+    return [arguments.plot, arguments.html, arguments.csv, arguments.markdown]
+
+
+def wants_overview(arguments: command.Arguments) -> bool:
+    """Whether nothing in particular was asked for, so that a scoreboard and some suggestions serve best."""
+    return not any([arguments.targets, arguments.source, arguments.json, arguments.trace, *output_paths(arguments)])
+
+
+def lists_machines(arguments: command.Arguments) -> bool:
+    return "," in (arguments.machine or "")
+
+
+def cases_of(sources: list[Source]) -> list[Case]:
+    return [case for source in sources for case in source.cases]
+
+
 def list_cases(sources: list[Source], as_json: bool) -> None:
-    cases = [case for source in sources for case in source.cases]
     if as_json:
-        entries = [
-            {
-                "source": case.source,
-                "case": case.name,
-                "title": case.title,
-                "machine": case.machine,
-                "replayable": not case.lost,
-            }
-            for case in cases
-        ]
-        command.print_json(cases=entries)
+        command.print_json(cases=[case_json(case) for case in cases_of(sources)])
     else:
-        rows = [[case.source, case.name, case.title + " (lost)" * bool(case.lost)] for case in cases]
-        terminal.show(Section("", table=Table(["source", "case", "what it is"], rows, "lll")))
+        terminal.show(cases_section(cases_of(sources)))
 
 
 def replay_all(sources: list[Source], arguments: command.Arguments, with_binary64: bool) -> list[Replay]:
-    cases = [case for source in sources for case in source.cases]
-    names = dict.fromkeys(machine(word).name for word in command.names_in(arguments.machine))
-    one = partial(replay_on, names=list(names), seed=arguments.seed, with_binary64=with_binary64)
-    if len(cases) <= FEW_CASES:
-        return [each for case in cases for each in one(case)]
-    from .support.parallel import cores, in_order, processes
-
-    with processes(arguments.jobs or min(cores(), 8)) as pool, command.progress_bar("replaying") as progress:
-        found = in_order(one, cases[::-1], pool, progress)[::-1]  # the longest are listed last, so start there
-    return [each for own in found for each in own]
+    machines = dict.fromkeys(machine(name).name for name in command.names_in(arguments.machine))
+    return replay_cases(
+        cases_of(sources),
+        list(machines),
+        seed=arguments.seed,
+        with_binary64=with_binary64,
+        jobs=arguments.jobs,
+        progress_bar=command.progress_bar("replaying"),
+    )
 
 
 def write_files(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:
+    """Write each of the files that the arguments ask for."""
     if arguments.plot:
-        from .views import plots
-
-        if not (figure := plots.replay_figure(replays)):
-            raise InputError("there is nothing to plot: none of these cases can be run")
-        plots.save(figure, arguments.plot)
-        command.report_written(arguments.plot)
-    texts = {
-        "html": lambda: export.html_page("Published tables, replayed", report(sources, replays)),
-        "markdown": lambda: export.markdown(
-            [views.scoreboard(sources, replays), *views.tables(sources, replays, with_setups=True)]
-        ),
-        "csv": lambda: csv_text(
-            [
-                [field.name for field in fields(Figure)],
-                *(astuple(figure) for each in replays for figure in each.figures),
-            ]
-        ),
-    }
-    for name, make in texts.items():
-        if (path := getattr(arguments, name)) == STANDARD_OUTPUT:
-            print(make(), end="")
-        elif path:
-            write_text(path, make())
-            command.report_written(path)
+        write_plot(arguments.plot, replays)
+    if arguments.html:
+        write_or_print(arguments.html, export.html_page("Published tables, replayed", report(sources, replays)))
+    if arguments.markdown:
+        sections = [scoreboard(sources, replays), *tables(sources, replays, with_setups=True)]
+        write_or_print(arguments.markdown, export.markdown(sections))
+    if arguments.csv:
+        write_or_print(arguments.csv, figures_csv(replays))
     if arguments.save_traces:
-        traces = [
-            trace_of(each.case, recipe, machine(each.machine, arguments.seed), each.results[recipe.name])
-            for each in replays
-            for recipe in each.case.recipes
-        ]
-        by_machine: dict[str, list[tracefile.Trace]] = {}  # with several machines, each has its own folder
-        for trace in traces:
-            by_machine.setdefault(trace.header["machine"] * ("," in (arguments.machine or "")), []).append(trace)
-        for folder, own in by_machine.items():
-            for trace, relative in zip(own, tracefile.distinct_paths(own)):
-                tracefile.write(trace, Path(arguments.save_traces, folder, relative))
+        save_replays(replays, Path(arguments.save_traces), by_machine=lists_machines(arguments))
         command.report_written(arguments.save_traces)
 
 
+def write_plot(path: str, replays: list[Replay]) -> None:
+    from .views import plots
+
+    plot = plots.replay_figure(replays)
+    if not plot:
+        raise InputError("there is nothing to plot: none of these cases can be run")
+    plots.save(plot, path)
+    command.report_written(path)
+
+
+def write_or_print(path: str, text: str) -> None:
+    if path == STANDARD_OUTPUT:
+        print(text, end="")
+    else:
+        write_text(path, text)
+        command.report_written(path)
+
+
 def print_json(replays: list[Replay], with_traces: bool) -> None:
-    runs = [
-        {"source": each.case.source, "case": each.case.name, "run": name, "machine": each.machine}
-        | {"stand_in": bool(each.case.lost), **result_fields(result, with_traces)}
-        for each in replays
-        for name, result in each.results.items()
-    ]
-    command.print_json(figures=[asdict(figure) for each in replays for figure in each.figures], runs=runs)
+    command.print_json(**replays_json(replays, with_traces))
+
+
+def print_tables(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:
+    """Print the tables, or only the scoreboard if they went to a file."""
+    sections = trace_sections(replays) if arguments.trace else []
+    went_to_file = arguments.html or arguments.csv or arguments.markdown
+    if not went_to_file:
+        sections += tables(sources, replays)
+    if went_to_file or len(replays) > FEW_REPLAYS or lists_machines(arguments):
+        sections.append(scoreboard(sources, replays))
+    terminal.show(*sections)
 
 
 def compare(words: list[str]) -> int:
@@ -166,28 +163,20 @@ def compare(words: list[str]) -> int:
     if arguments.list:
         list_cases(sources, arguments.json)
         return 0
-    outputs = (getattr(arguments, name) for name in ("plot", "html", "csv", "markdown"))
-    check_outputs(*(path for path in outputs if path != STANDARD_OUTPUT))
-    wants_more = ("targets", "source", "json", "trace", "plot", "html", "csv", "markdown")
-    overview = not any(getattr(arguments, name) for name in wants_more)
-    replays = replay_all(sources, arguments, with_binary64=not overview)
+    check_outputs(*(path for path in output_paths(arguments) if path != STANDARD_OUTPUT))
+
+    replays = replay_all(sources, arguments, with_binary64=not wants_overview(arguments))
+
     write_files(sources, replays, arguments)
-    board = views.scoreboard(sources, replays)
     if arguments.json:
         print_json(replays, arguments.trace)
-    elif overview:
-        terminal.show(board, Section("Try", facts=SUGGESTIONS))
-    elif STANDARD_OUTPUT not in (arguments.csv, arguments.markdown, arguments.html):
-        traces = [
-            trace_section(f"{each.case.label} {name} on {each.machine}" + " (stand-in)" * bool(each.case.lost), result)
-            for each in replays
-            for name, result in each.results.items()
-            if arguments.trace
-        ]
-        filed = arguments.html or arguments.csv or arguments.markdown
-        tables = [] if filed else views.tables(sources, replays)
-        terminal.show(*traces, *tables, *[board] * bool(filed or len(replays) > 2 or "," in (arguments.machine or "")))
-    return int(arguments.strict and tally(replays)["differs"] > 0)
+    elif wants_overview(arguments):
+        terminal.show(scoreboard(sources, replays), suggestions_section(cases_of(sources)))
+    elif STANDARD_OUTPUT not in output_paths(arguments):
+        print_tables(sources, replays, arguments)
+    if arguments.strict and tally(replays)[Verdict.DIFFERS]:
+        return 1
+    return 0
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -4,28 +4,36 @@ import linecache
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from types import FrameType
+from typing import Any, NamedTuple
 
 import mpmath
 
 from algol_ports import run
 from algol_ports.run import Step
 
-from . import machines
+from . import languages, machines
+from .listings import position_of
 from .machines import Context, Number
 from .machines.registry import context_of
 
-Program = Callable[[Context], Any]
-FOLDERS = Path(machines.__file__).parent, Path(__file__).with_name("algol"), Path(mpmath.__file__).parent
-INTERNALS = (*(f"{folder}{os.sep}" for folder in FOLDERS), run.__file__, __file__)
-MOST_COMPARED = 1_000_000
+Computation = Callable[[Context], object]  # it takes all its numbers from the context
+Value = Any  # as the processor holds it: a float or a Fraction, a literal's text, an integer, or a fault
+Observer = Callable[[str, tuple[Value, ...], Value], None]  # is told an operation's name, operands and result
+
+# The files that do a program's arithmetic for it. A difference is reported at the innermost line outside them.
+INTERNAL_FOLDERS = [Path(machines.__file__).parent, Path(mpmath.__file__).parent, *languages.FOLDERS]
+INTERNALS = (*(f"{folder}{os.sep}" for folder in INTERNAL_FOLDERS), run.__file__, __file__)
+FIRST_COMPARED, MOST_COMPARED = 5000, 1_000_000  # operations, by early_difference
+MOST_CHARACTERS = 200  # of a listing's line
 CONVERSIONS = ("load", "literal", "read")
+POINT_EVENTS = ("start", "iteration", "step", "value")  # the steps at which a run accepts a point
 
 
 @dataclass(frozen=True)
@@ -34,8 +42,8 @@ class Difference:
 
     index: int  # from 1, counting the loading of constants too
     operation: str
-    operands: tuple[Any, ...]
-    results: tuple[Any, Any]
+    operands: tuple[Value, ...]
+    results: tuple[Value, Value]
     machines: tuple[str, str]
     formula: str
     file: str
@@ -43,9 +51,14 @@ class Difference:
     source: str
 
     def facts(self) -> dict[str, str]:
-        results = (f"{value:.17g}" if isinstance(value, Number) else str(value) for value in self.results)
-        place = f"{'/'.join(Path(self.file).parts[-2:])}, line {self.line}"
-        return {"operation": self.formula, **dict(zip(self.machines, results)), "at": place, "source": self.source}
+        """The operation, its result on each machine and its line, each under a heading."""
+        facts = {"operation": self.formula}
+        for name, result in zip(self.machines, self.results):
+            facts[name] = f"{result:.17g}" if isinstance(result, Number) else str(result)
+        short_path = "/".join(Path(self.file).parts[-2:])
+        facts["at"] = f"{short_path}, line {self.line}"
+        facts["source"] = self.source
+        return facts
 
     def __str__(self) -> str:
         return "\n".join(f"{name}: {text}" for name, text in self.facts().items())
@@ -55,9 +68,17 @@ class Parted(BaseException):
     """Ends a run at the first difference, or at the limit. It must pass through the program's own handlers."""
 
 
-def run_watched(program: Program, ctx: Context | str, observe: Callable[[str, tuple[Any, ...], Any], None]) -> None:
-    def watcher(name: str, operation: Callable[..., Any]) -> Callable[..., Any]:
-        def watched(*operands: Any) -> Any:
+class SourceLine(NamedTuple):
+    file: str
+    number: int
+    text: str
+
+
+def run_watched(program: Computation, ctx: Context | str, observe: Observer) -> None:
+    """Run program(ctx), and tell `observe` of each operation. The result of one that faults is its fault."""
+
+    def watcher(name: str, operation: Callable[..., Value]) -> Callable[..., Value]:
+        def watched(*operands: Value) -> Value:
             try:
                 result = operation(*operands)
             except ArithmeticError as fault:
@@ -71,93 +92,150 @@ def run_watched(program: Program, ctx: Context | str, observe: Callable[[str, tu
     program(context_of(ctx).watched(watcher))
 
 
-def count_operations(program: Program, ctx: Context | str) -> Counter[str]:
+def count_operations(program: Computation, ctx: Context | str) -> Counter[str]:
     """How often program(ctx) performs each operation. A function such as sqrt counts once."""
     counts: Counter[str] = Counter()
-    run_watched(program, ctx, lambda name, operands, result: counts.update([name] * (name not in CONVERSIONS)))
+
+    def count(name: str, operands: tuple[Value, ...], result: Value) -> None:
+        if name not in CONVERSIONS:
+            counts[name] += 1
+
+    run_watched(program, ctx, count)
     return counts
 
 
 def first_difference(
-    program: Program, a: Context | str, b: Context | str, limit: int | None = None
+    program: Computation, a: Context | str, b: Context | str, limit: int | None = None
 ) -> Difference | None:
     """Run program(ctx) on two machines, and find the first operation whose results differ, if any does.
 
     The program must take all its numbers from the context that it is given. With `limit`, only so many are compared.
     """
-    pair = context_of(a), context_of(b)
-    log: list[tuple[str, Any]] = []
+    first, second = context_of(a), context_of(b)
+    log = iter(logged_operations(program, first, limit))
+    compared = 0
 
-    def record(name: str, operands: tuple[Any, ...], result: Any) -> None:
-        if len(log) == limit:
+    def compare(name: str, operands: tuple[Value, ...], result: Value) -> None:
+        nonlocal compared
+        compared += 1
+        if limit is not None and compared > limit:
             raise Parted(None)
-        log.append((name, result))
-
-    with suppress(ArithmeticError, Parted):  # a fault is in the log
-        run_watched(program, pair[0], record)
-    expected = enumerate(log, 1)
-
-    def compare(name: str, operands: tuple[Any, ...], result: Any) -> None:
-        index, (first_name, first) = next(expected, (len(log) + 1, ("", None)))
-        if limit is not None and index > limit:
-            raise Parted(None)
-        if first_name == name and (first == result or (isinstance(first, Exception) and type(first) is type(result))):
+        expected_name, expected = next(log, ("", None))
+        if expected_name != name:
+            expected = "another operation, or none"
+        elif is_same(expected, result):
             return
-        frame = sys._getframe()
-        while frame.f_back and frame.f_code.co_filename.startswith(INTERNALS):
-            frame = frame.f_back
-        file, line = frame.f_code.co_filename, frame.f_lineno
-        values = first if first_name == name else "another operation, or none", result
-        first, result = (ctx.mpf.holding(x) if isinstance(x, float | Fraction) else x for ctx, x in zip(pair, values))
-        if name in CONVERSIONS:
-            formula = f"{name}({operands[0]})"
-        else:
-            formula = pair[1].processor.spell(name, *operands)
-            operands = tuple(x if isinstance(x, int) else pair[1].mpf.holding(x) for x in operands)
-        names, source = (pair[0].name, pair[1].name), linecache.getline(file, line, frame.f_globals).strip()
-        if listing := frame.f_globals.get("__listing__"):
-            file, source = listing.name, listing.lines[line - 1].strip()[:200]
-        raise Parted(Difference(index, name, operands, (first, result), names, formula, file, line, source))
+        raise Parted(difference_here(compared, name, operands, (expected, result), first, second))
 
     try:
-        with suppress(ArithmeticError):
-            run_watched(program, pair[1], compare)
+        with suppress(ArithmeticError):  # the first machine met the same fault
+            run_watched(program, second, compare)
     except Parted as parted:
         return parted.args[0]
     return None
 
 
-def early_difference(program: Program, a: Context | str, b: Context | str) -> Difference | None:
-    """For a program that may run long. Machines usually part early, so a short look comes first."""
-    return first_difference(program, a, b, 5000) or first_difference(program, a, b, MOST_COMPARED)
+def early_difference(program: Computation, a: Context | str, b: Context | str) -> Difference | None:
+    """Find the first difference in a program that may run long. Machines usually part early, so look there first."""
+    return first_difference(program, a, b, FIRST_COMPARED) or first_difference(program, a, b, MOST_COMPARED)
+
+
+def logged_operations(program: Computation, ctx: Context, limit: int | None) -> list[tuple[str, Value]]:
+    """The name and result of each operation of program(ctx), up to the limit."""
+    log: list[tuple[str, Value]] = []
+
+    def record(name: str, operands: tuple[Value, ...], result: Value) -> None:
+        if len(log) == limit:
+            raise Parted(None)
+        log.append((name, result))
+
+    with suppress(ArithmeticError, Parted):  # a fault is in the log
+        run_watched(program, ctx, record)
+    return log
+
+
+def is_same(a: Value, b: Value) -> bool:
+    """Whether two results are equal, or are faults of one kind."""
+    return a == b or (isinstance(a, Exception) and type(a) is type(b))
+
+
+def difference_here(
+    index: int, name: str, operands: tuple[Value, ...], results: tuple[Value, Value], first: Context, second: Context
+) -> Difference:
+    """Describe the operation that the second machine is now performing."""
+    if name in CONVERSIONS:
+        formula = f"{name}({operands[0]})"
+    else:
+        formula = second.processor.spell(name, *operands)
+        operands = tuple(value if isinstance(value, int) else second.mpf.holding(value) for value in operands)
+    line = program_line(sys._getframe())
+    return Difference(
+        index=index,
+        operation=name,
+        operands=operands,
+        results=(as_number(first, results[0]), as_number(second, results[1])),
+        machines=(first.name, second.name),
+        formula=formula,
+        file=line.file,
+        line=line.number,
+        source=line.text,
+    )
+
+
+def as_number(ctx: Context, result: Value) -> Value:
+    """A real result as one of the machine's numbers. Any other is left as it is."""
+    return ctx.mpf.holding(result) if isinstance(result, float | Fraction) else result
+
+
+def program_line(frame: FrameType) -> SourceLine:
+    """The line of the watched program, in Python or in a listing, that led to this frame."""
+    while frame.f_back and frame.f_code.co_filename.startswith(INTERNALS):
+        frame = frame.f_back
+    if position := position_of(frame):
+        return SourceLine(position.source.name, position.line, position.line_text.strip()[:MOST_CHARACTERS])
+    file, number = frame.f_code.co_filename, frame.f_lineno
+    return SourceLine(file, number, linecache.getline(file, number, frame.f_globals).strip())
 
 
 @dataclass(frozen=True)
 class Parting:
-    """Steps are counted from 1. A decision is anything that is not a real: the kind of step, or a count."""
+    """Where two traces part. Steps are counted from 1, and None means that they never do."""
 
     first_difference: int | None
-    first_decision: int | None
+    first_decision: int | None  # the first step at which `decisions` differ
     distances: list[tuple[int, float]]  # the largest gap in x, at the nth accepted point of each run
 
 
+def compare_traces(a: list[Step], b: list[Step]) -> Parting:
+    """Find where two runs' steps part, and how far apart their points then move."""
+    point_pairs = zip(accepted_points(a), accepted_points(b))
+    return Parting(
+        first_difference=first_unequal(a, b),
+        first_decision=first_unequal(map(decisions, a), map(decisions, b)),
+        distances=[(index, gap(x, y)) for index, (x, y) in enumerate(point_pairs)],
+    )
+
+
+def first_unequal(a: Iterable[Step | None], b: Iterable[Step | None]) -> int | None:
+    """The number of the first step that differs, or that only one of the two has."""
+    for number, (step_a, step_b) in enumerate(zip_longest(a, b), 1):
+        if step_a != step_b:
+            return number
+    return None
+
+
 def decisions(step: Step | None) -> Step | None:
-    return step and {key: value for key, value in step.items() if isinstance(value, int | str) and key != "cause"}
+    """The parts of a step that are not reals: its kind and its counts. A cause is left out, as it may quote reals."""
+    if step is None:
+        return None
+    return {key: value for key, value in step.items() if isinstance(value, int | str) and key != "cause"}
+
+
+def accepted_points(trace: list[Step]) -> list[list[Number]]:
+    return [step["x"] for step in trace if "x" in step and step["event"] in POINT_EVENTS]
 
 
 def gap(a: list[Number], b: list[Number]) -> float:
+    """The largest difference between two points in any unknown. The points may be of different machines."""
     largest = max((abs(Fraction(x.value) - Fraction(y.value)) for x, y in zip(a, b)), default=0)
     return float(min(largest, 1e308))
-
-
-def compare_traces(a: list[Step], b: list[Step]) -> Parting:
-    pairs = list(enumerate(zip_longest(a, b), 1))
-    points = (
-        [step["x"] for step in trace if "x" in step and step["event"] in ("start", "iteration", "step", "value")]
-        for trace in (a, b)
-    )
-    return Parting(
-        next((i for i, (x, y) in pairs if x != y), None),
-        next((i for i, (x, y) in pairs if decisions(x) != decisions(y)), None),
-        [(i, gap(x, y)) for i, (x, y) in enumerate(zip(*points))],
-    )

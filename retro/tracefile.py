@@ -3,9 +3,9 @@
 import json
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -23,21 +23,31 @@ EVENTS = {
     *("start", "evaluation", "iteration", "root", "value", "end"),
     *("step", "selective step", "failure", "retrace", "change", "resume", "second V", "return"),
 }
+# The keys that the first line and the last must have, with their types.
 HEADER: dict[str, type] = {"source": str, "case": str, "run": str, "machine": str, "method": str, "settings": dict}
 OUTCOME: dict[str, type] = {"success": bool, "message": str, "nit": int, "nfev": int, "x": list, "fun": list}
+
+JsonValue = Any  # whatever a line of the file may hold
 
 
 @dataclass(frozen=True)
 class Trace:
-    header: dict[str, Any]
+    """A run's result, with a header that says what was run, and on which machine."""
+
+    header: dict[str, JsonValue]
     result: Result
 
     @property
+    def machine(self) -> str:
+        return self.header["machine"]
+
+    @property
     def context(self) -> Context:
-        return machine(self.header["machine"], self.header.get("seed"))
+        return machine(self.machine, self.header.get("seed"))
 
     @property
     def label(self) -> str:
+        """The names of its source, case and run, without any that repeats another."""
         return " ".join(dict.fromkeys(self.header[key] for key in ("source", "case", "run")))
 
     @property
@@ -47,63 +57,122 @@ class Trace:
 
     @property
     def relative_path(self) -> Path:
-        """Where it goes in a folder of traces. Names come from users' files, so they are made safe."""
-        source, case, run = (re.sub(r"[^\w-]+", "_", self.header[key])[:80] or "_" for key in ("source", "case", "run"))
+        """Where it goes in a folder of traces."""
+        source, case, run = (safe_name(self.header[key]) for key in ("source", "case", "run"))
         return Path(source, f"{case}-{run}.jsonl")
 
 
-def dumps(trace: Trace) -> str:
-    ctx, result = trace.context, trace.result
-    spec = f".{math.ceil(ctx.prec * math.log10(2)) + 1}g"  # enough digits to give the word back
+def safe_name(name: str) -> str:
+    """A name from a user's file, made safe to use in a path."""
+    return re.sub(r"[^\w-]+", "_", name)[:80] or "_"
 
-    def encoded(value: Any) -> Any:
-        if isinstance(value, Number):
-            return {"decimal": format(value, spec), "word": ctx.octal(value)}
-        if isinstance(value, list):
-            return {"decimal": [format(each, spec) for each in value], "word": [ctx.octal(each) for each in value]}
-        return value
 
-    end = {"event": "end", "steps": len(result.trace), **{key: getattr(result, key) for key in OUTCOME}}
-    lines = [trace.header, *({key: encoded(value) for key, value in step.items()} for step in (*result.trace, end))]
-    return "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines)
+def distinct_paths(traces: Iterable[Trace]) -> list[Path]:
+    """Their paths in one folder. Names that differ only in case or punctuation get -2, -3 and so on."""
+    paths, taken = [], set()
+    for trace in traces:
+        path = usual = trace.relative_path
+        copy = 1
+        while str(path).casefold() in taken:
+            copy += 1
+            path = usual.with_stem(f"{usual.stem}-{copy}")
+        taken.add(str(path).casefold())
+        paths.append(path)
+    return paths
+
+
+# Writing
 
 
 def write(trace: Trace, path: str | Path) -> None:
     write_text(path, dumps(trace))
 
 
+def dumps(trace: Trace) -> str:
+    """The text of a trace file: the header, a line for each step, and an end line with the outcome."""
+    ctx, result = trace.context, trace.result
+    spec = f".{math.ceil(ctx.prec * math.log10(2)) + 1}g"  # enough digits to give the word back
+
+    def encoded(value: object) -> JsonValue:
+        if isinstance(value, Number):
+            return {"decimal": format(value, spec), "word": ctx.octal(value)}
+        if isinstance(value, list):
+            return {"decimal": [format(real, spec) for real in value], "word": [ctx.octal(real) for real in value]}
+        return value
+
+    end = {"event": "end", "steps": len(result.trace), **{key: getattr(result, key) for key in OUTCOME}}
+    lines = [trace.header]
+    for step in [*result.trace, end]:
+        lines.append({key: encoded(value) for key, value in step.items()})
+    return "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines)
+
+
+# Reading
+
+
 def read(path: str | Path) -> Trace:
     """Read a trace. A truncated, altered or foreign file is an InputError."""
-    lines = [(i, line) for i, line in enumerate(read_text(path, MAX_MEGABYTES).split("\n"), 1) if line.strip()]
-    header = as_object(lines[0][1]) if lines else None
-    if not header or header.get("format") != FORMAT:
-        cut = lines and not header and lines[0][1].startswith(f'{{"format":"{FORMAT}"')
-        raise InputError(f"{path} is truncated in its first line" if cut else f"{path} is not a retro trace")
-    if header.get("version") != VERSION:
-        raise InputError(f"{path} has trace version {shorten(header.get('version'))}; this release reads {VERSION}")
-    number, steps = lines[0][0], []
-    try:
+    text = read_text(path, MAX_MEGABYTES)
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if not lines:
+        raise InputError(f"{path} is not a retro trace")
+    first_number, first_line = lines[0]
+    last_number, _ = lines[-1]
+
+    header = read_header(first_line, path)
+    with checking_line(path, first_number):
         require(header, HEADER)
         ctx = machine(header["machine"], header.get("seed"))
-        for number, line in lines[1:]:
-            step = as_object(line)
-            if step is None and number == lines[-1][0]:
-                break
-            steps.append({key: decoded(ctx, value) for key, value in require(step, {"event": str}).items()})
-            if steps[-1]["event"] not in EVENTS:
-                raise ValueError(f"the event {shorten(steps[-1]['event'])} is unknown")
-            if not isinstance(steps[-1].get("x", []), list):
-                raise ValueError("x is not a vector")
-        end = require(steps.pop(), {**OUTCOME, "steps": int}) if steps and steps[-1]["event"] == "end" else None
-    except (ValueError, TypeError, ArithmeticError) as error:
-        raise InputError(f"{path}, line {number}: the trace is damaged: {error}") from None
-    if not end or end["steps"] != len(steps):
-        expected = f"of its {end['steps']} steps" if end else "steps and no end line"
-        raise InputError(f"{path} is truncated or altered: it has {len(steps)} {expected}")
+
+    steps = []
+    for number, line in lines[1:]:
+        step = as_object(line)
+        if step is None and number == last_number:
+            break  # the file was cut short, which the lack of an end line will show
+        with checking_line(path, number):
+            steps.append(decoded_step(ctx, step))
+
+    if not steps or steps[-1]["event"] != "end":
+        raise InputError(f"{path} is truncated or altered: it has {len(steps)} steps and no end line")
+    with checking_line(path, last_number):
+        end = require(steps.pop(), {**OUTCOME, "steps": int})
+    if end["steps"] != len(steps):
+        raise InputError(f"{path} is truncated or altered: it has {len(steps)} of its {end['steps']} steps")
     return Trace(header, Result(**{key: end[key] for key in OUTCOME}, trace=steps))
 
 
+def read_header(line: str, path: str | Path) -> dict[str, JsonValue]:
+    """Read a file's first line, and make sure that it begins a trace of a version that we know."""
+    header = as_object(line)
+    if header is None and line.startswith(f'{{"format":"{FORMAT}"'):
+        raise InputError(f"{path} is truncated in its first line")
+    if header is None or header.get("format") != FORMAT:
+        raise InputError(f"{path} is not a retro trace")
+    if header.get("version") != VERSION:
+        raise InputError(f"{path} has trace version {shorten(header.get('version'))}; this release reads {VERSION}")
+    return header
+
+
+@contextmanager
+def checking_line(path: str | Path, number: int) -> Iterator[None]:
+    """Report whatever goes wrong as damage to this line of the file."""
+    try:
+        yield
+    except (ValueError, TypeError, ArithmeticError) as error:
+        raise InputError(f"{path}, line {number}: the trace is damaged: {error}") from None
+
+
+def decoded_step(ctx: Context, line: Step | None) -> Step:
+    step = {key: decoded(ctx, value) for key, value in require(line, {"event": str}).items()}
+    if step["event"] not in EVENTS:
+        raise ValueError(f"the event {shorten(step['event'])} is unknown")
+    if "x" in step and not isinstance(step["x"], list):
+        raise ValueError("x is not a vector")
+    return step
+
+
 def as_object(line: str) -> Step | None:
+    """The JSON object that a line holds, or None if it holds anything else."""
     try:
         value = json.loads(line)
     except (ValueError, RecursionError):
@@ -112,6 +181,7 @@ def as_object(line: str) -> Step | None:
 
 
 def require(line: Step | None, fields: dict[str, type]) -> Step:
+    """The line, if it has all these fields, with these types. Otherwise it raises ValueError."""
     if line is None:
         raise ValueError("the line is not a JSON object")
     for key, kind in fields.items():
@@ -120,7 +190,8 @@ def require(line: Step | None, fields: dict[str, type]) -> Step:
     return line
 
 
-def decoded(ctx: Context, value: Any) -> Any:
+def decoded(ctx: Context, value: JsonValue) -> str | int | Number | list[Number]:
+    """A value of a step, with its reals as the machine's numbers."""
     if isinstance(value, str | int):
         return value
     if not isinstance(value, dict) or set(value) != {"decimal", "word"}:
@@ -131,21 +202,11 @@ def decoded(ctx: Context, value: Any) -> Any:
 
 
 def checked_number(ctx: Context, decimal: str, word: str) -> Number:
+    """The number in an octal word, if the decimal beside it agrees. Otherwise it raises ValueError."""
     number = ctx.from_word(int(word, 8))
     if ctx.mpf(decimal) != number:
         raise ValueError(f"{shorten(decimal)} is not the value of the word {word} on {ctx.name}")
     return number
-
-
-def distinct_paths(traces: Iterable[Trace]) -> list[Path]:
-    """Their places in one folder. Names that differ only in case or punctuation get -2, -3 and so on."""
-    paths: dict[str, Path] = {}
-    for trace in traces:
-        first = trace.relative_path
-        choices = (first.with_stem(f"{first.stem}-{n}") if n > 1 else first for n in count(1))
-        path = next(each for each in choices if str(each).casefold() not in paths)
-        paths[str(path).casefold()] = path
-    return list(paths.values())
 
 
 keep_old_names(__name__)

@@ -8,6 +8,7 @@ SOURCES = ("broyden1965", "broyden1971", "sen1972")
 
 
 def text_of(name: str) -> str:
+    """The text of a built-in paper's problem file."""
     return data_text(__name__, f"{name}.toml")
 
 

@@ -1,4 +1,4 @@
-"""A paper as data, and its replay: cases, problem files, settings, quantities, verdicts and the root check."""
+"""A paper as data, and its replay: cases, runs, problem files, settings, quantities and verdicts."""
 
 from ..moved import keep_old_names
 from .verdicts import Figure, Replay, Verdict, replay, tally

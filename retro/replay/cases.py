@@ -8,6 +8,7 @@ from .. import tracefile
 from ..machines import Context
 from .quantities import WRITTEN
 from .runnable import Recipe, Runnable, equation_recipes
+from .settings import Settings
 
 
 @dataclass(frozen=True)
@@ -22,13 +23,15 @@ class Printed:
     fitted: bool = False  # it depends on settings that were chosen to fit
     starred: bool = False  # the paper marks the run as stopped before it converged
     truncated: bool = False  # the paper chopped its digits
-    place: int = 0  # in a list of figures: the iteration, or which of a listing's values
+    place: int = 0  # its number in a list: the iteration, or which of a listing's values. 0 if it stands alone
 
     @property
     def label(self) -> str:
         if not self.place:
             return self.quantity
-        return f"value {self.place}" if self.quantity == WRITTEN else f"{self.quantity} at iteration {self.place}"
+        if self.quantity == WRITTEN:
+            return f"value {self.place}"
+        return f"{self.quantity} at iteration {self.place}"
 
 
 @dataclass(frozen=True)
@@ -95,12 +98,7 @@ class Source:
 
 
 def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> tracefile.Trace:
-    # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
-    settings = {
-        key: value
-        for key, value in recipe.all_settings.items()
-        if value or key not in ("max_step", "max_iterations") or (key, recipe.method) == ("max_step", "newton")
-    }
+    """A run's result, under a header that says how it was made."""
     header = {
         "format": tracefile.FORMAT,
         "version": tracefile.VERSION,
@@ -111,6 +109,17 @@ def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> trac
         "machine": ctx.name,
         "seed": ctx.seed,
         "method": recipe.method,
-        "settings": {key: list(value) if isinstance(value, tuple) else value for key, value in settings.items()},
+        "settings": traced_settings(recipe),
     }
     return tracefile.Trace(header, result)
+
+
+def traced_settings(recipe: Runnable) -> Settings:
+    """A run's settings as the header of its trace holds them."""
+    # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
+    gained_later = ["max_iterations"] if recipe.method == "newton" else ["max_iterations", "max_step"]
+    settings = {}
+    for name, value in recipe.all_settings.items():
+        if value or name not in gained_later:
+            settings[name] = list(value) if isinstance(value, tuple) else value
+    return settings

@@ -1,22 +1,23 @@
-"""A run that is a paper's own ALGOL listing. Its figures are the reals that it writes."""
+"""A run that is a paper's own listing. Its figures are the reals that it writes."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
 
-from algol_ports import Result
+from algol_ports import Ending, Exit, Result
 
 from ..divergence import Difference, early_difference
+from ..listings import Outcome, Program
 from ..machines import Context, machine
 from ..problems.problem import Statement
 from ..support.errors import InputError
 from .runnable import Progress
+from .settings import Settings
 
-if TYPE_CHECKING:  # most replays have no listing, and should not wait for the translator to load
-    from ..algol import Listing, Outcome
-
-PATIENCE = 30  # times the steps on the paper's machine
+HIGHEST_STEP_LIMIT = 10**15  # the most that a user may set max_steps to
+# An impatient run is allowed so many times the steps that it took on the paper's machine, but never very few.
+PATIENCE = 30
+FEWEST_STEPS_ALLOWED = 100_000
 
 
 @dataclass(frozen=True)
@@ -24,39 +25,42 @@ class ListingRecipe:
     """A listing and its data, ready to be run. `Runnable` says what its members mean."""
 
     name: str
-    listing: Listing
+    listing: Program
     data: str | None
     max_steps: int
 
-    method = "algol"
     stand_in = False
     progress = Progress.WRITTEN_VALUES
     unknowns = ()
     statement = Statement()
 
     @property
+    def method(self) -> str:
+        return self.listing.language
+
+    @property
     def origin(self) -> str:
-        return self.listing.source.name
+        return self.listing.name
 
     @property
     def description(self) -> str:
-        return f"{self.origin}, in the {self.listing.dialect.name} dialect"
+        return f"{self.listing.name}, {self.listing.settings_phrase}"
 
     @property
-    def settings(self) -> dict[str, Any]:
-        return {"dialect": self.listing.dialect.name, "max_steps": self.max_steps}
+    def settings(self) -> Settings:
+        return {**self.listing.settings, "max_steps": self.max_steps}
 
     @property
-    def all_settings(self) -> dict[str, Any]:
+    def all_settings(self) -> Settings:
         return self.settings
 
     @property
-    def settings_in_use(self) -> dict[str, Any]:
+    def settings_in_use(self) -> Settings:
         return self.settings
 
     @property
     def texts(self) -> dict[str, str]:
-        return {"the listing": self.listing.source.text, "its data": self.data or ""}
+        return {"the listing": self.listing.text, "its data": self.data or ""}
 
     def equation_recipe(self) -> None:
         return None
@@ -68,27 +72,42 @@ class ListingRecipe:
         try:
             return self.run_or_refuse(ctx)
         except InputError as error:  # a literal that this machine cannot hold
-            return Result([], [], False, str(error), 0, 0, [])
+            ending = Ending(Exit.NOT_STARTED, reason=str(error))
+            return Result.from_ending(ending, x=[], fun=[], nit=0, nfev=0, trace=[])
 
     def run_or_refuse(self, ctx: Context) -> Result:
         return result_of(self.outcome(ctx))
 
-    def first_difference(self, a: Context, b: Context) -> Difference | None:
-        return early_difference(self.outcome, a, b)
-
     def impatient(self, name: str) -> ListingRecipe:
-        """For trying many arithmetics, in some of which a loop that ends on this machine never does."""
         try:
             steps = self.outcome(machine(name)).steps
         except InputError:
             return self
-        return replace(self, max_steps=min(self.max_steps, max(PATIENCE * steps, 100_000)))
+        allowed = max(PATIENCE * steps, FEWEST_STEPS_ALLOWED)
+        return replace(self, max_steps=min(self.max_steps, allowed))
+
+    def first_difference(self, a: Context, b: Context) -> Difference | None:
+        return early_difference(self.outcome, a, b)
 
 
 def result_of(outcome: Outcome) -> Result:
-    values, count = outcome.values, len(outcome.values)
-    message = str(outcome.failure or f"it ran to its end, and wrote {count} real{'s' * (count != 1)}")
-    trace = [{"event": "value", "nit": i, "x": [value]} for i, value in enumerate(values, 1)]
-    return Result(
-        values, [], not outcome.failure, message, count, 0, trace, {"output": outcome.output + outcome.punched}
+    """A listing's outcome in the form that a method's has. Each real that it wrote counts as an iteration."""
+    values = outcome.values
+    if outcome.failure:
+        ending = Ending(Exit.FAULT, reason=str(outcome.failure))
+    else:
+        ending = Ending(Exit.FINISHED, reals_written=len(values))
+    return Result.from_ending(
+        ending,
+        x=values,
+        fun=[],
+        nit=len(values),
+        nfev=0,
+        trace=[{"event": "value", "nit": number, "x": [value]} for number, value in enumerate(values, 1)],
+        details={"output": outcome.output + outcome.punched},
     )
+
+
+def printout_of(result: Result) -> str | None:
+    """All that a run printed and punched, or None if it has no printer, as a method has none."""
+    return result.details.get("output")

@@ -2,40 +2,53 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from algol_ports import Result
+from algol_ports.run import Real, Step
+
+Measurement = Real  # or a count or a float, or None if the run did not produce the quantity
 
 
-def norm(values: Sequence[Any]) -> float:
+def norm(values: Sequence[Real]) -> float:
+    """The Euclidean norm, in binary64."""
     return math.hypot(*map(float, values))
 
 
-def first_norm(result: Result) -> Any:
-    return next((step["norm"] for step in result.steps("start")), None)
+def first_norm(result: Result) -> Measurement:
+    """The norm of f at the start."""
+    starts = result.steps("start")
+    return starts[0]["norm"] if starts else None
 
 
-def last_norm(result: Result) -> Any:
-    """As the machine computed it, if the method computes it at all."""
+def last_norm(result: Result) -> Measurement:
+    """The norm of f at the end. It is the machine's own, if the method computed one."""
     for step in reversed(result.trace):
         if "norm" in step and step["x"] == result.x:
             return step["norm"]
     return norm(result.fun) if result.fun else None
 
 
-def convergence_rate(first: Any, last: Any, evaluations: float) -> float | None:
-    """Broyden's R, his (8.1). A final residual of exactly zero has none."""
-    if not (float(first or 0) > 0 and float(last or 0) > 0 and evaluations > 0):
+def convergence_rate(first: Measurement, last: Measurement, evaluations: float) -> float | None:
+    """Broyden's R, his (8.1), from the first and last norms. A final residual of exactly zero has none."""
+    if first is None or last is None:
+        return None
+    if not (float(first) > 0 and float(last) > 0 and evaluations > 0):
         return None
     rate = (math.log(first) - math.log(last)) / evaluations
     return rate if math.isfinite(rate) else None
 
 
-def changes(result: Result) -> list[dict[str, Any]]:
+def changes(result: Result) -> list[Step]:
+    """The steps at which a path changed its parameter, or changed back."""
     return result.steps("change", "resume")
 
 
-QUANTITIES: dict[str, Callable[[Result], Any]] = {
+def parameter_at_first_change(result: Result) -> Measurement:
+    steps = changes(result)
+    return steps[0]["g"] if steps else None
+
+
+QUANTITIES: dict[str, Callable[[Result], Measurement]] = {
     "N1": first_norm,
     "Nm": last_norm,
     "m": lambda result: result.nfev,
@@ -45,35 +58,47 @@ QUANTITIES: dict[str, Callable[[Result], Any]] = {
     "iterations": lambda result: result.nit,
     "evaluations": lambda result: result.nfev,
     "changes": lambda result: len(changes(result)),
-    "gamma": lambda result: next((step["g"] for step in changes(result)), None),
+    "gamma": parameter_at_first_change,
 }
+EVALUATION_COUNTS = ("m", "N", "evaluations")
+ITERATION_COUNTS = ("I", "iterations")
+COUNTS = (*EVALUATION_COUNTS, *ITERATION_COUNTS, "changes")
 CPU_TIME = "seconds"
-COUNTS = ("m", "I", "N", "iterations", "evaluations", "changes")
-WRITTEN = "written value"  # by a listing. No unknown can have this name, or the next
+# These two have a space in them, so that no unknown can have the same name.
+WRITTEN = "written value"  # a real that a listing wrote
 ENDING = "the run"  # of which a paper says only that it failed
 
 
-def measure(quantity: str, result: Result, unknowns: Sequence[str]) -> Any:
-    """A quantity, or an unknown by name. None if the run did not produce it."""
+def measure(quantity: str, result: Result, unknowns: Sequence[str]) -> Measurement:
+    """The final value of a quantity, or of an unknown by name. It is None if the run did not produce it."""
     if quantity in unknowns:
         return result.x[unknowns.index(quantity)] if result.x else None
-    return QUANTITIES[quantity](result) if quantity in QUANTITIES else None
+    if quantity in QUANTITIES:
+        return QUANTITIES[quantity](result)
+    return None
 
 
 def iterates(result: Result) -> list[int]:
-    """Where in the trace each iteration is. For a path they are its steps, and for a listing its values."""
+    """The index in the trace of each iteration. A path's iterations are its steps, and a listing's are its values."""
     events = ("iteration", "step", "selective step", "value")
-    return [i for i, step in enumerate(result.trace) if step["event"] in events]
+    return [index for index, step in enumerate(result.trace) if step["event"] in events]
 
 
-def measure_at(quantity: str, result: Result, unknowns: Sequence[str], index: int) -> Any:
-    """As the run stood at one step of its trace."""
+def measure_at(quantity: str, result: Result, unknowns: Sequence[str], index: int) -> Measurement:
+    """The value that a quantity or an unknown had at one step of the trace."""
     step = result.trace[index]
-    if quantity == WRITTEN or quantity in unknowns:
-        return step["x"][0 if quantity == WRITTEN else unknowns.index(quantity)]
+    if quantity == WRITTEN:
+        return step["x"][0]
+    if quantity in unknowns:
+        return step["x"][unknowns.index(quantity)]
     if quantity == "gamma":
         return step.get("g")
-    nit, nfev = step.get("nit", step.get("it")), step.get("nfev")
-    if nfev is None and quantity in ("m", "N", "evaluations", "R"):
+    # Not every method's steps hold both counts, and *ASEN calls its iterations IT.
+    iterations: Measurement = step.get("nit", step.get("it"))
+    evaluations: Measurement = step.get("nfev")
+    if evaluations is None and quantity in (*EVALUATION_COUNTS, "R"):
         return None
-    return measure(quantity, Result(step["x"], [], True, "", nit, nfev, result.trace[: index + 1]), unknowns)  # type: ignore[arg-type]
+    so_far = Result(
+        x=step["x"], fun=[], success=True, message="", nit=iterations, nfev=evaluations, trace=result.trace[: index + 1]
+    )
+    return measure(quantity, so_far, unknowns)

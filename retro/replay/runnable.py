@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, Protocol
+from typing import Protocol
 
 from algol_ports import METHODS, Result
 
@@ -17,7 +17,7 @@ from ..divergence import Difference, first_difference
 from ..machines import Context
 from ..problems.problem import Problem, Statement
 from ..support.errors import InputError
-from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS
+from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS, Settings
 
 # A method that shares its code with another takes some settings that it makes no use of.
 IGNORED_SETTINGS = {"basic": ("step",), "constant": ("step",), "band-newton": ("delta",)}
@@ -70,15 +70,15 @@ class Runnable(Protocol):
         """Its equations and constants as they were written. It is empty if they are hidden in a listing."""
 
     @property
-    def settings(self) -> Mapping[str, Any]:
+    def settings(self) -> Settings:
         """The settings that were chosen for it."""
 
     @property
-    def all_settings(self) -> Mapping[str, Any]:
+    def all_settings(self) -> Settings:
         """The chosen settings, and the defaults of the rest."""
 
     @property
-    def settings_in_use(self) -> Mapping[str, Any]:
+    def settings_in_use(self) -> Settings:
         """Those of all its settings that have a value and an effect."""
 
     @property
@@ -86,7 +86,7 @@ class Runnable(Protocol):
         """The texts that it is made from, by title, such as a listing and its data."""
 
     def equation_recipe(self) -> Recipe | None:
-        """It as equations that another method could be given, if it has any. Callers ask `Case.equation_recipes`."""
+        """The run itself, if it has equations that another method could be given. See `Case.equation_recipes`."""
 
     # Running it
 
@@ -110,7 +110,7 @@ class Recipe:
     name: str
     problem: Problem
     method: str
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: Settings = field(default_factory=dict)
     statement: Statement = field(default=Statement(), compare=False)
 
     progress = Progress.ITERATIONS
@@ -118,7 +118,7 @@ class Recipe:
     def __post_init__(self) -> None:
         if len(self.problem.start) > MAX_DENSE_UNKNOWNS and not METHODS[self.method].counts_elements:
             raise InputError(f"{self.method} takes at most {MAX_DENSE_UNKNOWNS} unknowns; use sparse or band-newton")
-        if {"g", "gl"} & set(self.settings) and not self.uses_own_parameter:
+        if ("g" in self.settings or "gl" in self.settings) and not self.uses_own_parameter:
             raise InputError("g and gl need equations with a parameter of their own, and no insertion")
 
     @property
@@ -143,14 +143,14 @@ class Recipe:
         return self.problem.unknowns
 
     @property
-    def all_settings(self) -> dict[str, Any]:
+    def all_settings(self) -> Settings:
         defaults = dict(METHODS[self.method].settings)
         if "max_evaluations" in defaults:  # the default budget suits a few unknowns, and grows in step beyond that
             defaults["max_evaluations"] *= math.ceil(len(self.problem.start) / FEW_UNKNOWNS)
         return defaults | self.settings
 
     @property
-    def settings_in_use(self) -> dict[str, Any]:
+    def settings_in_use(self) -> Settings:
         ignored = list(IGNORED_SETTINGS.get(self.method, ()))
         if not self.uses_own_parameter:
             ignored += ["g", "gl"]  # an insertion sets its own
@@ -180,4 +180,5 @@ class Recipe:
 
 
 def equation_recipes(runs: Iterable[Runnable]) -> list[Recipe]:
+    """Those of the runs that have equations."""
     return [recipe for run in runs if (recipe := run.equation_recipe())]

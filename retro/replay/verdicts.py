@@ -4,14 +4,27 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
 
 from algol_ports import Result
 
 from ..machines import machine
 from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
-from .quantities import WRITTEN, convergence_rate, iterates, measure, measure_at
+from .quantities import (
+    EVALUATION_COUNTS,
+    ITERATION_COUNTS,
+    WRITTEN,
+    Measurement,
+    convergence_rate,
+    iterates,
+    measure,
+    measure_at,
+)
+
+Results = dict[str, Result]  # by the name of the run
+# The setting that can dictate each count.
+LIMITS = dict.fromkeys(EVALUATION_COUNTS, "max_evaluations") | dict.fromkeys(ITERATION_COUNTS, "max_iterations")
+LARGEST_FLOAT = 1.7e308  # or nearly
 
 
 class Verdict(StrEnum):
@@ -27,17 +40,12 @@ class Verdict(StrEnum):
 
 
 VERDICTS = tuple(Verdict)
-LIMITS = {  # the setting that can dictate each count
-    "m": "max_evaluations",
-    "N": "max_evaluations",
-    "evaluations": "max_evaluations",
-    "I": "max_iterations",
-    "iterations": "max_iterations",
-}
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One printed figure beside its replay. The fields are the keys of the JSON, and the columns of the CSV."""
+
     source: str
     case: str
     run: str
@@ -53,25 +61,133 @@ class Figure:
 
 @dataclass(frozen=True)
 class Replay:
+    """One case, replayed on one machine."""
+
     case: Case
     machine: str
-    results: dict[str, Result]  # by run
-    binary64: dict[str, Result]
+    results: Results
+    binary64: Results  # the same runs on a machine of today, if they were asked for
     figures: list[Figure]
     seed: int | None = None
 
 
-def verdict_of(printed: Printed, value: Any, failed: bool = False) -> Verdict:
-    """`failed` says that the run failed, and before this figure if it is one of a list."""
+def replay(case: Case, name: str | None = None, *, seed: int | None = None, with_binary64: bool = True) -> Replay:
+    """Run a case on its own machine, or on the one named, and compare."""
+    return replay_on(case, [name or case.machine], seed, with_binary64)[0]
+
+
+def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64: bool) -> list[Replay]:
+    """Replay a case on each machine named, or else on its own. The replays share one run in binary64."""
+    names = [machine(name).name for name in names or [case.machine]]
+    results = {name: run_all(case, name, seed) for name in dict.fromkeys(names)}
+    if with_binary64 and "binary64" not in results:
+        results["binary64"] = run_all(case, "binary64", seed)
+    modern = results.get("binary64", {})
+    return [
+        Replay(
+            case=case,
+            machine=name,
+            results=results[name],
+            binary64=modern,
+            figures=figures_of(case, name, results[name], modern),
+            seed=machine(name, seed).seed,
+        )
+        for name in names
+    ]
+
+
+def tally(replays: Iterable[Replay]) -> Counter[str]:
+    """How many figures have each verdict."""
+    return Counter(figure.verdict for replayed in replays for figure in replayed.figures)
+
+
+# What came out
+
+
+def run_all(case: Case, name: str, seed: int | None = None) -> Results:
+    """Run each of a case's recipes on the machine named."""
+    return {recipe.name: recipe.run(machine(name, seed)) for recipe in case.recipes}
+
+
+def values_of(case: Case, results: Results) -> list[Measurement]:
+    """What the runs gave for each printed figure."""
+    unknowns = {recipe.name: recipe.unknowns for recipe in case.recipes}
+    runs_with_lists = {printed.run for printed in case.printed if printed.place}
+    iterate_indices = {run: iterates(result) for run, result in results.items() if run in runs_with_lists}
+
+    def value_of(printed: Printed) -> Measurement:
+        run = printed.run
+        if run not in results:
+            return None
+        if not printed.place:
+            return measure(printed.quantity, results[run], unknowns[run])
+        if printed.place > len(iterate_indices[run]):
+            return None
+        return measure_at(printed.quantity, results[run], unknowns[run], iterate_indices[run][printed.place - 1])
+
+    return [value_of(printed) for printed in case.printed]
+
+
+def as_plain(value: Measurement) -> float | None:
+    """A value as JSON can hold it: a count, a float, or None if there is no such float."""
+    if value is None or isinstance(value, int):
+        return value
+    return float(value) if abs(value) < LARGEST_FLOAT else None
+
+
+# Verdicts
+
+
+def figures_of(case: Case, machine_name: str, results: Results, modern: Results) -> list[Figure]:
+    """Judge each of a case's printed figures by one machine's results. `modern` has binary64's."""
+    figures = []
+    for printed, value, modern_value in zip(case.printed, values_of(case, results), values_of(case, modern)):
+        if is_input(case, printed, results):
+            printed = replace(printed, fitted=True)
+        verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
+        if printed.lost:
+            alongside, note = beside_lost_figure(case, printed, value, results)
+            value = modern_value = None
+        else:
+            alongside, note = None, note_on(case, printed, value, verdict, results[printed.run], machine_name)
+        figures.append(
+            Figure(
+                source=case.source,
+                case=case.name,
+                run=printed.run,
+                quantity=printed.label,
+                published=printed.text,
+                replayed=as_plain(value),
+                machine=machine_name,
+                verdict=verdict,
+                note=note,
+                binary64=as_plain(modern_value),
+                alongside=as_plain(alongside),
+            )
+        )
+    return figures
+
+
+def verdict_of(printed: Printed, value: Measurement, failed: bool = False) -> Verdict:
+    """Judge a printed figure by the value that a replay gave. `failed` is as `has_failed` gives it."""
     if printed.lost:
         return Verdict.NOT_REPLAYABLE
-    if not (failed if printed.text == FAILED else value is not None and agrees(value, printed.text, printed.truncated)):
+    if not is_matched(printed, value, failed):
         return Verdict.DIFFERS
     return Verdict.FITTED if printed.fitted else Verdict.EQUAL
 
 
-def has_failed(printed: Printed, value: Any, result: Result | None) -> bool:
-    return result is not None and not result.success and not (printed.place and value is not None)
+def is_matched(printed: Printed, value: Measurement, failed: bool) -> bool:
+    if printed.text == FAILED:
+        return failed
+    return value is not None and agrees(value, printed.text, printed.truncated)
+
+
+def has_failed(printed: Printed, value: Measurement, result: Result | None) -> bool:
+    """Whether the run failed. For a figure in a list, it must have failed before it got that far."""
+    if result is None or result.success:
+        return False
+    return not printed.place or value is None
 
 
 def limit_on(case: Case, printed: Printed) -> int | None:
@@ -84,7 +200,7 @@ def limit_on(case: Case, printed: Printed) -> int | None:
     return None
 
 
-def is_input(case: Case, printed: Printed, results: dict[str, Result]) -> bool:
+def is_input(case: Case, printed: Printed, results: Results) -> bool:
     """Whether the figure is a count at which the case's own limit stopped the run, so that a match is no evidence."""
     limit = limit_on(case, printed)
     if limit is None:
@@ -93,105 +209,83 @@ def is_input(case: Case, printed: Printed, results: dict[str, Result]) -> bool:
     return not result.success and measure(printed.quantity, result, ()) >= limit
 
 
-def as_plain(value: Any) -> float | None:
-    """A count or a float, as JSON can hold it."""
-    if value is None or isinstance(value, int):
-        return value
-    return float(value) if abs(value) < 1.7e308 else None
+# Notes
+
+
+def beside_lost_figure(case: Case, printed: Printed, value: Measurement, results: Results) -> tuple[Measurement, str]:
+    """The value to show beside a figure that cannot be replayed, and its note.
+
+    The value is a stand-in's. Where nothing was run, a printed R is worked out again from its own table.
+    """
+    note = f"{printed.lost} {printed.note}".strip()
+    if results or printed.label != "R" or not is_number(printed.text):
+        return value, note
+    rate = printed_rate(case, printed.run)
+    if rate is None:
+        return None, note
+    agreement = "agrees" if rounds_to(rate, printed.text) else "does not agree"
+    return rate, f"{note} R {agreement} with (8.1)."
 
 
 def printed_rate(case: Case, run: str) -> float | None:
     """R by (8.1) from the table's own N1, Nm and m. It checks the reading of a table, and replays nothing."""
-    row = {each.label: each.text for each in case.printed if each.run == run or each.quantity == "N1"}
+    # A table prints N1 once, for all its runs.
+    row = {printed.label: printed.text for printed in case.printed if printed.run == run or printed.quantity == "N1"}
     try:
-        return convergence_rate(*(float(row[quantity]) for quantity in ("N1", "Nm", "m")))
+        return convergence_rate(float(row["N1"]), float(row["Nm"]), float(row["m"]))
     except (KeyError, ValueError):
         return None
 
 
-def run_all(case: Case, name: str, seed: int | None = None) -> dict[str, Result]:
-    return {recipe.name: recipe.run(machine(name, seed)) for recipe in case.recipes}
-
-
-def values_of(case: Case, results: dict[str, Result]) -> list[Any]:
-    """What the runs gave for each printed figure."""
-    unknowns = {recipe.name: recipe.unknowns for recipe in case.recipes}
-    places = {run: iterates(results[run]) for run in {each.run for each in case.printed if each.place} & set(results)}
-
-    def value(each: Printed) -> Any:
-        if each.run not in results or (each.place and each.place > len(places[each.run])):
-            return None
-        if each.place:
-            return measure_at(each.quantity, results[each.run], unknowns[each.run], places[each.run][each.place - 1])
-        return measure(each.quantity, results[each.run], unknowns[each.run])
-
-    return list(map(value, case.printed))
-
-
-def note_on(case: Case, printed: Printed, value: Any, verdict: Verdict, result: Result, name: str) -> str:
+def note_on(
+    case: Case, printed: Printed, value: Measurement, verdict: Verdict, result: Result, machine_name: str
+) -> str:
     """What is known of why a figure that was replayed came out as it did."""
-    notes = [printed.note]
-    is_beyond = printed.place and value is None
-    if verdict == "differs":
-        notes = [
-            printed.note or case.doubt
-            if name == case.machine
-            else f"The paper's machine is {case.machine}, not {name}."
-        ]
-        if printed.text == FAILED:
-            notes.append("The paper's run failed, and the replay does not.")
-        elif value is not None and is_number(printed.text) and agrees(value, printed.text, not printed.truncated):
-            verb, way = ("rounded", "rounded") if printed.truncated else ("chopped", "truncated")
-            notes.append(f'It would match if {verb}. If the paper did so, set digits = "{way}".')
-        elif is_beyond and result.success and printed.quantity == WRITTEN:
-            notes.append(f"The listing wrote only {result.nit} reals.")
-        elif is_beyond and result.success and printed.place > len(iterates(result)):
-            notes.append(f"The run converged at iteration {len(iterates(result))}; a lower tolerance takes it further.")
-        elif not any(notes) and not has_failed(printed, value, result):
-            notes.append("The cause is not known.")
-    elif verdict == "fitted" and is_input(case, printed, {printed.run: result}):
-        notes = [printed.note or "The run was stopped at this count by its own limit, so the count is an input."]
-    elif verdict == "fitted":
-        notes = ["It depends on settings that were chosen to fit."]
-    elif name != case.machine and not printed.starred:
-        notes = []  # it speaks of the paper's machine
-    limit = next(recipe.all_settings.get("max_iterations") for recipe in case.recipes if recipe.name == printed.run)
-    if not result.success and not (printed.place and not is_beyond and result.nit == limit):  # a table's planned end
-        notes.append(f"The run ended: {result.message}.")
-    return " ".join(filter(None, notes))
-
-
-def replay(case: Case, name: str | None = None, *, seed: int | None = None, with_binary64: bool = True) -> Replay:
-    """Run a case on its own machine, or on the one named, and compare."""
-    return replay_on(case, [name or case.machine], seed, with_binary64)[0]
-
-
-def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64: bool) -> list[Replay]:
-    """On each machine named, or else on the case's own. They share one run in binary64."""
-    names = [machine(name).name for name in names or [case.machine]]
-    runs = {name: run_all(case, name, seed) for name in dict.fromkeys([*names, *["binary64"] * with_binary64])}
-    modern = runs.get("binary64", {})
-    return [compared(case, name, seed, runs[name], modern) for name in names]
-
-
-def compared(case: Case, name: str, seed: int | None, results: dict[str, Result], modern: dict[str, Result]) -> Replay:
-    figures = []
-    for printed, value, today in zip(case.printed, values_of(case, results), values_of(case, modern)):
-        if is_input(case, printed, results):
-            printed = replace(printed, fitted=True)
-        verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
-        if printed.lost:
-            note, today = f"{printed.lost} {printed.note}".strip(), None
-            is_rate = printed.label == "R" and is_number(printed.text) and not results
-            if is_rate and (value := printed_rate(case, printed.run)) is not None:
-                note += f" R {'agrees' if rounds_to(value, printed.text) else 'does not agree'} with (8.1)."
+    is_papers_machine = machine_name == case.machine
+    sentences = []
+    if verdict == Verdict.DIFFERS:
+        if is_papers_machine:
+            cause = printed.note or case.doubt
         else:
-            note = note_on(case, printed, value, verdict, results[printed.run], name)
-        replayed, alongside = (None, as_plain(value)) if printed.lost else (as_plain(value), None)
-        where = case.source, case.name, printed.run, printed.label
-        figures.append(Figure(*where, printed.text, replayed, name, verdict, note, as_plain(today), alongside))
-    return Replay(case, name, results, modern, figures, machine(name, seed).seed)
+            cause = f"The paper's machine is {case.machine}, not {machine_name}."
+        sentences += [cause, sign_of_cause(printed, value, result)]
+        if not any(sentences) and not has_failed(printed, value, result):
+            sentences.append("The cause is not known.")
+    elif verdict == Verdict.FITTED and is_input(case, printed, {printed.run: result}):
+        sentences.append(
+            printed.note or "The run was stopped at this count by its own limit, so the count is an input."
+        )
+    elif verdict == Verdict.FITTED:
+        sentences.append("It depends on settings that were chosen to fit.")
+    elif is_papers_machine or printed.starred:  # other notes speak of the paper's machine
+        sentences.append(printed.note)
+    if not result.success and not ended_as_planned(case, printed, value, result):
+        sentences.append(f"The run ended: {result.message}.")
+    return " ".join(sentence for sentence in sentences if sentence)
 
 
-def tally(replays: Iterable[Replay]) -> Counter[str]:
-    return Counter(figure.verdict for each in replays for figure in each.figures)
+def sign_of_cause(printed: Printed, value: Measurement, result: Result) -> str:
+    """What the replay itself shows of why a figure differs, if it shows anything."""
+    if printed.text == FAILED:
+        return "The paper's run failed, and the replay does not."
+    if value is not None:
+        if not (is_number(printed.text) and agrees(value, printed.text, truncated=not printed.truncated)):
+            return ""
+        if printed.truncated:
+            return 'It would match if rounded. If the paper did so, set digits = "rounded".'
+        return 'It would match if chopped. If the paper did so, set digits = "truncated".'
+    if printed.place and result.success:  # the paper's list may be longer than the run
+        if printed.quantity == WRITTEN:
+            return f"The listing wrote only {result.nit} reals."
+        iterations = len(iterates(result))
+        if printed.place > iterations:
+            return f"The run converged at iteration {iterations}; a lower tolerance takes it further."
+    return ""
+
+
+def ended_as_planned(case: Case, printed: Printed, value: Measurement, result: Result) -> bool:
+    """Whether the run gave this figure of a list, and then stopped at its max_iterations, as the table does."""
+    if not printed.place or value is None:
+        return False
+    recipe = next(recipe for recipe in case.recipes if recipe.name == printed.run)
+    return result.nit == recipe.all_settings.get("max_iterations")

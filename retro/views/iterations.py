@@ -2,85 +2,156 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any
 
 from algol_ports import Result
-from algol_ports.run import Step
+from algol_ports.run import Real, Step
 
+from ..replay.listings import printout_of
 from ..replay.quantities import iterates
 from ..replay.runnable import Runnable
 from ..support.text import joined
 from .document import Cell, Section, Table
 
-MOST_ITERATIONS, MOST_UNKNOWNS, MOST_LINES = 300, 3, 500
+MOST_ITERATIONS = 300
+MOST_UNKNOWNS = 3
+MOST_LINES = 500  # of a listing, its data or its printout
+MOST_DIGITS = 17  # of an unknown; so many tell any two numbers of binary64 apart
+OTHER_DIGITS = 7  # of the parameter and the norm
+COUNT_HEADINGS = {"nfev": "evaluations", "it": "iterations"}  # by the key in a step
+
+
+@dataclass(frozen=True)
+class RealColumn:
+    """A column of the table that shows one real of each step."""
+
+    heading: str
+    key: str  # in a step
+    digits: int
+    as_decimals: bool  # it is shown with no exponent, where its size allows
+    index: int | None = None  # which element it is, if the key holds a vector
+
+    def value_in(self, step: Step | None) -> Real | None:
+        if step is None:
+            return None
+        return step[self.key] if self.index is None else step[self.key][self.index]
+
+    def cells(self, steps: Sequence[Step | None]) -> list[Cell]:
+        """The cells of one iteration, from each machine's step. A machine whose run has ended has None."""
+        values = [self.value_in(step) for step in steps]
+        spec = self.format_for(values)
+        return marked(["" if value is None else format(value, spec) for value in values])
+
+    def format_for(self, values: Sequence[Real | None]) -> str:
+        """One format for all these values, so that their digits line up."""
+        size = max((abs(float(value)) for value in values if value is not None), default=0) or 1
+        if self.as_decimals and 1e-3 <= size < 1e6:
+            places = self.digits - 1 - math.floor(math.log10(size))
+            return f".{max(places, 1)}f"
+        return f".{self.digits - 1}e"
+
+
+def marked(texts: Sequence[str]) -> list[Cell]:
+    """Mark the first digit in which each text differs from the last, binary64's, and that one from the first."""
+    cells = []
+    for index, text in enumerate(texts):
+        other = texts[0] if index == len(texts) - 1 else texts[-1]
+        mark = first_different_digit(text, other) if text and other else None
+        cells.append(Cell(text, "digits", mark=mark))
+    return cells
 
 
 def first_different_digit(text: str, other: str) -> int | None:
-    """Where signs or magnitudes differ, it is the first digit of all."""
+    """The index of the first digit that differs. Where signs or magnitudes differ, it is the first digit of all."""
     if text == other:
         return None
-    is_alike = text.find(".") == other.find(".") and text.partition("e")[2] == other.partition("e")[2]
-    start = next(i for i, (a, b) in enumerate(zip(text, other)) if a != b) if is_alike else 0
-    return next(i for i in range(start, len(text)) if text[i].isdigit())
-
-
-def compared(values: Sequence[Any], digits: int, as_decimals: bool) -> list[str]:
-    """The last is binary64's. The others are marked against it, and it against the first."""
-    size = max((abs(float(each)) for each in values if each is not None), default=0)
-    is_plain = as_decimals and (not size or 1e-3 <= size < 1e6)
-    spec = f".{max(digits - 1 - math.floor(math.log10(size or 1)), 1)}f" if is_plain else f".{digits - 1}e"
-    texts = ["" if each is None else format(each, spec) for each in values]
-    others = [texts[-1]] * (len(texts) - 1) + texts[:1]
-    return [Cell(a, "digits", mark=first_different_digit(a, b) if a and b else None) for a, b in zip(texts, others)]
-
-
-def steps_of(result: Result) -> list[Step]:
-    return [*result.steps("start"), *(result.trace[i] for i in iterates(result))]
+    points_line_up = text.find(".") == other.find(".")
+    exponents_agree = text.partition("e")[2] == other.partition("e")[2]
+    start = 0
+    if points_line_up and exponents_agree:
+        start = next(index for index, (a, b) in enumerate(zip(text, other)) if a != b)
+    return next(index for index in range(start, len(text)) if text[index].isdigit())
 
 
 def iterations_section(recipe: Runnable, results: Mapping[str, Result]) -> Section:
-    """`results` is by machine, with binary64 last."""
-    runs = [steps_of(result) for result in results.values()]
-    first = next((steps[0] for steps in runs if steps), {})
+    """Show a run's iterations on each machine. `results` is by machine, with binary64 last."""
     title = f"{recipe.name}: {recipe.progress.value} on {joined(results)}"
-    notes = [f"{name}: {result.message}." for name, result in results.items()]
-    if not first:
+    notes = [f"{machine}: {result.message}." for machine, result in results.items()]
+    runs = {machine: steps_of(result) for machine, result in results.items()}
+    if not any(runs.values()):
         return Section(title, ["There is no point to show."], notes=notes)
-    digits = min(math.ceil(first["x"][0].context.prec * math.log10(2)) + 1, 17)
-    names = list(recipe.unknowns[:MOST_UNKNOWNS] or ["value"])
-    parameter = recipe.statement.parameter or "γ"
-    others = {key: name for key, name in {"g": parameter, "norm": "norm of f"}.items() if key in first}
-    counts = {key: name for key, name in {"nfev": "evaluations", "it": "iterations"}.items() if key in first}
-    rows, lines = [], []
-    for number, steps in zip(range(first["event"] != "start", MOST_ITERATIONS + 1), zip_longest(*runs)):
-        columns = [compared([step and step["x"][j] for step in steps], digits, True) for j in range(len(names))]
-        columns += [compared([step and step[key] for step in steps], 7, key == "g") for key in others]
-        present = [(k, name, step) for k, (name, step) in enumerate(zip(results, steps)) if step]
-        for line, (k, name, step) in enumerate(present):
-            rows.append(
-                ["" if line else str(number), name, *(each[k] for each in columns), *(str(step[key]) for key in counts)]
-            )
-            lines.append("" if not line else "modern" if name == "binary64" else "replayed")
-    notes += [f"Only the first {MOST_ITERATIONS} are shown."] * (max(map(len, runs)) > MOST_ITERATIONS + 1)
-    notes += [f"These are the first {len(names)} of {len(recipe.unknowns)} unknowns."] * (
-        len(recipe.unknowns) > len(names)
-    )
-    heads = ["step" if "g" in first else "no.", "", *names, *others.values(), *counts.values()]
-    table = Table(heads, rows, "rl" + "r" * (len(heads) - 2), lines=lines)
-    text = ["The first digit in which the machines differ is marked."] * (len(results) > 1)
-    return Section(title, text, table, notes)
+    if any(len(steps) > MOST_ITERATIONS + 1 for steps in runs.values()):
+        notes.append(f"Only the first {MOST_ITERATIONS} are shown.")
+    if len(recipe.unknowns) > MOST_UNKNOWNS:
+        notes.append(f"These are the first {MOST_UNKNOWNS} of {len(recipe.unknowns)} unknowns.")
+    text = []
+    if len(results) > 1:
+        text.append("The first digit in which the machines differ is marked.")
+    return Section(title, text, iterations_table(recipe, runs), notes)
+
+
+def steps_of(result: Result) -> list[Step]:
+    """A run's start, if it has one, and its iterations."""
+    return [*result.steps("start"), *(result.trace[index] for index in iterates(result))]
+
+
+def iterations_table(recipe: Runnable, runs: Mapping[str, list[Step]]) -> Table:
+    """A group of rows for each iteration, with a row for each machine that got so far."""
+    first_step = next(steps[0] for steps in runs.values() if steps)
+    columns = real_columns(recipe, first_step)
+    counts = {key: heading for key, heading in COUNT_HEADINGS.items() if key in first_step}
+    numbers = range(MOST_ITERATIONS + 1)
+    if first_step["event"] != "start":
+        numbers = numbers[1:]  # only a start is numbered 0
+
+    rows, row_styles = [], []
+    for number, steps in zip(numbers, zip_longest(*runs.values())):
+        cells_by_machine = zip(*(column.cells(steps) for column in columns))
+        heads_group = True
+        for machine, step, cells in zip(runs, steps, cells_by_machine):
+            if step is None:
+                continue
+            label = str(number) if heads_group else ""
+            rows.append([label, machine, *cells, *(str(step[key]) for key in counts)])
+            row_styles.append(row_style(machine, heads_group))
+            heads_group = False
+
+    headings = [*(column.heading for column in columns), *counts.values()]
+    number_heading = "step" if "g" in first_step else "no."
+    return Table([number_heading, "", *headings], rows, "rl" + "r" * len(headings), lines=row_styles)
+
+
+def real_columns(recipe: Runnable, first_step: Step) -> list[RealColumn]:
+    """Columns for the first few unknowns, and for the parameter and the norm if the steps have them."""
+    bits = first_step["x"][0].context.prec
+    digits = min(math.ceil(bits * math.log10(2)) + 1, MOST_DIGITS)
+    names = recipe.unknowns[:MOST_UNKNOWNS] or ("value",)
+    columns = [RealColumn(name, "x", digits, as_decimals=True, index=index) for index, name in enumerate(names)]
+    if "g" in first_step:
+        columns.append(RealColumn(recipe.statement.parameter or "γ", "g", OTHER_DIGITS, as_decimals=True))
+    if "norm" in first_step:
+        columns.append(RealColumn("norm of f", "norm", OTHER_DIGITS, as_decimals=False))
+    return columns
+
+
+def row_style(machine: str, heads_group: bool) -> str:
+    if heads_group:
+        return ""
+    return "modern" if machine == "binary64" else "replayed"
 
 
 def output_sections(recipe: Runnable, results: Mapping[str, Result]) -> list[Section]:
-    texts = dict(recipe.texts)
-    texts |= {f"what it printed on {name}": result.details.get("output", "") for name, result in results.items()}
-    parts = {title: text.splitlines() for title, text in texts.items() if text}
-    return [
-        Section(
-            f"{recipe.name}: {title}",
-            code=lines[:MOST_LINES],
-            notes=[f"There are {len(lines) - MOST_LINES} more lines."] * (len(lines) > MOST_LINES),
-        )
-        for title, lines in parts.items()
-    ]
+    """Show the texts that a run is made from, and what it printed on each machine. A method has neither."""
+    texts: dict[str, str | None] = dict(recipe.texts)
+    for machine, result in results.items():
+        texts[f"what it printed on {machine}"] = printout_of(result)
+    return [text_section(f"{recipe.name}: {title}", text) for title, text in texts.items() if text]
+
+
+def text_section(title: str, text: str) -> Section:
+    lines = text.splitlines()
+    notes = []
+    if len(lines) > MOST_LINES:
+        notes.append(f"There are {len(lines) - MOST_LINES} more lines.")
+    return Section(title, code=lines[:MOST_LINES], notes=notes)

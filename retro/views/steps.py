@@ -1,15 +1,17 @@
 """A result as JSON, and its trace as a table of iterations."""
 
-from typing import Any
-
 from algol_ports import Result
 from algol_ports.run import Step
 
 from ..replay.verdicts import as_plain
+from ..tracefile import JsonValue
 from .document import Section, Table, short, vector
 
+JsonObject = dict[str, JsonValue]
 
-def as_json(value: Any) -> Any:
+
+def as_json(value: object) -> JsonValue:
+    """A value with all its machine numbers, however deeply they are nested, made into floats."""
     if isinstance(value, dict):
         return {key: as_json(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -17,47 +19,59 @@ def as_json(value: Any) -> Any:
     return value if isinstance(value, str) else as_plain(value)
 
 
-def result_fields(result: Result, with_trace: bool) -> dict[str, Any]:
-    names = ("success", "x", "fun", "message", "nit", "nfev", *["trace"] * with_trace)
+def result_fields(result: Result, with_trace: bool) -> JsonObject:
+    """What every command's JSON says of a result."""
+    names = ["success", "x", "fun", "message", "nit", "nfev"]
+    if with_trace:
+        names.append("trace")
     return {name: as_json(getattr(result, name)) for name in names}
 
 
 def one_line(step: Step | None, digits: int = 6) -> str:
+    """A step's kind and values. None stands for a step beyond the end of a run."""
     if step is None:
         return "(the run has ended)"
-    values = (
-        f"{key} = {vector(value, digits, 3) if isinstance(value, list) else short(value, digits)}"
-        for key, value in step.items()
-        if key != "event"
-    )
+    values = []
+    for key, value in step.items():
+        if key != "event":
+            text = vector(value, digits, most=3) if isinstance(value, list) else short(value, digits)
+            values.append(f"{key} = {text}")
     return f"{step['event']}: {', '.join(values)}"
 
 
 def trace_section(title: str, result: Result) -> Section:
-    """Every step but the single evaluations. For *ASEN these are the lines that it printed."""
+    """A table of every step but the single evaluations, and how the run ended."""
     steps = [step for step in result.trace if step["event"] != "evaluation"]
-    is_asen = any("it" in step for step in steps)
-    if is_asen:
-        return Section(title, table=asen_table(steps), notes=[result.message])
+    table = None
+    if any("it" in step for step in steps):  # only *ASEN keeps that count
+        table = asen_table(steps)
+    elif steps:
+        table = steps_table(steps)
+    return Section(title, table=table, notes=[result.message])
+
+
+def steps_table(steps: list[Step]) -> Table:
+    """A column for each value that any step has, and then x. A step with no x shows its kind there."""
     keys = list(dict.fromkeys(key for step in steps for key in step if key not in ("event", "x")))
-    rows = [
-        [*(short(step.get(key, ""), 4) for key in keys), vector(step["x"], 7, 2) if "x" in step else step["event"]]
-        for step in steps
-    ]
-    return Section(
-        title, table=Table([*keys, "x"], rows, "r" * len(keys) + "l") if rows else None, notes=[result.message]
-    )
+    rows = []
+    for step in steps:
+        values = [short(step.get(key, ""), 4) for key in keys]
+        point = vector(step["x"], 7, most=2) if "x" in step else step["event"]
+        rows.append([*values, point])
+    return Table([*keys, "x"], rows, "r" * len(keys) + "l")
 
 
 def asen_table(steps: list[Step]) -> Table:
+    """The lines that *ASEN printed, under its own names."""
     rows = []
     for step in steps:
-        increment = short(step.get("sh", step.get("sr", "")), 3)
+        parameter = short(step.get("g", ""), 7)
         counts = [short(step.get(key, "")) for key in ("i", "it", "iff")]
-        last = (
-            " ".join(short(value, 6) for value in step["x"])
-            if step["event"] == "step" and "x" in step
-            else f"({step['event']})"
-        )
-        rows.append([short(step.get("g", ""), 7), *counts, increment, short(step.get("r", ""), 5), last])
+        increment = short(step.get("sh", step.get("sr", "")), 3)
+        rho = short(step.get("r", ""), 5)
+        if step["event"] == "step" and "x" in step:
+            point = " ".join(short(value, 6) for value in step["x"])
+        else:
+            point = f"({step['event']})"
+        rows.append([parameter, *counts, increment, rho, point])
     return Table(["G", "I", "IT", "IFF", "SH or SR", "R", "X"], rows, "rrrrrrl")

@@ -8,7 +8,7 @@ from helpers import ROOT
 import retro
 from retro import tracefile
 from retro.divergence import count_operations, first_difference
-from retro.traces import fresh_trace, mismatch, published_runs
+from retro.replay.stored_traces import fresh_trace, mismatch, published_runs
 
 TRACES = ROOT / "traces"
 SAMPLE = TRACES / "broyden1965" / "case9-method1-reducing-full.jsonl"
