@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText
-from ..listings import read_data as read_data  # TEMPORARY
-from ..listings import read_listing as read_listing  # TEMPORARY
 from ..listings.limits import RecursionLimit, check_length
 from ..listings.output import Sink
 from ..machines import Context

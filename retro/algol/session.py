@@ -47,7 +47,6 @@ class Session:
         self.globals: dict[str, object] = {
             "__builtins__": {},
             SOURCE_MAP: translation.source_map,
-            "__listing__": translation.source_map.sources[0],  # TEMPORARY
             **self.runtime.names(),
             **self.library.names(),
             **translation.constants,
