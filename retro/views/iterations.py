@@ -12,7 +12,7 @@ from ..replay.listings import printout_of
 from ..replay.quantities import iterates
 from ..replay.runnable import Runnable
 from ..support.text import joined
-from .document import Cell, Section, Table
+from .document import Cell, CellKind, LineKind, Section, Table
 
 MOST_ITERATIONS = 300
 MOST_UNKNOWNS = 3
@@ -58,7 +58,7 @@ def marked(texts: Sequence[str]) -> list[Cell]:
     for index, text in enumerate(texts):
         other = texts[0] if index == len(texts) - 1 else texts[-1]
         mark = first_different_digit(text, other) if text and other else None
-        cells.append(Cell(text, "digits", mark=mark))
+        cells.append(Cell(text, CellKind.DIGITS, mark=mark))
     return cells
 
 
@@ -105,7 +105,7 @@ def iterations_table(recipe: Runnable, runs: Mapping[str, list[Step]]) -> Table:
     if first_step["event"] != "start":
         numbers = numbers[1:]  # only a start is numbered 0
 
-    rows, row_styles = [], []
+    rows, line_kinds = [], []
     for number, steps in zip(numbers, zip_longest(*runs.values())):
         cells_by_machine = zip(*(column.cells(steps) for column in columns))
         heads_group = True
@@ -114,12 +114,12 @@ def iterations_table(recipe: Runnable, runs: Mapping[str, list[Step]]) -> Table:
                 continue
             label = str(number) if heads_group else ""
             rows.append([label, machine, *cells, *(str(step[key]) for key in counts)])
-            row_styles.append(row_style(machine, heads_group))
+            line_kinds.append(line_kind(machine, heads_group))
             heads_group = False
 
     headings = [*(column.heading for column in columns), *counts.values()]
     number_heading = "step" if "g" in first_step else "no."
-    return Table([number_heading, "", *headings], rows, "rl" + "r" * len(headings), lines=row_styles)
+    return Table([number_heading, "", *headings], rows, "rl" + "r" * len(headings), lines=line_kinds)
 
 
 def real_columns(recipe: Runnable, first_step: Step) -> list[RealColumn]:
@@ -135,10 +135,10 @@ def real_columns(recipe: Runnable, first_step: Step) -> list[RealColumn]:
     return columns
 
 
-def row_style(machine: str, heads_group: bool) -> str:
+def line_kind(machine: str, heads_group: bool) -> LineKind:
     if heads_group:
-        return ""
-    return "modern" if machine == "binary64" else "replayed"
+        return LineKind.PLAIN
+    return LineKind.MODERN if machine == "binary64" else LineKind.REPLAYED
 
 
 def output_sections(recipe: Runnable, results: Mapping[str, Result]) -> list[Section]:

@@ -6,15 +6,24 @@ from collections.abc import Sequence
 from ..replay.cases import Case, Source
 from ..replay.runnable import Recipe, Runnable, equation_recipes
 from ..replay.verdicts import Replay
-from .document import Cell, Section
+from .document import Cell, CellKind, Section
 from .glossary import Glossary
 
-VARIES = "Each case has its own"
+VARIES = "Each case has its own"  # TEMPORARY
 # Up to so many unknowns, a start is given one value at a time even if its values are all the same.
 FEW_NAMED_UNKNOWNS = 6
 FEW_NUMBERED_UNKNOWNS = 2
 
 Assignment = tuple[str, str]  # a name and its value
+
+
+class Varying(str):
+    """The text that stands in a set-up for something that its cases do not share."""
+
+
+def setup_varies(section: Section) -> bool:
+    """Whether a section's set-up leaves something out, because each of its cases has its own."""
+    return any(isinstance(fact, Varying) for fact in section.facts.values())
 
 
 def constants_of(case: Case) -> dict[str, str]:
@@ -30,7 +39,7 @@ def shared_constants(recipes: Sequence[Recipe]) -> list[Assignment]:
 
 
 def as_maths(assignments: Sequence[Assignment]) -> Cell:
-    return Cell("; ".join(f"{name} = {value}" for name, value in assignments), "maths")
+    return Cell("; ".join(f"{name} = {value}" for name, value in assignments), CellKind.MATHS)
 
 
 def start_of(recipe: Recipe) -> Cell:
@@ -68,7 +77,7 @@ def add_problem(section: Section, recipes: Sequence[Recipe]) -> None:
     if all(recipe.statement.equations == first.statement.equations for recipe in recipes):
         section.maths = [as_equation(text) for text in first.statement.equations]
     else:  # one under another, they would read as a single system
-        section.facts["equations"] = f"{VARIES}."
+        section.facts["equations"] = Varying("Each case has its own.")
     if remarks := dict.fromkeys(recipe.statement.remark for recipe in recipes if recipe.statement.remark):
         section.facts["where"] = " ".join(remarks)
     if constants := shared_constants(recipes):
@@ -76,7 +85,7 @@ def add_problem(section: Section, recipes: Sequence[Recipe]) -> None:
     if all(start_of(recipe) == start_of(first) for recipe in recipes):
         section.facts["start"] = start_of(first)
     else:
-        section.facts["start"] = f"{VARIES}."
+        section.facts["start"] = Varying("Each case has its own.")
 
 
 def as_equation(text: str) -> str:
@@ -91,7 +100,7 @@ def add_runs(section: Section, recipes: Sequence[Runnable], shared: Sequence[Ass
         if len(namesakes) == 1:  # otherwise the table has a column for each constant that varies
             constants = [constant for constant in namesakes[0].statement.constants if constant not in shared]
         lines = {run_line(recipe, constants) for recipe in namesakes}
-        section.facts[f"run {name}"] = lines.pop() if len(lines) == 1 else f"{VARIES} settings."
+        section.facts[f"run {name}"] = lines.pop() if len(lines) == 1 else Varying("Each case has its own settings.")
 
 
 def run_line(recipe: Runnable, constants: Sequence[Assignment]) -> str:
