@@ -1,4 +1,43 @@
 """One part of the tables of moved.py, while the package is being rearranged."""
 
-GONE_MODULES: dict[str, tuple[str, ...]] = {}
-MOVED_NAMES: dict[str, str] = {}
+GONE_MODULES: dict[str, tuple[str, ...]] = {
+    "studies.controls": ("studies.s_choice.controls",),
+    "studies.effects": ("studies.s_choice.effects",),
+    "studies.ensemble": ("studies.s_choice.members",),
+    "studies.error_split": ("studies.s_choice.error_split",),
+    "studies.journal": ("studies.s_choice.journal",),
+    "studies.mechanism": ("studies.s_choice.mechanism",),
+    "studies.s_counts": ("studies.s_choice.counts",),
+    "studies.s_summary": ("studies.s_choice.summary",),
+}
+MOVED_NAMES: dict[str, str] = {
+    "benchmark.array_contenders": "studies.benchmark.operations.array_contenders",
+    "benchmark.arrays": "studies.benchmark.operations.arrays",
+    "benchmark.band": "studies.benchmark.programs.band",
+    "benchmark.commands": "studies.benchmark.programs.commands",
+    "benchmark.mpmath_at_39_bits": "retired.mpmath_at_39_bits",
+    "benchmark.operands": "studies.benchmark.operations.operands",
+    "benchmark.peak_bytes": "studies.benchmark.timing.peak_bytes",
+    "benchmark.python": "studies.benchmark.programs.python",
+    "benchmark.race": "retired.benchmark_race",
+    "benchmark.replays": "studies.benchmark.programs.replays",
+    "benchmark.scalars": "studies.benchmark.operations.scalars",
+    "benchmark.seconds": "studies.benchmark.timing.seconds",
+    "benchmark.section": "views.benchmark.part_section",
+    "benchmark.study": "studies.benchmark.programs.study",
+    "studies.ensemble.run_member": "retired.run_member",
+    "studies.ensemble.run_once": "retired.run_once",
+    "studies.s_choice.JOURNAL": "studies.s_choice.journal.JOURNAL",
+    "studies.s_choice.Journal": "studies.s_choice.journal.Journal",
+    "studies.s_choice.collect": "studies.s_choice.study.collect",
+    "studies.s_summary.Cell": "studies.s_choice.counts.Cell",
+    "studies.s_summary.Variant": "studies.s_choice.counts.Variant",
+    "studies.s_summary.cost": "retired.run_cost",
+    "studies.s_summary.decades": "studies.s_choice.counts.decades",
+    "studies.s_summary.score": "studies.s_choice.counts.score",
+    "views.studies.s_choice_page": "retired.s_choice_page",
+    "views.studies.variant_table": "retired.variant_table",
+    "views.study_plots.precision_panel": "retired.precision_panel",
+    "views.study_plots.methods_figure": "views.study_plots.methods_plot",
+    "views.study_plots.s_choice_figures": "views.s_plots.s_choice_plots",
+}

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,7 +11,7 @@ from statistics import mean, stdev
 
 from ..machines import machine
 from ..machines.registry import MAX_PRECISION
-from ..replay.cases import Case, Source
+from ..replay.cases import Case, Printed, Source
 from ..replay.figures import is_number
 from ..replay.verdicts import as_plain, run_all, values_of
 from ..support.errors import InputError
@@ -18,10 +19,13 @@ from ..support.parallel import Progress, in_order
 from .fingerprint import scored_cases
 
 MEMBERS = 30
+MORE_BITS = (7, 14, 28)  # for the replays that measure drift
 
 
 @dataclass(frozen=True)
 class Digits:
+    """How much of one printed figure survives a change in the rounding. The fields are the keys of its JSON."""
+
     source: str
     case: str
     run: str
@@ -37,23 +41,74 @@ class Digits:
 
 
 def stable_digits(centre: float, deviation: float, printed: int) -> int:
-    """The leading digits that stand above twice the deviation."""
+    """How many leading digits of the centre stand above twice the deviation, up to the number that were printed."""
     if not deviation:
         return printed
-    return max(0, min(math.floor(math.log10(abs(centre) / (2 * deviation))), printed)) if centre else 0
+    if not centre:
+        return 0
+    above = math.floor(math.log10(abs(centre) / (2 * deviation)))
+    return max(0, min(above, printed))
 
 
 def wider(bits: int) -> list[int]:
     """Three greater precisions, or where there are none, lesser ones."""
-    return [bits + more if bits + more <= MAX_PRECISION else bits - more for more in (7, 14, 28)]
+    return [bits + more if bits + more <= MAX_PRECISION else bits - more for more in MORE_BITS]
 
 
-def values_on(names: list[str], cases: list[Case]) -> list[float | None]:
-    return member_values(0, cases, names)
+def wider_machines(names: list[str]) -> list[list[str]]:
+    """For each of the three greater precisions, a machine in place of each of these."""
+    by_name = [[f"p{bits}-nearest-even" for bits in wider(machine(name).prec)] for name in names]
+    return [list(machines) for machines in zip(*by_name)]
 
 
 def member_values(seed: int, cases: list[Case], names: list[str]) -> list[float | None]:
-    return [as_plain(value) for case, name in zip(cases, names) for value in values_of(case, run_all(case, name, seed))]
+    """The value of every printed figure in one replay, with each case on the machine that is named for it."""
+    values = []
+    for case, name in zip(cases, names):
+        values += values_of(case, run_all(case, name, seed))
+    return [as_plain(value) for value in values]
+
+
+def values_on(names: list[str], cases: list[Case]) -> list[float | None]:
+    """The same for machines that draw no random numbers."""
+    return member_values(0, cases, names)
+
+
+def with_numbers_only(case: Case) -> Case:
+    """The case without its bounds and marks of failure, which have no digits."""
+    return replace(case, printed=tuple(printed for printed in case.printed if is_number(printed.text)))
+
+
+def digits_of(
+    case: Case, printed: Printed, name: str, sample: Sequence[float | None], wider_values: Sequence[float | None]
+) -> Digits:
+    """Judge one figure, from its value in each stochastic replay and at each greater precision."""
+    values = [float(value) for value in sample if value is not None]
+    missing = len(sample) - len(values)
+    printed_digits = len(Decimal(printed.text).as_tuple().digits)
+    centre = deviation = drift = None
+    method_digits = 0
+    if len(values) > 1:
+        centre, deviation = mean(values), stdev(values)
+        distances = [abs(value - centre) for value in wider_values if value is not None]
+        if len(distances) == len(wider_values):
+            drift = min(max(distances), sys.float_info.max)  # JSON has no infinity
+            if not missing:
+                method_digits = stable_digits(centre, max(deviation, drift), printed_digits)
+    return Digits(
+        source=case.source,
+        case=case.name,
+        run=printed.run,
+        quantity=printed.label,
+        published=printed.text,
+        machine=name,
+        mean=centre,
+        deviation=deviation,
+        missing=missing,
+        method_digits=method_digits,
+        rounding_digits=printed_digits - method_digits,
+        drift=drift,
+    )
 
 
 def digits(
@@ -69,28 +124,17 @@ def digits(
 
     Spread cannot see bias, so each figure is also computed at greater precisions, where a digit must stay too.
     """
-    cases = [
-        replace(case, printed=tuple(each for each in case.printed if is_number(each.text)))
-        for case in scored_cases(source)
-    ]
+    cases = [with_numbers_only(case) for case in scored_cases(source)]
     if not any(case.printed for case in cases):
         raise InputError("there are no digits to study: every figure is a bound or a mark of failure")
     names = [machine(f"p{bits or machine(case.machine).prec}-stochastic").name for case in cases]
     seeds = list(range(seed * members, (seed + 1) * members))
-    samples = zip(*in_order(partial(member_values, cases=cases, names=names), seeds, executor, progress))
-    figures = [(case, name, printed) for case, name in zip(cases, names) for printed in case.printed]
-    others = [[f"p{n}-nearest-even" for n in each] for each in zip(*(wider(machine(name).prec) for name in names))]
-    checks = zip(*in_order(partial(values_on, cases=cases), others, executor))
-    found = []
-    for (case, name, printed), sample, check in zip(figures, samples, checks):
-        values = [float(value) for value in sample if value is not None]
-        count = len(Decimal(printed.text).as_tuple().digits)
-        centre, deviation = (mean(values), stdev(values)) if len(values) > 1 else (None, None)
-        missing = members - len(values)
-        drift, stable = None, 0
-        if centre is not None and deviation is not None and None not in check:
-            drift = min(max(abs(value - centre) for value in check), sys.float_info.max)
-            stable = 0 if missing else stable_digits(centre, max(deviation, drift), count)
-        where = case.source, case.name, printed.run, printed.label, printed.text, name
-        found.append(Digits(*where, centre, deviation, missing, stable, count - stable, drift))
-    return found
+    stochastic_replays = in_order(partial(member_values, cases=cases, names=names), seeds, executor, progress)
+    wider_replays = in_order(partial(values_on, cases=cases), wider_machines(names), executor)
+
+    # Each replay gives a value for every figure, so transposing gives each figure its values.
+    figures = [(case, printed, name) for case, name in zip(cases, names) for printed in case.printed]
+    return [
+        digits_of(case, printed, name, sample, wider_values)
+        for (case, printed, name), sample, wider_values in zip(figures, zip(*stochastic_replays), zip(*wider_replays))
+    ]

@@ -5,21 +5,27 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from ..machines import NAMED, machine
 from ..machines.hardware.arithmetic import MODES
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
+from ..moved import RetiredMethod
 from ..replay import selection
-from ..replay.cases import Case, Recipe, Source
-from ..replay.verdicts import is_input, limit_on, replay, run_all
+from ..replay.cases import Case, Source
+from ..replay.verdicts import Verdict, is_input, limit_on, replay, run_all
 from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
 
 MEMBERS = 100
+COMMON_PRECISIONS = (24, 32, 48)
+RATE_IN_LABEL = re.compile(r" R(?=( at iteration \d+)?$)")  # a pickled Fingerprint has only its figures' labels
 
 
 @dataclass(frozen=True)
 class Fingerprint:
+    """Which arithmetics reproduce which of a paper's figures, and how often luck does."""
+
     source: str
     figures: list[str]  # a label for each figure that can be replayed
     matches: dict[str, list[bool]]  # for each arithmetic, best first, whether it reproduces each
@@ -28,10 +34,11 @@ class Fingerprint:
 
     @cached_property
     def pieces(self) -> list[list[int]]:
-        """The figures, in pieces of evidence. A run's R is computed from its Nm, and so they are one piece."""
+        """The figures' indices, in pieces of evidence. A run's R is computed from its Nm, so the two are one piece."""
         pieces: dict[str, list[int]] = {}
-        for i, label in enumerate(self.figures):
-            pieces.setdefault(re.sub(r" R(?=( at iteration \d+)?$)", " Nm", label), []).append(i)
+        for index, label in enumerate(self.figures):
+            piece = RATE_IN_LABEL.sub(" Nm", label)
+            pieces.setdefault(piece, []).append(index)
         return list(pieces.values())
 
     def evidence(self, name: str) -> list[list[int]]:
@@ -40,64 +47,63 @@ class Fingerprint:
 
     @cached_property
     def scores(self) -> dict[str, int]:
+        """How many pieces each arithmetic reproduces."""
         return {name: len(self.evidence(name)) for name in self.matches}
 
     def rank(self, name: str) -> int:
-        """Arithmetics that reproduce as many pieces share a rank."""
-        return 1 + sum(score > self.scores[name] for score in self.scores.values())
+        """An arithmetic's rank, from 1. Those that reproduce as many pieces share a rank."""
+        ahead = [score for score in self.scores.values() if score > self.scores[name]]
+        return 1 + len(ahead)
 
     def chance(self, figures: Sequence[int]) -> float:
-        """The share of the stochastic replays that reproduce all of these figures."""
-        return sum(all(row[i] for i in figures) for row in self.by_chance) / (len(self.by_chance) or 1)
+        """The share of the stochastic replays that reproduce all the figures that have these indices."""
+        if not self.by_chance:
+            return 0.0
+        lucky = [matches for matches in self.by_chance if all(matches[index] for index in figures)]
+        return len(lucky) / len(self.by_chance)
 
     @cached_property
     def chances(self) -> dict[str, float]:
-        return {label: self.chance([i]) for i, label in enumerate(self.figures)}
+        """The chance of each figure alone, by its label."""
+        return {label: self.chance([index]) for index, label in enumerate(self.figures)}
 
     @property
     def joint_chance(self) -> float:
-        """Of reproducing all that the paper's machine does."""
-        return self.chance([i for piece in self.evidence(self.machine) for i in piece])
-
-    @property
-    def conclusion(self) -> str:
-        own, total, replays = self.scores[self.machine], len(self.pieces), len(self.by_chance)
-        ahead, level = self.rank(self.machine) - 1, list(self.scores.values()).count(own) - 1
-        found = f"{self.machine} reproduces {own} of {total} pieces of evidence."
-        if not own:
-            return f"{found} The figures give it no support."
-        if ahead:
-            return f"{found} Other arithmetics reproduce more ({ahead} of them), so the figures do not favour it."
-        rivals = (
-            f"{level} of the other arithmetics tried do as well" if level else "no other arithmetic tried does as well"
-        )
-        return (
-            f"{found} Those are consistent with its rounding, and {rivals}. Stochastic rounding at its precision "
-            f"gives them all in {round(self.joint_chance * replays)} of {replays} replays."
-        )
+        """The chance of reproducing all that the paper's machine does."""
+        return self.chance([index for piece in self.evidence(self.machine) for index in piece])
 
     @property
     def telling(self) -> dict[str, list[str]]:
         """The figures that some arithmetics reproduce and others do not, rarest first, with those that do."""
-        by_figure = {
-            label: [name for name, row in self.matches.items() if row[i]] for i, label in enumerate(self.figures)
-        }
-        telling = {label: names for label, names in by_figure.items() if 0 < len(names) < len(self.matches)}
-        return dict(sorted(telling.items(), key=lambda item: len(item[1])))
+        by_figure = {}
+        for index, label in enumerate(self.figures):
+            by_figure[label] = [name for name, matches in self.matches.items() if matches[index]]
+        telling = [label for label, names in by_figure.items() if 0 < len(names) < len(self.matches)]
+        telling.sort(key=lambda label: len(by_figure[label]))
+        return {label: by_figure[label] for label in telling}
+
+    conclusion = RetiredMethod("fingerprint_conclusion")  # views/studies.py now makes the sentence
+
+
+class Arithmetic(NamedTuple):
+    """One arithmetic to replay on."""
+
+    name: str
+    seed: int | None = None  # if it rounds at random
 
 
 def scored_cases(source: Source | str) -> list[Case]:
     """A source's cases, cut down to the figures that can be replayed and the runs that give them."""
-    source = selection.select([source])[0] if isinstance(source, str) else source
+    if isinstance(source, str):
+        source = selection.select([source])[0]
     cases = []
     for case in source.cases:
-        printed = tuple(each for each in case.printed if not each.lost)
-        recipes = tuple(
-            recipe if isinstance(recipe, Recipe) else recipe.impatient(case.machine)
-            for recipe in case.recipes
-            if any(each.run == recipe.name for each in printed)
-        )
-        cases += [replace(case, printed=printed, recipes=recipes)] * bool(printed)
+        replayable = tuple(printed for printed in case.printed if not printed.lost)
+        if not replayable:
+            continue
+        needed = {printed.run for printed in replayable}
+        recipes = tuple(recipe.impatient(case.machine) for recipe in case.recipes if recipe.name in needed)
+        cases.append(replace(case, printed=replayable, recipes=recipes))
     if not cases:
         raise InputError(f"{source.name} has no published figure here that can be replayed")
     return cases
@@ -105,19 +111,34 @@ def scored_cases(source: Source | str) -> list[Case]:
 
 def without_inputs(case: Case) -> Case:
     """Leave out each count that a run's own limit dictates, since it says nothing of the arithmetic."""
-    if not any(limit_on(case, each) for each in case.printed):
+    if not any(limit_on(case, printed) for printed in case.printed):
         return case
     results = run_all(case, case.machine)
-    return replace(case, printed=tuple(each for each in case.printed if not is_input(case, each, results)))
+    return replace(case, printed=tuple(printed for printed in case.printed if not is_input(case, printed, results)))
 
 
 def matches_on(name: str, cases: list[Case], seed: int | None = None) -> list[bool]:
-    replays = (replay(case, name, seed=seed, with_binary64=False) for case in cases)
-    return [figure.verdict != "differs" for each in replays for figure in each.figures]
+    """Whether the arithmetic of this name reproduces each figure of the cases."""
+    matches = []
+    for case in cases:
+        figures = replay(case, name, seed=seed, with_binary64=False).figures
+        matches += [figure.verdict != Verdict.DIFFERS for figure in figures]
+    return matches
 
 
-def matches_of(task: tuple[str, int | None], cases: list[Case]) -> list[bool]:
-    return matches_on(task[0], cases, task[1])
+def matches_of(arithmetic: Arithmetic, cases: list[Case]) -> list[bool]:
+    return matches_on(arithmetic.name, cases, arithmetic.seed)
+
+
+def candidates(papers_machine: str, bits: Sequence[int]) -> list[str]:
+    """The arithmetics to try: the named machines, each deterministic mode at each precision, and the paper's own."""
+    if not bits:
+        precision = machine(papers_machine).prec
+        nearest = range(precision - 2, precision + 3)
+        bits = [n for n in (*COMMON_PRECISIONS, *nearest) if MIN_PRECISION <= n <= MAX_PRECISION]
+    named = [name for name in NAMED if name != "binary32"]  # p24-nearest-even differs from that only in its range
+    grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
+    return list(dict.fromkeys([*named, *grid, papers_machine]))
 
 
 def fingerprint(
@@ -129,19 +150,25 @@ def fingerprint(
     members: int = MEMBERS,
     seed: int = 0,
 ) -> Fingerprint:
-    """Try every named machine, and every deterministic mode at each precision: by default 24, 32, 48 and the
-    five nearest to the paper's own. Then see what `members` replays with stochastic rounding match by chance."""
+    """Replay a paper on many arithmetics, and see which of its figures each reproduces.
+
+    It tries every named machine, and every deterministic mode at each precision in `bits`: by default 24, 32, 48 and
+    the five nearest to the paper's own. Then `members` replays with stochastic rounding show what matches by chance.
+    """
     cases = [without_inputs(case) for case in scored_cases(source)]
+    paper, papers_machine = cases[0].source, cases[0].machine
     if not any(case.printed for case in cases):
-        raise InputError(f"{cases[0].source} has no published figure here but counts that its own limits dictate")
-    own = machine(cases[0].machine).prec
-    bits = bits or [n for n in {24, 32, 48, *range(own - 2, own + 3)} if MIN_PRECISION <= n <= MAX_PRECISION]
-    grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
-    # binary32 is left to p24-nearest-even, which differs only in its range.
-    names = list(dict.fromkeys([*(name for name in NAMED if name != "binary32"), *grid, cases[0].machine]))
-    tasks: list[tuple[str, int | None]] = [(name, None) for name in names]
-    tasks += [(f"p{own}-stochastic", seed * members + i) for i in range(members)]
-    rows = in_order(partial(matches_of, cases=cases), tasks, executor, progress)
-    labels = [f"{case.name} {each.run} {each.label}" for case in cases for each in case.printed]
-    found = Fingerprint(cases[0].source, labels, dict(zip(names, rows)), cases[0].machine, rows[len(names) :])
-    return replace(found, matches={name: found.matches[name] for name in sorted(names, key=found.rank)})
+        raise InputError(f"{paper} has no published figure here but counts that its own limits dictate")
+    names = candidates(papers_machine, bits)
+    stochastic = f"p{machine(papers_machine).prec}-stochastic"
+    arithmetics = [Arithmetic(name) for name in names]
+    arithmetics += [Arithmetic(stochastic, seed * members + number) for number in range(members)]
+    matches = in_order(partial(matches_of, cases=cases), arithmetics, executor, progress)
+    unranked = Fingerprint(
+        source=paper,
+        figures=[f"{case.name} {printed.run} {printed.label}" for case in cases for printed in case.printed],
+        matches=dict(zip(names, matches)),
+        machine=papers_machine,
+        by_chance=matches[len(names) :],
+    )
+    return replace(unranked, matches={name: unranked.matches[name] for name in sorted(names, key=unranked.rank)})

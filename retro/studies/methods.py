@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from statistics import mean, median
 
 from algol_ports import METHODS, System
+from algol_ports.run import Real
 
-from ..machines import machine
+from ..machines import Context, machine
 from ..problems import Problem
 from ..replay.quantities import convergence_rate, norm
 from ..replay.settings import find_method
@@ -21,6 +22,8 @@ TOLERANCE = "1e-6"
 
 @dataclass(frozen=True)
 class Attempt:
+    """One method on one problem. The fields are the columns of methods.csv."""
+
     method: str
     problem: str
     solved: bool
@@ -31,10 +34,12 @@ class Attempt:
 
 @dataclass(frozen=True)
 class Standing:
+    """One method over all the problems."""
+
     method: str
     solved: int
     median_evaluations: float | None  # of the problems solved
-    mean_place: float  # by evaluations, over the problems; failures share the last places
+    mean_place: float  # its rank by evaluations on each problem, averaged; failures share the last ranks
     mean_rate: float
     rank_by_evaluations: int
     rank_by_rate: int
@@ -42,6 +47,8 @@ class Standing:
 
 @dataclass(frozen=True)
 class Contest:
+    """Several methods on the same problems and machine."""
+
     machine: str
     problems: list[Problem]
     attempts: list[Attempt]
@@ -49,6 +56,7 @@ class Contest:
 
 
 def attempt(task: tuple[str, Problem, str]) -> Attempt:
+    """Run one method on one problem. The task holds the method's name, the problem and the machine's name."""
     name, problem, arithmetic = task
     method, ctx = METHODS[name], machine(arithmetic)
     bound = problem.bind(ctx)
@@ -57,20 +65,60 @@ def attempt(task: tuple[str, Problem, str]) -> Attempt:
     result = method.function(system, problem.start, ctx=ctx, tolerance=TOLERANCE, **budget)
     evaluations = result.nfev / len(problem.start) if method.counts_elements else result.nfev
 
-    def size(x: Sequence[object]) -> float:
-        """Measured afresh, since a continuation method's own residual is that of another problem."""
-        try:
-            return norm(system([ctx.mpf(value) for value in x]))
-        except (ArithmeticError, IndexError, ValueError):
-            return math.inf
+    # The norms are measured afresh, since a continuation method's own residual is that of another problem.
+    first_norm = norm_at(problem.start, system, ctx)
+    last_norm = max(norm_at(result.x, system, ctx), first_norm * float(ctx.eps))  # an exact zero would have no R
+    rate = convergence_rate(first_norm, last_norm, evaluations) or 0.0
+    return Attempt(name, problem.name, result.success, evaluations, max(rate, 0.0), result.message)
 
-    first, last = size(problem.start), size(result.x)
-    rate = convergence_rate(first, max(last, first * float(ctx.eps)), evaluations)  # an exact zero has no R
-    return Attempt(name, problem.name, result.success, evaluations, max(rate or 0.0, 0.0), result.message)
+
+def norm_at(x: Sequence[Real], system: System, ctx: Context) -> float:
+    """The norm of f at x, or infinity if f has no value there."""
+    try:
+        return norm(system([ctx.mpf(value) for value in x]))
+    except (ArithmeticError, IndexError, ValueError):
+        return math.inf
+
+
+def cost(attempt: Attempt) -> float:
+    """An attempt's evaluations, or infinity if it failed."""
+    return attempt.evaluations if attempt.solved else math.inf
+
+
+def rank_on_its_problem(ours: Attempt, attempts: Sequence[Attempt]) -> float:
+    """An attempt's rank by cost among all those on its problem. Attempts that tie take the mean of their ranks."""
+    costs = [cost(rival) for rival in attempts if rival.problem == ours.problem]
+    cheaper = [rival_cost for rival_cost in costs if rival_cost < cost(ours)]
+    return len(cheaper) + (costs.count(cost(ours)) + 1) / 2
 
 
 def ranks(names: Sequence[str], badness: Callable[[str], float]) -> dict[str, int]:
-    return {name: 1 + sum(badness(other) < badness(name) for other in names) for name in names}
+    """The rank of each name, from 1 for the least bad. Names that tie share the best of their ranks."""
+    in_order_of_merit = sorted(badness(name) for name in names)
+    return {name: 1 + in_order_of_merit.index(badness(name)) for name in names}
+
+
+def standings(names: Sequence[str], attempts: Sequence[Attempt]) -> list[Standing]:
+    """How each method did, best first."""
+    by_method = {name: [attempt for attempt in attempts if attempt.method == name] for name in names}
+    mean_rank = {name: mean(rank_on_its_problem(ours, attempts) for ours in by_method[name]) for name in names}
+    mean_rate = {name: mean(attempt.rate for attempt in by_method[name]) for name in names}
+    rank_by_evaluations = ranks(names, lambda name: mean_rank[name])
+    rank_by_rate = ranks(names, lambda name: -mean_rate[name])
+    found = []
+    for name in sorted(names, key=lambda name: mean_rank[name]):
+        costs = [attempt.evaluations for attempt in by_method[name] if attempt.solved]
+        standing = Standing(
+            method=name,
+            solved=len(costs),
+            median_evaluations=median(costs) if costs else None,
+            mean_place=mean_rank[name],
+            mean_rate=mean_rate[name],
+            rank_by_evaluations=rank_by_evaluations[name],
+            rank_by_rate=rank_by_rate[name],
+        )
+        found.append(standing)
+    return found
 
 
 def methods(
@@ -81,26 +129,13 @@ def methods(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Contest:
-    """Each method has its default settings, and the same tolerance and budget."""
-    chosen, arithmetic = find_problems(problems), machine(arithmetic).name
+    """Run the methods that are named, or all of them, on each problem.
+
+    Each has its default settings, and the same tolerance and budget.
+    """
+    chosen = find_problems(problems)
+    arithmetic = machine(arithmetic).name
     names = list(dict.fromkeys(find_method(name).name for name in names or METHODS))
-    attempts = in_order(
-        attempt, [(name, problem, arithmetic) for name in names for problem in chosen], executor, progress
-    )
-
-    def place(ours: Attempt) -> float:
-        ours_cost, *costs = (
-            each.evaluations if each.solved else math.inf for each in (ours, *attempts) if each.problem == ours.problem
-        )
-        return sum(cost < ours_cost for cost in costs) + (costs.count(ours_cost) + 1) / 2
-
-    own = {name: [each for each in attempts if each.method == name] for name in names}
-    places = {name: mean(map(place, own[name])) for name in names}
-    rates = {name: mean(each.rate for each in own[name]) for name in names}
-    by_place, by_rate = ranks(names, places.__getitem__), ranks(names, lambda name: -rates[name])
-    standings = []
-    for name in sorted(names, key=places.__getitem__):
-        costs = [each.evaluations for each in own[name] if each.solved]
-        typical = median(costs) if costs else None
-        standings.append(Standing(name, len(costs), typical, places[name], rates[name], by_place[name], by_rate[name]))
-    return Contest(arithmetic, chosen, attempts, standings)
+    tasks = [(name, problem, arithmetic) for name in names for problem in chosen]
+    attempts = in_order(attempt, tasks, executor, progress)
+    return Contest(arithmetic, chosen, attempts, standings(names, attempts))

@@ -5,55 +5,65 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from statistics import NormalDist
-from typing import Any
+from typing import TypeVar
 
 import mpmath
 
 from ..moved import keep_old_names
 
-Z = 1.96  # 95%
-LEVEL = 0.05
+LEVEL = 0.05  # the chance that an interval misses the truth
 FEWEST_FAMILIES = 8  # with fewer, their spread is too poorly known for any interval
 RESAMPLES = 1000
-Interval = tuple[Any, Any]  # (None, None) where there is too little to give one
+Interval = tuple[float, float] | tuple[None, None]  # None where there is too little to give one
+Value = TypeVar("Value", int, float)
 
 
-def ranked(histogram: Counter[Any], rank: float) -> Any:
-    """The least value that at least this many of the sample do not exceed."""
+def ranked(histogram: Counter[Value], rank: float) -> Value:
+    """The least value that at least `rank` of the sample do not exceed. The sample must have so many."""
     for value in sorted(histogram):
         rank -= histogram[value]
         if rank <= 0:
             return value
-    return None
+    raise ValueError("the sample is too small")
 
 
-def quantile(histogram: Counter[Any], share: float) -> Any:
+def quantile(histogram: Counter[Value], share: float) -> Value | None:
+    """The least value that at least this share of the sample do not exceed. An empty sample has none."""
+    if not histogram:
+        return None
     return ranked(histogram, min(share, 1) * histogram.total())
 
 
 @cache
 def outer_rank(n: int) -> int:
     """The greatest k for which the kth least and kth greatest of n values hold the median with 95% confidence."""
-    k, term, tail = 0, 1, 1
+    # Each value is below the median in half of all samples, so of 2^n samples, `tail` have at most k below it.
+    k = 0
+    n_choose_k = tail = 1
     while 2 * tail * round(1 / LEVEL) <= 2**n:
-        term = term * (n - k) // (k + 1)
-        k, tail = k + 1, tail + term
+        n_choose_k = n_choose_k * (n - k) // (k + 1)
+        tail += n_choose_k
+        k += 1
     return k
 
 
-def median_interval(histogram: Counter[Any]) -> Interval:
+def median_interval(histogram: Counter[Value]) -> Interval:
     """An exact interval for the median of independent values. It needs six of them."""
-    k = outer_rank(histogram.total())
-    return (ranked(histogram, k), ranked(histogram, histogram.total() + 1 - k)) if k else (None, None)
+    size = histogram.total()
+    k = outer_rank(size)
+    if k == 0:
+        return None, None
+    return ranked(histogram, k), ranked(histogram, size + 1 - k)
 
 
 @cache
 def student(level: float, freedom: int) -> float:
-    """The t that is exceeded, in either direction, with this chance."""
+    """Student's t that is exceeded, in either direction, with this chance."""
     mp = mpmath.MPContext()
 
-    def excess(t: Any) -> Any:
-        return mp.log(mp.betainc(freedom / 2, 0.5, 0, freedom / (freedom + t * t), regularized=True) / level)
+    def excess(t: mpmath.mpf) -> mpmath.mpf:
+        chance = mp.betainc(freedom / 2, 0.5, 0, freedom / (freedom + t * t), regularized=True)
+        return mp.log(chance / level)
 
     return float(mp.findroot(excess, (1, 100), solver="anderson"))
 
@@ -70,41 +80,48 @@ def resampled_error(families: Sequence[Sequence[float]]) -> float:
     import numpy as np
 
     random = np.random.default_rng(1965)
+    # The problems take few distinct values, so a family is held as its count of each.
     values = sorted({value for family in families for value in family})
     counts = np.array([[tally[value] for value in values] for tally in map(Counter, families)])
-    drawn = counts[random.integers(len(families), size=(RESAMPLES, len(families)))]
-    sizes = drawn.sum(axis=2)
-    problems = random.multinomial(sizes, drawn / sizes[..., None])
-    return float(np.std((problems @ values).sum(axis=1) / sizes.sum(axis=1), ddof=1))
+    drawn_families = counts[random.integers(len(families), size=(RESAMPLES, len(families)))]
+    sizes = drawn_families.sum(axis=2)
+    drawn_problems = random.multinomial(sizes, drawn_families / sizes[..., None])
+    means = (drawn_problems @ values).sum(axis=1) / sizes.sum(axis=1)
+    return float(np.std(means, ddof=1))
 
 
 def mean_interval(families: Sequence[Sequence[float]], comparisons: int = 1) -> Interval:
-    """For the mean of values from -1 to 1, one for each problem. All of `comparisons` such intervals hold at 95%.
+    """An interval for the mean of values from -1 to 1, one for each problem. `comparisons` of them all hold at 95%.
 
     Resampling is too hopeful when the families are few, so Student's interval on them is taken if it is wider.
     Neither can see an outcome that never happened, so the share that could have been missed is added in quadrature.
     """
     if len(families) < FEWEST_FAMILIES:
         return None, None
-    totals, sizes, level = list(map(sum, families)), list(map(len, families)), LEVEL / comparisons
-    seen = max(
-        NormalDist().inv_cdf(1 - level / 2) * resampled_error(families),
-        student(level, len(families) - 1) * error_between(totals, sizes),
-    )
-    mean, half = sum(totals) / sum(sizes), math.hypot(seen, 1 - (level / 2) ** (1 / sum(sizes)))
-    return max(mean - half, -1.0), min(mean + half, 1.0)
+    totals = [sum(family) for family in families]
+    sizes = [len(family) for family in families]
+    level = LEVEL / comparisons  # Bonferroni's correction
+    by_resampling = NormalDist().inv_cdf(1 - level / 2) * resampled_error(families)
+    by_student = student(level, len(families) - 1) * error_between(totals, sizes)
+    unseen = 1 - (level / 2) ** (1 / sum(sizes))
+    half_width = math.hypot(max(by_resampling, by_student), unseen)
+    mean = sum(totals) / sum(sizes)
+    return max(mean - half_width, -1.0), min(mean + half_width, 1.0)
 
 
-def clustered_median_interval(families: Sequence[Counter[Any]]) -> Interval:
-    """The exact interval, widened by Woodruff's method where the families differ."""
+def clustered_median_interval(families: Sequence[Counter[int]]) -> Interval:
+    """An interval for the median of all the families: the exact one, widened by Woodruff's method where they differ."""
     families = [family for family in families if family]
     if len(families) < FEWEST_FAMILIES:
         return None, None
-    everything: Counter[Any] = sum(families, Counter())
-    median, (low, high) = quantile(everything, 0.5), median_interval(everything)
+    everything: Counter[int] = sum(families, Counter())
+    size = everything.total()
+    median = ranked(everything, size / 2)
     below = [sum(count for value, count in family.items() if value <= median) for family in families]
-    half = student(LEVEL, len(families) - 1) * error_between(below, [family.total() for family in families])
-    return min(low, quantile(everything, 0.5 - half)), max(high, quantile(everything, 0.5 + half))
+    half_width = student(LEVEL, len(families) - 1) * error_between(below, [family.total() for family in families])
+    lowest_rank = min(outer_rank(size), (0.5 - half_width) * size)
+    highest_rank = max(size + 1 - outer_rank(size), min(0.5 + half_width, 1) * size)
+    return ranked(everything, lowest_rank), ranked(everything, highest_rank)
 
 
 keep_old_names(__name__)

@@ -1,22 +1,28 @@
 """The s-choice study as a short paper. Every number in it comes from the summary."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
-from algol_ports.broyden1965 import SEARCHES
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..problems.conditions import CONDITIONS
 from ..problems.families import SPREAD
 from ..replay.quantities import norm
-from ..studies.controls import DERIVATIVE, EXACT_Y
-from ..studies.effects import MARGIN, Effect
-from ..studies.ensemble import NUDGE, OUTCOMES, TOLERANCE
-from ..studies.mechanism import lost_run
-from ..studies.s_summary import Summary
+from ..studies.s_choice.controls import DERIVATIVE, EXACT_Y
+from ..studies.s_choice.effects import MARGIN, EffectVerdict
+from ..studies.s_choice.members import NUDGE, REDUCING, TOLERANCE
+from ..studies.s_choice.summary import Summary
 from ..studies.statistics import FEWEST_FAMILIES, LEVEL
+from ..support.files import write_text
 from ..support.text import joined
-from .document import Section, Table, short, vector
+from . import export, s_findings, s_tables
+from .document import Section, short, vector
+from .s_findings import SEARCHES_AS_SHOWN
 from .studies import problem_list
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 TITLE = "Did rounding spoil Broyden's incremental s?"
 RULES = {
@@ -40,181 +46,179 @@ QUESTION = [
     "He had two searches, and the answer depends on which. The reducing search stops at the first trial that lowers "
     "the norm of f. The minimising search goes on until its trials close in on the least norm.",
 ]
-MOST_TRIALS = 4
+ERRORS_CAPTION = (
+    "Truncation is the error that exact arithmetic would leave in y/s, and rounding is the rest. "
+    "Lines are medians, and each band holds the middle 80%."
+)
+FOREST_CAPTION = (
+    "A mark left of zero is a loss. The shaded band is the margin, and a filled mark's interval excludes zero."
+)
+PROFILE_CAPTION = "The share of runs solved within a factor of the cheapest rule's cost."
+UNCHECKED_MACHINES = ("icl1900", "cdc3300")
+
+
+def s_choice_sections(summary: Summary) -> list[Section]:
+    """The findings and the main table, for the terminal."""
+    opening = [scope(summary)]
+    if summary.has_intervals:
+        opening.append(how_to_read(summary))
+    return [
+        Section("Findings", opening, level=1),
+        *(Section("", [finding]) for finding in s_findings.findings(summary)),
+        performance_section(summary, f"On {summary.focus}"),
+    ]
+
+
+def write_paper(summary: Summary, page: Path, markdown: str | None) -> None:
+    """Write the paper as a web page, and as Markdown too if a file is named. Each gets its plots beside it."""
+    from .plots import save  # matplotlib is slow to import
+    from .s_plots import s_choice_plots
+
+    plots = s_choice_plots(summary)
+    for name, plot in plots.items():
+        save(plot, page.with_name(f"{name}.png"))
+    sections = paper(summary, plots)
+    write_text(page, export.html_page(TITLE, sections))
+    if not markdown:
+        return
+    file_names = {}
+    for name, plot in plots.items():
+        if any(section.figure is plot for section in sections):
+            file_names[plot] = f"{Path(markdown).stem}-{name}.png"
+            save(plot, Path(markdown).with_name(file_names[plot]))
+    write_text(markdown, f"# {TITLE}\n\n{export.markdown(sections, file_names, demote=1)}")
+
+
+def paper(summary: Summary, plots: Mapping[str, Figure]) -> list[Section]:
+    """The whole paper. A section that is about a plot is left out if that plot is not given."""
+    sections = [
+        Section("", [" ".join(s_findings.headline(summary, search) for search in SEARCHES_AS_SHOWN)]),
+        Section("The question", QUESTION, figure=plots.get("sketch"), level=1),
+        *answer(summary),
+        *mechanism(summary),
+    ]
+    if "errors" in plots:
+        sections.append(Section("The two errors of y/s", [ERRORS_CAPTION], figure=plots["errors"]))
+    if "forest" in plots:
+        sections.append(Section("Every effect", [FOREST_CAPTION], figure=plots["forest"], level=1))
+    sections += other_rules(summary)
+    if "profile" in plots:
+        sections.append(Section("Cost", [PROFILE_CAPTION], figure=plots["profile"]))
+    sections += endings(summary)
+    if len(summary.machines) > 1:
+        sections.append(Section("Each machine", table=s_tables.machines_table(summary), level=1))
+    if "sweep" in plots:
+        onset = s_findings.onset(summary)
+        sections.append(Section("Precision against tolerance", onset, figure=plots["sweep"], level=1))
+    if "precision" in plots and not summary.is_drawn:
+        sections.append(Section("Success and cost against precision", figure=plots["precision"], level=1))
+    return [*sections, method(summary), limits(summary)]
 
 
 def scope(summary: Summary) -> str:
+    """What was run."""
     runs = sum(cell.runs for cell in summary.cells.values())
-    stand_ins = sum(problem.stand_in for problem in summary.problems)
     if summary.is_drawn:
         return (
             f"These are {runs:,} runs of method 1 on {len(summary.problems)} problems of {summary.families} families, "
             f"drawn with seed {summary.seed}. Each is run under these conditions: {joined(summary.conditions)}."
         )
+    stand_ins = [problem for problem in summary.problems if problem.stand_in]
     return (
-        f"{runs} runs of method 1. Problems: {len(summary.problems)}, of which {stand_ins} are stand-ins. "
+        f"{runs} runs of method 1. Problems: {len(summary.problems)}, of which {len(stand_ins)} are stand-ins. "
         f"Conditions: {', '.join(summary.conditions)}. Arithmetics: {len(summary.bits)}. "
         f"Members: {summary.members}. Seed: {summary.seed}."
     )
 
 
-def reading(summary: Summary) -> list[str]:
-    return summary.caveat() or [
+def how_to_read(summary: Summary) -> str:
+    return (
         f"Differences are in points of success, on the same problems. The intervals in brackets all hold together "
         f"at {1 - LEVEL:.0%}, over {len(summary.effects)} comparisons. “Same” means within {MARGIN} points."
-    ]
-
-
-def variant_table(rows: Sequence[dict[str, Any]]) -> Table:
-    def cells(row: dict[str, Any]) -> list[str]:
-        (low, high), (fewest, most) = row["success_interval"], row["evaluations_interval"]
-        return [
-            row["search"],
-            row["step"],
-            f"{row['converged'] / row['runs']:.0%}" + ("" if low is None else f" ({100 * low:.0f}-{100 * high:.0f})"),
-            short(row["median_evaluations"]) + ("" if fewest is None else f" ({fewest}-{most})"),
-            "" if row["step"] == "full" else f"{row['wins_over_full']}:{row['losses_to_full']}",
-        ]
-
-    return Table(["search", "rule", "converged", "evaluations", "against full"], list(map(cells, rows)), "llrrr")
-
-
-def variants_section(summary: Summary, title: str) -> Section:
-    key = (
-        f"All conditions together. Any brackets hold single {1 - LEVEL:.0%} intervals. Evaluations are the median of "
-        "the runs that converged. The last column counts wins to losses from the same start, and is no test; a win "
-        "is to converge alone, or in fewer evaluations."
     )
-    rows = [row for row in summary.rows() if row["machine"] == summary.focus]
-    return Section(title, table=variant_table(rows), notes=[key])
 
 
-def s_choice_sections(summary: Summary) -> list[Section]:
-    """For the terminal."""
-    first = [scope(summary), *reading(summary) * (not summary.caveat())]
-    return [
-        Section("Findings", first, level=1),
-        *(Section("", [finding]) for finding in summary.findings()),
-        variants_section(summary, f"On {summary.focus}"),
-    ]
-
-
-def outcomes_of(summary: Summary, search: str, step: str, name: str | None = None) -> list[dict[str, Any]]:
-    wanted = search, step, name or summary.focus
-    return [row for row in summary.outcomes() if (row["search"], row["step"], row["machine"]) == wanted]
-
-
-def percent(count: int, row: dict[str, Any]) -> str:
-    return f"{count / sum(row[outcome.replace(' ', '_')] for outcome in OUTCOMES):.0%}"
-
-
-def answer(summary: Summary, search: str) -> list[Section]:
-    variants = {
-        "full step": ("full", None),
-        "incremental": ("incremental", None),
-        "incremental, y exact": (EXACT_Y, None),
-        "incremental, in binary64": ("incremental", "binary64"),
-    }
-    rows = [
-        [label, *(percent(row["converged"], row) for row in found)]
-        for label, (step, name) in variants.items()
-        if (found := outcomes_of(summary, search, step, name))
-    ]
-    text = [" ".join([summary.headline(search), *summary.recovery(search)])]
-    table = Table(["runs that converge", *summary.conditions], rows)
-    pairs = {
-        "incremental less full step": ("incremental", "full"),
-        "incremental less y exact": ("incremental", "exact-y"),
-        "incremental less binary64": ("incremental", "binary64"),
-        "y exact less full step": (EXACT_Y, "full"),
-    }
-    effects = [
-        [label, *(f"{each} {each.verdict}" for each in paired)]
-        for label, pair in pairs.items()
-        if (paired := summary.effects_of(search, *pair))
-    ]
-    differences = Table(["points", *summary.conditions], effects, "l" * len(table.columns))
-    reason = summary.broydens_reason() * (search == "reducing")
-    return [Section(f"The {search} search", text, table), Section("", table=differences, notes=reason)]
+def answer(summary: Summary) -> list[Section]:
+    """The answer for each search, with its two tables."""
+    text = [scope(summary), *s_findings.caveat(summary)]
+    if summary.has_intervals:
+        text.append(how_to_read(summary))
+    conditions = {name: CONDITIONS[name] for name in summary.conditions}
+    sections = [Section("The answer", text, facts=conditions, level=1)]
+    for search in SEARCHES_AS_SHOWN:
+        finding = " ".join([s_findings.headline(summary, search), *s_findings.recovery(summary, search)])
+        notes = s_findings.broydens_reason(summary) if search == REDUCING else []
+        sections.append(Section(f"The {search} search", [finding], s_tables.success_table(summary, search)))
+        sections.append(Section("", table=s_tables.differences_table(summary, search), notes=notes))
+    return sections
 
 
 def mechanism(summary: Summary) -> list[Section]:
-    counts = [" ".join(found) for search in SEARCHES[::-1] if (found := summary.mechanism(search))]
-    if not summary.example:
+    """One failure in detail, and how common such failures are."""
+    counts = []
+    for search in SEARCHES_AS_SHOWN:
+        if sentences := s_findings.causes(summary, search):
+            counts.append(" ".join(sentences))
+    run = summary.lost_run
+    if run is None:
         return [Section("The mechanism", ["No run here was seen to be lost to a y of 0.", *counts], level=1)]
-    run = lost_run(*summary.example)
     story = (
         f"Here are the last trials of iteration {run.iteration} of {run.member.problem.name}, the first run that was "
         f"lost in this way, on {run.member.machine} with the {run.search} search."
     )
-    rows = [
-        [str(i), f"{trial.t:.12g}", f"{trial.x[0]:.13g}", short(trial.f[0], 7)]
-        for i, trial in list(enumerate(run.line))[-MOST_TRIALS:]
-    ]
     ending = (
         f"The last two trials are s = {short(run.s, 3)} apart. The true y has a length of "
         f"{short(norm(run.exact_y), 2)}, but the machine's is {vector(run.y)}. The update divides by p'Hy, and the "
         f"run ends. With y exact throughout, it converges in {run.rescued_in} evaluations."
     )
-    table = Table(["trial", "t", "x1", "f1"], rows, "rrrr")
-    return [Section("The mechanism", [story], table, level=1), Section("", [ending, *counts])]
+    return [Section("The mechanism", [story], s_tables.trials_table(run), level=1), Section("", [ending, *counts])]
 
 
-def effect_table(effects: Sequence[Effect], conditions: Sequence[str]) -> Table:
-    cells = {(each.search, each.step, each.condition): str(each) for each in effects}
-    variants = dict.fromkeys((each.search, each.step) for each in effects)
-    rows = [[f"{step}, {search}", *(cells[search, step, each] for each in conditions)] for search, step in variants]
-    return Table(["against the full step", *conditions], rows)
+def performance_section(summary: Summary, title: str) -> Section:
+    """How each rule did on the focus."""
+    key = (
+        f"All conditions together. Any brackets hold single {1 - LEVEL:.0%} intervals. Evaluations are the median of "
+        "the runs that converged. The last column counts wins to losses from the same start, and is no test; a win "
+        "is to converge alone, or in fewer evaluations."
+    )
+    performances = [summary.performance(variant) for variant in summary.cells if variant.machine == summary.focus]
+    return Section(title, table=s_tables.performance_table(performances), notes=[key])
 
 
 def other_rules(summary: Summary) -> list[Section]:
-    sections = [Section("Does any rule do better?", [summary.best_rule()], level=1), variants_section(summary, "")]
-    if held := summary.held_out:
+    """Whether any rule for s does better than the full step."""
+    sections = [
+        Section("Does any rule do better?", [s_findings.best_rule(summary)], level=1),
+        performance_section(summary, title=""),
+    ]
+    if summary.held_out:
+        first = summary.held_out[0]
         text = (
             "The rules that are not Broyden's were fixed before any family was written. Here they are on every "
-            f"second family alone: {held[0].problems} problems of {held[0].families} families."
+            f"second family alone: {first.problems} problems of {first.families} families."
         )
-        sections.append(Section("Half of the families", [text], effect_table(held, summary.conditions)))
+        sections.append(Section("Half of the families", [text], s_tables.held_out_table(summary)))
     return sections
 
 
 def endings(summary: Summary) -> list[Section]:
-    rows, limits, headings = [], [], ["rule"]
-    for search in SEARCHES[::-1]:
-        for step in ("full", "incremental"):
-            found = outcomes_of(summary, search, step)
-            total = {key: sum(row[key] for row in found) for key in (each.replace(" ", "_") for each in OUTCOMES)}
-            rows.append([f"{step}, {search}", *map(str, total.values())])
-            readings = [("by_budget", n) for n in found[0]["by_budget"]]
-            readings += [("by_tolerance", each) for each in (TOLERANCE, "1e-3") if summary.is_drawn]
-            headings = ["rule", *(str(summary.budget) if key == TOLERANCE else key for _, key in readings)]
-            counts = (sum(row[kind].get(key, 0) for row in found) for kind, key in readings)
-            limits.append([rows[-1][0], *(percent(count, total) for count in counts)])
+    """How the runs ended, and what other limits would have given."""
     note = (
         "All conditions together. A machine failure is a division by zero, an overflow or a singular matrix. A stall "
         "spends the budget but gains under a tenth in its second half; the other runs that spend it were still gaining."
     )
-    key = (
-        "Runs that converge within each budget of evaluations, and last, within the whole budget to a looser tolerance."
-    )
-    return [
-        Section("How runs end", table=Table(["rule", *OUTCOMES], rows), notes=[note], level=1),
-        *[Section("Other budgets and tolerances", table=Table(headings, limits), notes=[key])] * summary.is_drawn,
-    ]
-
-
-def other_machines(summary: Summary) -> list[Section]:
-    rows = [
-        [f"{name}, {search}", *map(str, effects)]
-        for search in SEARCHES[::-1]
-        for name in summary.machines
-        if (effects := summary.effects_of(search, "incremental", "full", name))
-    ]
-    table = Table(["incremental against full", *summary.conditions], rows)
-    return [Section("Each machine", table=table, level=1)] * (len(summary.machines) > 1)
+    sections = [Section("How runs end", table=s_tables.outcomes_table(summary), notes=[note], level=1)]
+    if summary.is_drawn:
+        key = (
+            "Runs that converge within each budget of evaluations, and last, within the whole budget to a looser "
+            "tolerance."
+        )
+        sections.append(Section("Other budgets and tolerances", table=s_tables.limits_table(summary), notes=[key]))
+    return sections
 
 
 def method(summary: Summary) -> Section:
+    """How the study was made."""
     if summary.is_drawn:
         problems = (
             f"There are {len(summary.problems)} problems in {summary.families} families. One family is MINPACK's "
@@ -232,48 +236,22 @@ def method(summary: Summary) -> Section:
         "families, for outcomes too rare to have been seen, and by Bonferroni's correction. It needs "
         f"{FEWEST_FAMILIES} families.",
     ]
-    steps = dict.fromkeys(step for _, _, step in summary.cells)
+    steps = dict.fromkeys(variant.step for variant in summary.cells)
     return Section("Method", text, facts={step: RULES[step] for step in steps}, level=1)
 
 
 def limits(summary: Summary) -> Section:
-    unclear = sum(each.verdict in ("unclear", "too few") for each in summary.effects)
+    """What the study does not show."""
+    undecided = [
+        effect for effect in summary.effects if effect.verdict in (EffectVerdict.UNCLEAR, EffectVerdict.TOO_FEW)
+    ]
     text = [
         "The equations of Broyden's own cases 1-4 are lost, so nothing here shows why those runs failed. The "
         "findings speak for families like these. The scaled and cancelling conditions are made to be hard, and how "
         "often real problems are like them is not measured.",
-        f"Of the {len(summary.effects)} comparisons, {unclear} show neither a difference nor sameness. "
+        f"Of the {len(summary.effects)} comparisons, {len(undecided)} show neither a difference nor sameness. "
         "Costs in evaluations are described, and not tested.",
     ]
-    if unproved := [name for name in summary.machines if name.startswith(("icl1900", "cdc3300"))]:
-        text.append(f"The rounding of {joined(unproved)} is a model that no real machine has checked.")
+    if unchecked := [name for name in summary.machines if name.startswith(UNCHECKED_MACHINES)]:
+        text.append(f"The rounding of {joined(unchecked)} is a model that no real machine has checked.")
     return Section("Limits", text, level=1)
-
-
-def s_choice_page(summary: Summary, figures: dict[str, Any]) -> list[Section]:
-    def pictured(title: str, text: Sequence[str], name: str, level: int = 1) -> list[Section]:
-        return [Section(title, text, figure=figures.get(name), level=level)] * (name in figures)
-
-    conditions = {name: CONDITIONS[name] for name in summary.conditions}
-    forest = "A mark left of zero is a loss. The shaded band is the margin, and a filled mark's interval excludes zero."
-    errors = (
-        "Truncation is the error that exact arithmetic would leave in y/s, and rounding is the rest. "
-        "Lines are medians, and each band holds the middle 80%."
-    )
-    return [
-        Section("", [" ".join(summary.headline(search) for search in SEARCHES[::-1])]),
-        Section("The question", QUESTION, figure=figures.get("sketch"), level=1),
-        Section("The answer", [scope(summary), *reading(summary)], facts=conditions, level=1),
-        *(section for search in SEARCHES[::-1] for section in answer(summary, search)),
-        *mechanism(summary),
-        *pictured("The two errors of y/s", [errors], "errors", 2),
-        *pictured("Every effect", [forest], "forest"),
-        *other_rules(summary),
-        *pictured("Cost", ["The share of runs solved within a factor of the cheapest rule's cost."], "profile", 2),
-        *endings(summary),
-        *other_machines(summary),
-        *pictured("Precision against tolerance", summary.onset(), "sweep"),
-        *pictured("Success and cost against precision", [], "precision") * (not summary.is_drawn),
-        method(summary),
-        limits(summary),
-    ]

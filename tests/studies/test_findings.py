@@ -4,12 +4,15 @@ from itertools import product
 
 import pytest
 
+from algol_ports import Exit
 from algol_ports.broyden1965 import SEARCHES
 from retro.problems import Problem
-from retro.studies.effects import Effect
-from retro.studies.ensemble import RULES, Member
-from retro.studies.s_summary import Summary
+from retro.studies.s_choice.effects import Effect
+from retro.studies.s_choice.members import RULES, Member
+from retro.studies.s_choice.runs import RecordedUpdate, Run
+from retro.studies.s_choice.summary import Summary
 from retro.studies.statistics import mean_interval
+from retro.views.s_findings import best_rule, broydens_reason, causes, findings, headline, onset
 
 STEPS = (*RULES, "incremental-exact-y")
 
@@ -19,12 +22,20 @@ def summarised(cost, families=20, size=20, conditions=("plain",), members=1, upd
     summary = Summary([], ["kdf9"], members, 0)
     summary.is_drawn, summary.swept = True, swept
 
-    def run(name, search, step, *where):
-        spent = cost(name, search, step, *where)
-        needs = {"1e-3": 5} | ({"1e-6": spent, "1e-9": spent} if spent else {})
-        message = "converged" if spent else "division by zero"
-        outcome = {"converged": bool(spent), "evaluations": spent, "message": message, "needs": needs}
-        return {"search": search, "step": step, "updates": updates, "y_was_zero": where[1] % 2 == 0, **outcome}
+    def run(name, search, step, condition, i):
+        spent = cost(name, search, step, condition, i)
+        return Run(
+            search=search,
+            step=step,
+            ending=Exit.CONVERGED if spent else Exit.BROKE_DOWN,
+            message="",
+            evaluations=spent,
+            iterations=0,
+            final_norm=None,
+            updates=[RecordedUpdate(*update) for update in updates],
+            y_was_zero=i % 2 == 0,
+            needs={"1e-3": 5, "1e-6": spent, "1e-9": spent} if spent else {"1e-3": 5},
+        )
 
     for condition, family, i, _ in product(conditions, range(families), range(size), range(members)):
         member = Member(Problem(f"{family}-{i}", (), None), "kdf9", 0, 0, condition=condition, family=str(family))
@@ -32,7 +43,7 @@ def summarised(cost, families=20, size=20, conditions=("plain",), members=1, upd
         runs = {
             name: [run(name, *variant, condition, i) for variant in product(SEARCHES, steps[name])] for name in steps
         }
-        summary.add(runs, member)
+        summary.tally_start(runs, member)
     return summary
 
 
@@ -49,19 +60,18 @@ def test_a_planted_loss_is_found_where_it_is_and_nowhere_else(planted):
     found = {(e.condition, e.search, e.step, e.against): e.difference for e in planted.effects if e.verdict != "same"}
     assert found == {("scaled", "minimising", "incremental", each): -25 for each in ("full", "exact-y", "binary64")}
     assert {(e.machine, e.problems, e.families) for e in planted.effects} == {("kdf9", 400, 20)}
-    assert planted.is_hurt("kdf9", "incremental") and not planted.is_hurt("kdf9", "full")
-    minimising, reducing, rules = planted.findings()
+    minimising, reducing, rules = findings(planted)
     assert "minimising search on kdf9, rounding makes the incremental rule fail on scaled problems" in minimising
     assert "from -25 points to +0 (scaled)" in minimising
     assert "worse on scaled problems, and the same within 5 points on plain problems" in minimising
     assert "reducing search on kdf9, rounding costs the incremental rule nothing" in reducing
     assert "no rule is shown to beat" in rules and rules.endswith("These lose to it: incremental (minimising).")
-    assert planted.mechanism("minimising") == [
+    assert causes(planted, "minimising") == [
         "With the minimising search, 100 incremental runs fail that converge with y exact. "
         "In 60 of them y became exactly 0."
     ]
     assert (planted.example[0].problem.name, planted.example[1]) == ("0-0", "minimising")
-    assert planted.mechanism("reducing") == [] and "neither shown nor ruled out" in planted.broydens_reason()[0]
+    assert causes(planted, "reducing") == [] and "neither shown nor ruled out" in broydens_reason(planted)[0]
 
 
 def test_the_intervals_are_corrected_for_every_comparison(planted):
@@ -119,7 +129,7 @@ def test_members_are_not_evidence():
         {(e.low, e.high) for e in alone.effects} == {row["success_interval"] for row in alone.rows()} == {(None, None)}
     )
     assert (
-        "too few problems" in alone.findings()[0] and "315 of 420 runs, and the full step in 420" in alone.findings()[1]
+        "too few problems" in findings(alone)[0] and "315 of 420 runs, and the full step in 420" in findings(alone)[1]
     )
 
 
@@ -132,7 +142,7 @@ def test_no_difference_needs_the_margin():
     ]
     assert [verdict(-3, -0.1), verdict(0.1, 3), verdict(None, None)] == ["worse", "better", "too few"]
     few = summarised(lambda *run: 10, families=8, size=5)
-    assert "no loss to rounding is shown, though one of up to 15 points" in few.findings()[0]  # 1 - (0.025 / 20)^(1/40)
+    assert "no loss to rounding is shown, though one of up to 15 points" in findings(few)[0]  # 1 - (0.025 / 20)^(1/40)
 
 
 def test_a_loss_that_is_the_rules_own_is_not_put_down_to_rounding():
@@ -140,9 +150,9 @@ def test_a_loss_that_is_the_rules_own_is_not_put_down_to_rounding():
         return 10 * (i >= {"incremental": 12, "incremental-exact-y": 12, "parabola": 0}.get(step, 6))
 
     summary = summarised(cost)
-    assert "costs the incremental rule nothing" in summary.headline("reducing")
-    assert "from -30 points to -30" in summary.findings()[0] and "it is the same" in summary.broydens_reason()[0]
-    assert "beat the full step in success, under some condition: parabola (reducing); parabola" in summary.best_rule()
+    assert "costs the incremental rule nothing" in headline(summary, "reducing")
+    assert "from -30 points to -30" in findings(summary)[0] and "it is the same" in broydens_reason(summary)[0]
+    assert "beat the full step in success, under some condition: parabola (reducing); parabola" in best_rule(summary)
 
 
 def test_rounding_and_truncation_are_counted_under_the_larger():
@@ -151,7 +161,7 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
 
     updates = [update(1, 0.02, 0.5), *[update(-2, 0.5, 0.02)] * 2, update(0.1, 0.01, 0.001), update(9, None, None)]
     summary = summarised(lambda *run: 10, families=1, size=1, updates=updates)
-    assert summary.mechanism("reducing") == [
+    assert causes(summary, "reducing") == [
         "In 4 recorded reducing updates, y/s is out by more than 1% through rounding in 25% "
         "and through truncation in 50%. |s| exceeds |t| in 50%."
     ]
@@ -164,17 +174,14 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
 def test_the_searches_updates_are_not_pooled():
     summary = summarised(lambda *run: 10, families=1, size=1, updates=[[1, 1, 1, 1, 0, 0.5, 0]])
     summary.cells["kdf9", "reducing", "incremental"].updates["rounding"] = 0
-    assert (
-        "rounding in 0%" in summary.mechanism("reducing")[0]
-        and "rounding in 100%" in summary.mechanism("minimising")[0]
-    )
+    assert "rounding in 0%" in causes(summary, "reducing")[0] and "rounding in 100%" in causes(summary, "minimising")[0]
 
 
 def test_exact_y_decides_where_binary64_disagrees_and_binary64_serves_without_it():
     summary = summarised(lambda name, search, step, condition, i: 10 * (i > 9 or name == "binary64"))
-    assert "nothing" in summary.headline("reducing")
+    assert "nothing" in headline(summary, "reducing")
     summary.effects = [each for each in summary.effects if each.against != "exact-y"]
-    assert summary.headline("reducing").endswith("rounding makes the incremental rule fail.")
+    assert headline(summary, "reducing").endswith("rounding makes the incremental rule fail.")
 
 
 def test_an_effect_is_spelt_with_its_interval_if_it_has_one():
@@ -188,7 +195,7 @@ def test_the_sweep_names_the_widest_word_that_loses():
 
     swept = ("p24-nearest-even", "p32-nearest-even", "p46-nearest-even")
     summary = summarised(cost, swept=swept)
-    minimising, reducing = summary.onset()
+    minimising, reducing = onset(summary)
     assert "at no precision tried for 1e-3, at up to 32 bits for 1e-6 and at up to 32 bits for 1e-9" in minimising
     assert "bits" not in reducing
     assert summary.sweep["1e-3"][0].high == pytest.approx(100 * mean_interval([[0] * 20] * 20, 18)[1])

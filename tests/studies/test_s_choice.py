@@ -28,10 +28,11 @@ from retro.problems import STANDARD, Problem
 from retro.problems.broyden import type1
 from retro.problems.conditions import under
 from retro.problems.families import family
-from retro.studies import ensemble, journal
-from retro.studies.controls import Control
-from retro.studies.ensemble import Member, Protocol, outcome_of, run_member, run_once
-from retro.studies.mechanism import lost_run
+from retro.studies.s_choice import journal, runs
+from retro.studies.s_choice.controls import Control
+from retro.studies.s_choice.design import plan
+from retro.studies.s_choice.members import RULES, Member, Protocol
+from retro.studies.s_choice.runs import Outcome, make_run, make_runs
 from retro.studies.testbed import built_in
 from retro.support import parallel
 
@@ -134,30 +135,28 @@ def test_a_member_moves_its_start_by_a_thousandth_at_most():
 
 @pytest.mark.parametrize("name", ["kdf9", "p24-floor"])
 def test_a_run_that_is_shared_is_the_run_that_would_be_made(name):
-    protocol = Protocol((*ensemble.RULES, "derivative"), 100, split=("full",))
+    protocol = Protocol((*RULES, "derivative"), 100, split=("full",))
     for problem in family("powers", 3, 0):
         member = Member(under("cancelling", problem, 0), name, 0, 0, protocol)
-        for run in run_member(member):
-            assert run_once(member, run["search"], run["step"])[0].items() <= run.items()
+        for run in make_runs(member):
+            assert make_run(member, run.search, run.step)[0] == run
 
 
 def test_smaller_budgets_and_looser_tolerances_are_read_truly():
     member = Member(built_in()["case9"], "kdf9", 0, 0, Protocol(budget=400, tolerances=("1", "1e-6", "1e-30")))
-    run, _ = run_once(member, "minimising", "full")
-    assert (run["converged"], run["evaluations"], run["final_norm"] < 1e-6) == (True, 147, True)  # as on ee9
-    assert not run_once(replace(member, protocol=Protocol()), "minimising", "full")[0]["y_was_zero"]
+    run, _ = make_run(member, "minimising", "full")
+    assert (run.converged, run.evaluations, run.final_norm < 1e-6) == (True, 147, True)  # as on ee9
+    assert not make_run(replace(member, protocol=Protocol()), "minimising", "full")[0].y_was_zero
     for tolerance in ("1", "1e-6"):
         for spare in (0, -1):
-            shorter = replace(
-                member, protocol=Protocol(budget=run["needs"][tolerance] + spare, tolerances=(tolerance,))
-            )
-            assert ensemble.solve(shorter, "minimising", "full").success == (spare == 0)
+            shorter = replace(member, protocol=Protocol(budget=run.needs[tolerance] + spare, tolerances=(tolerance,)))
+            assert runs.solve(shorter, "minimising", "full").success == (spare == 0)
 
 
 def test_failures_are_told_apart():
     def outcome(equation, budget=150):
         member = Member(build_problem([equation], [1]), "kdf9", 0, 0, Protocol(budget=budget, split=()))
-        return outcome_of(run_once(member, "reducing", "full")[0])
+        return make_run(member, "reducing", "full")[0].outcome
 
     assert [outcome("x - 3"), outcome("x^3 - 900", 4), outcome("ln(x) + 9"), outcome("abs(x) + 1")] == [
         *("converged", "budget", "machine failure", "stall")
@@ -189,7 +188,7 @@ def test_the_drawn_study_finds_the_loss_and_its_cause(retro_cli, tmp_path):
     rows = [row for row in table(tmp_path / "s-choice" / "runs.csv") if row["machine"] == "kdf9"]
     for entry in (entry for entry in result["outcomes"] if entry["machine"] == "kdf9"):
         own = [row["outcome"] for row in rows if (row["search"], row["step"]) == (entry["search"], entry["step"])]
-        assert all(entry[key.replace(" ", "_")] == own.count(key) for key in ensemble.OUTCOMES)
+        assert all(entry[key.replace(" ", "_")] == own.count(key) for key in Outcome)
         assert (
             entry["by_budget"]["75"] <= entry["by_budget"]["300"] <= entry["by_tolerance"]["1e-6"] == entry["converged"]
         )
@@ -203,7 +202,7 @@ def test_the_drawn_study_finds_the_loss_and_its_cause(retro_cli, tmp_path):
 
 def test_the_lost_run_ends_in_a_y_of_zero():
     summary = studies.s_choice(["case6", "case7"], ["kdf9"], members=1, conditions=["cancelling"], controls=True)
-    run = lost_run(*summary.example)
+    run = summary.lost_run
     assert run.line[-1].f == run.line[-2].f and run.s == run.line[-1].t - run.line[-2].t
     assert (run.member, run.search) == summary.example and summary.effects_of(run.search, "full", "binary64")[
         0
@@ -256,15 +255,9 @@ def test_users_functions_do_not_share_results_within_a_study():
     assert len(studies.s_choice(problems, ["kdf9"], members=1).cells["kdf9", "reducing", "full"].costs) == 2
 
 
-def test_the_default_and_the_full_design(monkeypatch):
+def test_the_default_and_the_full_design():
     def members(**options):
-        designs = []
-        monkeypatch.setattr(
-            sys.modules["retro.studies.s_choice"], "finish", lambda design, *rest: designs.append(design)
-        )
-        monkeypatch.setattr(sys.modules["retro.studies.s_choice"], "collect", lambda *given: None)
-        studies.s_choice(**options)
-        return list(designs[0])
+        return list(plan(**options))
 
     default = members()
     assert Counter((m.condition, m.machine) for m in default) == dict.fromkeys(
@@ -292,7 +285,7 @@ def test_the_first_releases_journal_is_reused_and_kept(tmp_path, monkeypatch):
 
     shutil.copy(RELEASED / "finished.sqlite", tmp_path)
     before, steps = stored(tmp_path), set()
-    monkeypatch.setattr(ensemble, "run_once", lambda *given: steps.add(given[2]) or run_once(*given))
+    monkeypatch.setattr(runs, "make_run", lambda *given: steps.add(given[2]) or make_run(*given))
     studies.s_choice(["case9", str(ROOT / "examples" / "table9.toml")], ["kdf9", "p24-stochastic"], out=tmp_path)
     old = table(RELEASED / "runs.csv")
     new = [{key: row[key] for key in old[0]} for row in table(tmp_path / "runs.csv")]

@@ -7,13 +7,15 @@ from helpers import table
 
 import retro
 from algol_ports import METHODS, broyden1965
-from retro import benchmark, studies
+from retro import studies
 from retro.expressions import build_problem
 from retro.problems.broyden import type1
+from retro.studies.benchmark import operations
 from retro.studies.digits import stable_digits, wider
-from retro.studies.error_split import ErrorSplitter
 from retro.studies.fingerprint import Fingerprint, scored_cases
+from retro.studies.s_choice.error_split import ErrorSplitter
 from retro.studies.testbed import built_in, find_problems
+from retro.views.studies import conclusion
 
 
 def errors(problem, name, **settings):
@@ -104,10 +106,10 @@ def test_r_and_nm_are_one_piece_of_evidence_and_chance_is_counted():
     assert [level.rank(name) for name in level.matches] == [1, 1, 3]
     assert (list(level.chances.values()), level.joint_chance) == ([0.5, 0.25, 0.75, 0.5], 0.25)
     assert list(level.telling) == ["a run R", "b run m", "a run Nm"]
-    assert all(words in level.conclusion for words in ("2 of 3", "consistent with", "1 of the other", "in 1 of 4"))
-    assert "no other arithmetic" in result(own="yyyn", other="nnyn").conclusion
-    assert "more (1 of them), so the figures do not favour it" in result(own="yynn", other="nnyy").conclusion
-    assert "no support" in result(own="ynnn", other="nnnn").conclusion
+    assert all(words in conclusion(level) for words in ("2 of 3", "consistent with", "1 of the other", "in 1 of 4"))
+    assert "no other arithmetic" in conclusion(result(own="yyyn", other="nnyn"))
+    assert "more (1 of them), so the figures do not favour it" in conclusion(result(own="yynn", other="nnyy"))
+    assert "no support" in conclusion(result(own="ynnn", other="nnnn"))
 
 
 def test_chance_often_gives_table_9s_residues():
@@ -194,6 +196,6 @@ def test_wrong_calls(retro_cli, tmp_path, words, cause):
 
 def test_the_benchmark_puts_the_peers_beside_the_machines():
     assert {"kdf9", "icl1900", "cdc3300", "p28-nearest-even", "mpmath", "gmpy2", "float"} == {
-        row["name"].split()[0] for row in benchmark.scalars(10)
+        row["name"].split()[0] for row in operations.scalars(10)
     }
-    assert {"kdf9", "float64"} <= {row["name"] for row in benchmark.arrays(10)}
+    assert {"kdf9", "float64"} <= {row["name"] for row in operations.arrays(10)}

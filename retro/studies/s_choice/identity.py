@@ -3,16 +3,15 @@
 from dataclasses import fields, is_dataclass
 from functools import cache, partial
 from types import FunctionType
-from typing import Any
 
 import mpmath
 
-from ..support.package import source_digest
+from ...support.package import source_digest
 
 
 @cache
 def code_digest() -> str:
-    """Stands for all the code that a result may depend on: our own, and the libraries that compute for it.
+    """A hash of all the code that a result may depend on: our own, and the libraries that compute for it.
 
     Every source file counts, so that one which is added or moved cannot be missed. Only the views are left out,
     because nothing that a study runs may import them.
@@ -22,14 +21,14 @@ def code_digest() -> str:
     return f"{source_digest(without=('views',))} mpmath {mpmath.__version__} numpy {np.__version__}"
 
 
-def description(thing: Any) -> str | None:
-    """The whole of something made of plain values and this package's own code.
+def description(thing: object) -> str | None:
+    """A text that describes the whole of something made of plain values and this package's own code.
 
     Otherwise None: a user's function may read anything, so nothing short of running it shows that it is unchanged.
     """
     if type(thing) in (str, int, float, bool, type(None)):
         return repr(thing)
-    if type(thing) in (tuple, list):
+    if type(thing) is tuple or type(thing) is list:
         parts = list(map(description, thing))
         return None if None in parts else repr(parts)
     if isinstance(thing, partial):

@@ -1,25 +1,36 @@
-"""The keys under which the first two releases stored a member's runs. Journals hold them, so they must not change."""
+"""How the first two releases stored a member's runs. Users' journals hold these forms, so they must not change."""
 
-import hashlib
 from functools import cache
 
-from ..expressions.evaluation import Equations
-from ..problems import Problem
-from .ensemble import Member, Protocol
+from algol_ports import Exit
+
+from ...expressions.evaluation import Equations
+from ...problems import Problem
+from ..testbed import built_in
 from .identity import description
-from .testbed import built_in
+from .members import Member, Protocol, hashed
 
 # What the second release made of the few source files that its key covered.
 SECOND_CODE_DIGEST = "6f956a905280f19bb47bf7262580a3ee02f6f1e55492378c7cedd7aa15d0f658"
 
 
+def released_ending(converged: bool, message: str) -> Exit:
+    """The ending of a run that one of those releases stored. They kept no ending, so it is read from the message.
+
+    This is the one place where the study reads a message. The wordings are theirs, and do not follow today's.
+    """
+    if converged:
+        return Exit.CONVERGED
+    if "budget spent" not in message:
+        return Exit.UNKNOWN  # the arithmetic failed in some way, and the study needs to know no more
+    if message.startswith("stalled"):
+        return Exit.BUDGET_SPENT_IN_STALL
+    return Exit.BUDGET_SPENT
+
+
 def released_keys(member: Member) -> list[str]:
     """The keys that are sure to stand for this member's equations and settings, the latest first."""
     return [key for key in (second_key(member), first_key(member)) if key]
-
-
-def hashed(*identity: object) -> str:
-    return hashlib.sha256(repr(identity).encode()).hexdigest()
 
 
 def second_key(member: Member) -> str | None:

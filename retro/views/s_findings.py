@@ -1,0 +1,181 @@
+"""What the s-choice study found, in sentences. Each follows from the summary, and says no more than its intervals do.
+
+A function that returns a list returns an empty one when the study has nothing to say on that point.
+"""
+
+from collections.abc import Sequence
+
+from algol_ports.broyden1965 import SEARCHES
+
+from ..studies.s_choice.controls import EXACT_Y
+from ..studies.s_choice.counts import SPOILT, LossKind, UpdateKind, Variant
+from ..studies.s_choice.effects import MARGIN, Baseline, Effect, EffectVerdict, having
+from ..studies.s_choice.members import FULL, GUARDED, INCREMENTAL, MINIMISING, REDUCING, RULES
+from ..studies.s_choice.summary import Summary
+from ..studies.statistics import FEWEST_FAMILIES
+from ..support.text import joined
+
+SEARCHES_AS_SHOWN = (MINIMISING, REDUCING)
+VERDICT_PHRASES = {
+    EffectVerdict.WORSE: "worse",
+    EffectVerdict.BETTER: "better",
+    EffectVerdict.SAME: f"the same within {MARGIN} points",
+    EffectVerdict.UNCLEAR: "not shown to differ",
+    EffectVerdict.TOO_FEW: "not tested",
+}
+
+
+def findings(summary: Summary) -> list[str]:
+    """The main findings, a paragraph each."""
+    return [*caveat(summary), *answers(summary), best_rule(summary), *onset(summary)]
+
+
+def caveat(summary: Summary) -> list[str]:
+    """A warning, if the study is too small to show anything."""
+    if summary.has_intervals:
+        return []
+    return [
+        f"There are too few problems for any interval or verdict: {summary.families}, where {FEWEST_FAMILIES} are "
+        "needed. More members do not help, since starts so close together are near copies."
+    ]
+
+
+def answers(summary: Summary) -> list[str]:
+    """For each search, the answer to the study's question and the evidence for it."""
+    return [
+        " ".join([headline(summary, search), *recovery(summary, search), *evidence(summary, search)])
+        for search in SEARCHES_AS_SHOWN
+    ]
+
+
+def conditions_of(effects: Sequence[Effect]) -> str:
+    return joined(effect.condition for effect in effects)
+
+
+def headline(summary: Summary, search: str) -> str:
+    """Whether rounding hurts the incremental rule with this search."""
+    lead = f"With the {search} search on {summary.focus},"
+    effects = summary.rounding_effects(search)
+    if not effects or having(EffectVerdict.TOO_FEW, effects):
+        incremental = summary.cells[Variant(summary.focus, search, INCREMENTAL)]
+        full = summary.cells[Variant(summary.focus, search, FULL)]
+        return (
+            f"{lead} the incremental rule converges in {incremental.converged} of {incremental.runs} runs, "
+            f"and the full step in {full.converged}."
+        )
+    losses = having(EffectVerdict.WORSE, effects)
+    if losses == effects:
+        return f"{lead} rounding makes the incremental rule fail."
+    if losses:
+        return f"{lead} rounding makes the incremental rule fail on {conditions_of(losses)} problems."
+    possible_loss = -min(effect.low for effect in effects if effect.low is not None)
+    if possible_loss <= MARGIN:
+        return f"{lead} rounding costs the incremental rule nothing, within {MARGIN} points."
+    return f"{lead} no loss to rounding is shown, though one of up to {possible_loss:.0f} points is not ruled out."
+
+
+def recovery(summary: Summary, search: str) -> list[str]:
+    """How much of the incremental rule's loss to the full step goes when y is exact."""
+    with_rounded_y = summary.effects_of(search, INCREMENTAL, Baseline.FULL_STEP)
+    with_exact_y = summary.effects_of(search, EXACT_Y, Baseline.FULL_STEP)
+    changes = [
+        f"from {rounded.difference:+.0f} points to {exact.difference:+.0f} ({rounded.condition})"
+        for rounded, exact in zip(with_rounded_y, with_exact_y)
+        if rounded.verdict is EffectVerdict.WORSE
+    ]
+    if not changes:
+        return []
+    return [f"Computing y exactly takes its gap to the full step {joined(changes)}."]
+
+
+def evidence(summary: Summary, search: str) -> list[str]:
+    """The incremental rule's effects, with their intervals."""
+    openings = {
+        Baseline.FULL_STEP: "Against the full step, the incremental rule is",
+        Baseline.EXACT_Y: "Against the same runs with y exact, it is",
+    }
+    sentences = []
+    for against, opening in openings.items():
+        effects = summary.effects_of(search, INCREMENTAL, against)
+        if effects and not having(EffectVerdict.TOO_FEW, effects):
+            figures = joined(f"{effect} ({effect.condition})" for effect in effects)
+            sentences.append(f"{opening} {judged(effects)}: {figures}.")
+    return sentences
+
+
+def judged(effects: Sequence[Effect]) -> str:
+    """The verdicts of some effects, one for each condition, as a phrase. It names the conditions if they disagree."""
+    verdicts = [verdict for verdict in VERDICT_PHRASES if having(verdict, effects)]
+    if len(verdicts) == 1:
+        return VERDICT_PHRASES[verdicts[0]]
+    return ", and ".join(
+        f"{VERDICT_PHRASES[verdict]} on {conditions_of(having(verdict, effects))} problems" for verdict in verdicts
+    )
+
+
+def broydens_reason(summary: Summary) -> list[str]:
+    """Whether Broyden was right. His very bad runs were reducing ones, and he blamed |s| > |t|."""
+    if not summary.has_intervals:
+        return []
+    if not having(EffectVerdict.WORSE, summary.effects_of(REDUCING, INCREMENTAL, Baseline.FULL_STEP)):
+        return ["With no loss to explain, Broyden's own reason, that |s| exceeds |t|, is neither shown nor ruled out."]
+    guarded = summary.effects_of(REDUCING, GUARDED, Baseline.FULL_STEP)
+    return [f"The guarded rule never lets |s| exceed |t|. Against the full step it is {judged(guarded)}."]
+
+
+def causes(summary: Summary, search: str) -> list[str]:
+    """How often y became zero, and how often y/s was spoilt by each kind of error."""
+    sentences = []
+    if lost := summary.lost.get(search):
+        sentences.append(
+            f"With the {search} search, {lost[LossKind.ALL]} incremental runs fail that converge with y exact. "
+            f"In {lost[LossKind.Y_WAS_ZERO]} of them y became exactly 0."
+        )
+    if recorded := summary.cells[Variant(summary.focus, search, INCREMENTAL)].updates[UpdateKind.ALL]:
+        share = {kind: summary.share(summary.focus, INCREMENTAL, kind, [search]) for kind in UpdateKind}
+        sentences.append(
+            f"In {recorded} recorded {search} updates, y/s is out by more than {SPOILT:.0%} through rounding in "
+            f"{share[UpdateKind.ROUNDING]:.0%} and through truncation in {share[UpdateKind.TRUNCATION]:.0%}. "
+            f"|s| exceeds |t| in {share[UpdateKind.S_ABOVE_T]:.0%}."
+        )
+    return sentences
+
+
+def best_rule(summary: Summary) -> str:
+    """Which rules converge more often than the full step, and which less often."""
+    if better := rules_that_are(EffectVerdict.BETTER, summary):
+        sentences = [f"On {summary.focus} these beat the full step in success, under some condition: {better}."]
+    else:
+        sentences = [f"On {summary.focus} no rule is shown to beat the full step in success."]
+    if worse := rules_that_are(EffectVerdict.WORSE, summary):
+        sentences.append(f"These lose to it: {worse}.")
+    return " ".join(sentences)
+
+
+def rules_that_are(standing: EffectVerdict, summary: Summary) -> str:
+    """The rules that stand so against the full step, by search. It is empty if there are none."""
+    phrases = []
+    for search in SEARCHES:
+        if steps := [step for step in RULES if summary.standing(search, step) is standing]:
+            phrases.append(f"{joined(steps)} ({search})")
+    return "; ".join(phrases)
+
+
+def onset(summary: Summary) -> list[str]:
+    """For each search, the widest word at which the incremental rule is shown to lose, by tolerance."""
+    if not summary.sweep or not summary.has_intervals:
+        return []
+    condition = summary.conditions[0]
+    sentences = []
+    for search in SEARCHES_AS_SHOWN:
+        phrases = []
+        for tolerance in summary.sweep:
+            if bits := summary.widest_loss(search, condition, tolerance):
+                phrases.append(f"at up to {bits} bits for {tolerance}")
+            else:
+                phrases.append(f"at no precision tried for {tolerance}")
+        sentences.append(
+            f"On {condition} problems with the {search} search, the incremental rule is shown to lose to "
+            f"the full step {joined(phrases)}."
+        )
+    return sentences
