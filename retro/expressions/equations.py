@@ -1,106 +1,28 @@
-"""From equations, a start and constants, all as text, to a Problem: deciding what each name stands for."""
+"""From equations, a start and constants, all as text, to a Problem."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, time
 
 from ..problems import Problem
-from ..support.errors import InputError, shorten, unknown
+from ..support.errors import InputError, shorten
 from .evaluation import Equations
-from .parser import FUNCTIONS, Instruction, Program, integer_of, parse
+from .functions import FUNCTIONS
+from .instructions import Instruction, Op, Program, arguments_of, integer_of, name_of
+from .names import Names
+from .parser import parse
 from .tokens import ExpressionError, plain_number
 
 MAX_UNKNOWNS = 1_000
 MAX_CHARACTERS = 500_000
-BUILTINS = {"pi": "pi", "π": "pi", "e": "e"}
 USUAL_PARAMETERS = ("g", "gamma", "γ", "lambda", "λ")
+PARAMETER = Instruction(Op.PARAMETER)
 
-
-def read_numbers(text: str) -> list[str]:
-    """A typed list: numbers between commas, semicolons or spaces, perhaps in brackets."""
-    inside = text.strip().removeprefix("(").removeprefix("[").removesuffix(")").removesuffix("]").strip()
-    if re.search(r"\d,\d", inside) and re.search(r";|\d\s+[-−\d]", inside):
-        raise InputError(f"{shorten(text)} is ambiguous: it seems to have a decimal comma; write a point, as in 1.5")
-    return [plain_number(item) for item in re.split(r"\s*[,;]\s*|\s+", inside.rstrip(",;"))]
-
-
-def parsed(label: str, text: str, integers: Mapping[str, int], declared: Sequence[str]) -> Program:
-    try:
-        return parse(text, integers, declared)
-    except ExpressionError as error:
-        start = max(error.column - 21, 0)
-        excerpt = "..." * bool(start) + text[start : start + 45] + "..." * (len(text) > start + 45)
-        raise InputError(f'{label}, "{excerpt}", {error}') from None
-
-
-def declared_name(text: str) -> str:
-    try:
-        (kind, name), *rest = parse(text, {}, ())
-    except ExpressionError:
-        kind = "invalid"
-    if kind != "name" or rest:
-        reason = "is a function" if text.strip().lower() in FUNCTIONS else "is not a name"
-        raise InputError(f"{shorten(text)} {reason}, so it cannot name an unknown, a constant or the parameter")
-    return str(name)
-
-
-def constant_text(name: str, value: object) -> str:
-    if isinstance(value, date | time):  # TOML reads 1979-11-27 so, and its text would pass for a subtraction
-        raise InputError(f"constant {name} is a date or a time; for an expression, put it in quotes")
-    return str(value)
-
-
-def natural_order(name: str) -> tuple[str, int, str]:
-    stem = name.rstrip("0123456789")
-    return stem.lower(), len(name), name.lower()
-
-
-def count(n: int, noun: str) -> str:
-    return f"{n} {noun}{'s' * (n != 1)}"
-
-
-def listed(names: Sequence[str]) -> str:
-    return f" ({', '.join(name[:20] for name in names[:8])}{', ...' * (len(names) > 8)})" if names else ""
-
-
-class Names:
-    """What each name stands for. One may be written in another letter case, unless both spellings occur."""
-
-    def __init__(self, written: Collection[str] = ()) -> None:
-        self.exact: dict[str, Instruction] = {}
-        self.folded: dict[str, list[str]] = {}
-        self.spellings = Counter(name.lower() for name in set(written))
-
-    def add(self, name: str, meaning: Instruction) -> None:
-        if name in self.exact:
-            raise InputError(f"the name {name} is declared twice")
-        self.exact[name] = meaning
-        self.folded.setdefault(name.lower(), []).append(name)
-
-    def has_rival(self, name: str) -> bool:
-        return self.spellings[name.lower()] > 1
-
-    def find(self, name: str) -> Instruction | None:
-        alike = [name] if name in self.exact else [] if self.has_rival(name) else self.folded.get(name.lower(), [])
-        if len(alike) > 1:
-            raise InputError(f"{name} could be {' or '.join(alike)}")
-        if alike:
-            return self.exact[alike[0]]
-        return ("builtin", BUILTINS[name.lower()]) if name.lower() in BUILTINS and name != "E" else None
-
-    def clash(self, name: str) -> str:
-        """A hint for a message about a name."""
-        return f"; {name} is also written in another letter case, and those are two names" * self.has_rival(name)
-
-    def resolve(self, label: str, program: Program) -> tuple[Instruction, ...]:
-        resolved = []
-        for kind, value in program:
-            meaning = self.find(value) if kind == "name" else (kind, value)
-            if meaning is None:
-                raise InputError(f"{label}: {unknown('name', value, [*self.exact, 'pi'])}{self.clash(value)}")
-            resolved.append(meaning)
-        return tuple(resolved)
+# How much of the user's text a message quotes.
+EXCERPT_LENGTH = 45
+EXCERPT_LEAD = 20  # characters before the fault
+NAMES_LISTED = 8
+NAME_LENGTH = 20
 
 
 def build_problem(
@@ -113,76 +35,221 @@ def build_problem(
     name: str = "equations",
     find_parameter: bool = False,
 ) -> Problem:
-    """Unless `unknowns` or a named start orders them, the unknowns are the remaining names, in natural order.
+    """Compile typed equations into a Problem, or raise InputError with the cause.
 
+    Unless `unknowns` or a named start orders them, the unknowns are the remaining names, in natural order.
     With `find_parameter`, one spare name such as g or lambda is taken as the parameter.
     """
     constants = constants or {}
-    if not 1 <= len(equations) <= MAX_UNKNOWNS or len(constants) > MAX_UNKNOWNS:
-        raise InputError(f"there must be from 1 to {MAX_UNKNOWNS} equations, and no more constants than that")
-    if sum(map(len, [*equations, *map(str, constants.values())])) > MAX_CHARACTERS:
-        raise InputError(f"the equations may have at most {MAX_CHARACTERS} characters in all")
+    check_size(equations, constants)
     unknowns = [declared_name(text) for text in unknowns]
     if isinstance(start, Mapping):
-        by_name = {declared_name(text): value for text, value in start.items()}
-        if unknowns and set(unknowns) != set(by_name):
-            raise InputError(f"the start{listed(list(by_name))} does not name the unknowns{listed(unknowns)}")
-        unknowns = unknowns or list(by_name)
-        start = [by_name[each] for each in unknowns]
-
-    labelled = [(f"constant {key}", constant_text(key, value)) for key, value in constants.items()]
-    labelled += [(f"equation {i}", text) for i, text in enumerate(equations, 1)]
-    given = [*map(declared_name, [*constants, *filter(None, [parameter])]), *unknowns]
-    plain = [parsed(label, text, {}, given) for label, text in labelled]
-    names = Names([value for program in plain for kind, value in program if kind == "name"])
-    integers, definitions = dict[str, int](), list[tuple[Instruction, ...]]()
-    for text, value in constants.items():
-        constant = declared_name(text)
-        program = parsed(f"constant {constant}", str(value), integers, list(names.exact))
-        definitions.append(names.resolve(f"constant {constant}", program))
-        names.add(constant, ("constant", len(definitions) - 1))
-        if (whole := integer_of(program)) is not None:
-            integers[constant] = whole
+        unknowns, start = ordered_start(start, unknowns)
+    constant_texts = {key: constant_text(key, value) for key, value in constants.items()}
+    declared = [declared_name(key) for key in constants]
     if parameter:
-        names.add(declared_name(parameter), ("parameter", None))
-    declared = [*names.exact, *unknowns]
-    spellings = {other: value for key, value in integers.items() for other in (key.lower(), key.upper())}
-    integers |= {
-        other: value for other, value in spellings.items() if other not in declared and not names.has_rival(other)
-    }
-    programs = plain[len(constants) :]
-    if integers:  # read again, so that x^n multiplies
-        programs = [parsed(label, text, integers, declared) for label, text in labelled[len(constants) :]]
+        declared.append(declared_name(parameter))
+    declared += unknowns
 
-    used = {
-        value if names.has_rival(value) else value.lower(): value
-        for program in programs[::-1]
-        for kind, value in program
-        if kind == "name" and not names.find(value)
-    }
-    spare = [value for key, value in used.items() if key.lower() in USUAL_PARAMETERS and value not in unknowns]
-    if find_parameter and not parameter and len(spare) == 1 and len(used) > len(programs):
-        parameter = spare[0]
-        used = {key: value for key, value in used.items() if value != parameter}
-        names.add(parameter, ("parameter", None))
-    if not unknowns:
-        unknowns = sorted(
-            (key if re.fullmatch(r"x[0-9]+", key) else value for key, value in used.items()), key=natural_order
-        )
-    for i, each in enumerate(unknowns):
-        names.add(each, ("unknown", i))
+    # A first reading shows which spellings occur, and so whether a and A are one name or two.
+    constant_programs = [parsed(f"constant {key}", text, {}, declared) for key, text in constant_texts.items()]
+    programs = parsed_equations(equations, {}, declared)
+    names = Names(names_in(constant_programs + programs))
+
+    definitions, integers = define_constants(constant_texts, names)
+    if parameter:
+        names.add(declared_name(parameter), PARAMETER)
+    if integers:  # read again with their values, so that x^n multiplies
+        programs = parsed_equations(equations, in_either_case(integers, declared, names), declared)
+
+    remaining = remaining_names(programs, names)
+    if find_parameter and not parameter and len(remaining) > len(equations):
+        parameter = usual_parameter(remaining, unknowns)
+        if parameter:
+            remaining.remove(parameter)
+            names.add(parameter, PARAMETER)
+    unknowns = unknowns or as_unknowns(remaining, names)
+    for index, unknown in enumerate(unknowns):
+        names.add(unknown, Instruction(Op.UNKNOWN, index))
     resolved = tuple(names.resolve(f"equation {i}", program) for i, program in enumerate(programs, 1))
 
-    if len(unknowns) != len(programs):
-        hint = next(filter(None, map(names.clash, unknowns)), "")
-        counts = f"{count(len(programs), 'equation')} but {count(len(unknowns), 'unknown')}"
-        raise InputError(f"{counts}{listed(unknowns)}{hint}")
-    if len(start) != len(unknowns):
-        hint = "; for a decimal comma, write a point" * (len(start) > len(unknowns))
-        raise InputError(
-            f"the start has {count(len(start), 'value')} for {count(len(unknowns), 'unknown')}{listed(unknowns)}{hint}"
-        )
-    if parameter and not any(("parameter", None) in program for program in resolved):
+    check_counts(equations, unknowns, start, names)
+    if parameter and not any(PARAMETER in program for program in resolved):
         raise InputError(f"the parameter {parameter} is in no equation")
-    bind = Equations(resolved, tuple(definitions), bool(parameter))
-    return Problem(name, tuple(map(plain_number, start)), bind, tuple(unknowns), has_parameter=bool(parameter))
+    return Problem(
+        name=name,
+        start=tuple(map(plain_number, start)),
+        bind=Equations(programs=resolved, constants=definitions, has_parameter=bool(parameter)),
+        names=tuple(unknowns),
+        has_parameter=bool(parameter),
+    )
+
+
+# Reading what was typed
+
+
+def read_numbers(text: str) -> list[str]:
+    """Read a typed list: numbers between commas, semicolons or spaces, perhaps in brackets."""
+    inside = text.strip().removeprefix("(").removeprefix("[").removesuffix(")").removesuffix("]").strip()
+    has_comma_between_digits = re.search(r"\d,\d", inside)
+    has_other_separator = re.search(r";|\d\s+[-−\d]", inside)
+    if has_comma_between_digits and has_other_separator:
+        raise InputError(f"{shorten(text)} is ambiguous: it seems to have a decimal comma; write a point, as in 1.5")
+    return [plain_number(item) for item in re.split(r"\s*[,;]\s*|\s+", inside.rstrip(",;"))]
+
+
+def parsed(label: str, text: str, integers: Mapping[str, int], declared: Sequence[str]) -> Program:
+    """Parse an expression. The message for a fault begins with `label`, and quotes the text around it."""
+    try:
+        return parse(text, integers, declared)
+    except ExpressionError as error:
+        raise InputError(f'{label}, "{excerpt(text, error.column)}", {error}') from None
+
+
+def parsed_equations(equations: Sequence[str], integers: Mapping[str, int], declared: Sequence[str]) -> list[Program]:
+    return [parsed(f"equation {i}", text, integers, declared) for i, text in enumerate(equations, 1)]
+
+
+def declared_name(text: str) -> str:
+    """The name that a text declares, in the spelling that the parser gives it."""
+    try:
+        name = name_of(parse(text, {}, ()))
+    except ExpressionError:
+        name = None
+    if name is None:
+        reason = "is a function" if text.strip().lower() in FUNCTIONS else "is not a name"
+        raise InputError(f"{shorten(text)} {reason}, so it cannot name an unknown, a constant or the parameter")
+    return name
+
+
+def ordered_start(start: Mapping[str, object], unknowns: list[str]) -> tuple[list[str], list[object]]:
+    """The unknowns of a named start, and their values. They are in the order of `unknowns`, if that is given."""
+    values = {declared_name(text): value for text, value in start.items()}
+    if unknowns and set(unknowns) != set(values):
+        raise InputError(f"the start{listed(list(values))} does not name the unknowns{listed(unknowns)}")
+    unknowns = unknowns or list(values)
+    return unknowns, [values[unknown] for unknown in unknowns]
+
+
+# The constants
+
+
+def constant_text(name: str, value: object) -> str:
+    if isinstance(value, date | time):  # TOML reads 1979-11-27 so, and its text would pass for a subtraction
+        raise InputError(f"constant {name} is a date or a time; for an expression, put it in quotes")
+    return str(value)
+
+
+def define_constants(
+    texts: Mapping[str, str], names: Names
+) -> tuple[tuple[tuple[Instruction, ...], ...], dict[str, int]]:
+    """Compile the constants, each of which may use those before it, and add them to `names`.
+
+    Returns their programs, and the values of those that are whole numbers.
+    """
+    definitions = []
+    integers: dict[str, int] = {}
+    for index, (key, text) in enumerate(texts.items()):
+        constant = declared_name(key)
+        label = f"constant {constant}"
+        program = parsed(label, text, integers, list(names.exact))
+        definitions.append(names.resolve(label, program))
+        names.add(constant, Instruction(Op.CONSTANT, index))
+        value = integer_of(program)
+        if value is not None:
+            integers[constant] = value
+    return tuple(definitions), integers
+
+
+def in_either_case(integers: Mapping[str, int], declared: Sequence[str], names: Names) -> dict[str, int]:
+    """The whole constants, also in lower and in upper case wherever that spelling is no other name."""
+    spellings = dict(integers)
+    for constant, value in integers.items():
+        for spelling in (constant.lower(), constant.upper()):
+            if spelling not in declared and not names.has_rival(spelling):
+                spellings[spelling] = value
+    return spellings
+
+
+# The unknowns and the parameter
+
+
+def names_in(programs: Sequence[Program]) -> list[str]:
+    """Each name that the programs use, once, in the order in which they first occur."""
+    return list(dict.fromkeys(name for program in programs for name in arguments_of(Op.NAME, program)))
+
+
+def remaining_names(programs: Sequence[Program], names: Names) -> list[str]:
+    """The names that have no meaning yet. The last equation's come first, which settles the order of a and A."""
+    return [name for name in names_in(programs[::-1]) if names.find(name) is None]
+
+
+def usual_parameter(remaining: Sequence[str], unknowns: Sequence[str]) -> str | None:
+    """The name that is usually a parameter's, if there is just one such."""
+    candidates = [name for name in remaining if name.lower() in USUAL_PARAMETERS and name not in unknowns]
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def as_unknowns(remaining: Sequence[str], names: Names) -> list[str]:
+    """The names in natural order, with FORTRAN's X1 as x1."""
+    unknowns = []
+    for name in remaining:
+        is_numbered_x = re.fullmatch(r"[xX][0-9]+", name) and not names.has_rival(name)
+        unknowns.append(name.lower() if is_numbered_x else name)
+    return sorted(unknowns, key=natural_order)
+
+
+def natural_order(name: str) -> tuple[str, int, str]:
+    """A key that sorts x2 before x10."""
+    stem = name.rstrip("0123456789")
+    return stem.lower(), len(name), name.lower()
+
+
+# Checks, and the wording of their messages
+
+
+def check_size(equations: Sequence[str], constants: Mapping[str, object]) -> None:
+    if not 1 <= len(equations) <= MAX_UNKNOWNS or len(constants) > MAX_UNKNOWNS:
+        raise InputError(f"there must be from 1 to {MAX_UNKNOWNS} equations, and no more constants than that")
+    texts = [*equations, *map(str, constants.values())]
+    if sum(map(len, texts)) > MAX_CHARACTERS:
+        raise InputError(f"the equations may have at most {MAX_CHARACTERS} characters in all")
+
+
+def check_counts(equations: Sequence[str], unknowns: Sequence[str], start: Sequence[object], names: Names) -> None:
+    """Require one equation and one starting value for each unknown."""
+    the_unknowns = count(len(unknowns), "unknown") + listed(unknowns)
+    if len(equations) != len(unknowns):
+        rivalled = [unknown for unknown in unknowns if names.has_rival(unknown)]
+        hint = names.clash(rivalled[0]) if rivalled else ""
+        raise InputError(f"{count(len(equations), 'equation')} but {the_unknowns}{hint}")
+    if len(start) != len(unknowns):
+        hint = "; for a decimal comma, write a point" if len(start) > len(unknowns) else ""
+        raise InputError(f"the start has {count(len(start), 'value')} for {the_unknowns}{hint}")
+
+
+def excerpt(text: str, column: int) -> str:
+    """The part of a text around a column, with dots where it has been cut."""
+    first = max(column - 1 - EXCERPT_LEAD, 0)
+    end = first + EXCERPT_LENGTH
+    shown = text[first:end]
+    if first > 0:
+        shown = "..." + shown
+    if end < len(text):
+        shown += "..."
+    return shown
+
+
+def count(n: int, noun: str) -> str:
+    """A number with its noun, as in "1 value" or "2 values"."""
+    return f"{n} {noun}" if n == 1 else f"{n} {noun}s"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names in brackets, to follow a noun in a message."""
+    if not names:
+        return ""
+    shown = [name[:NAME_LENGTH] for name in names[:NAMES_LISTED]]
+    if len(names) > NAMES_LISTED:
+        shown.append("...")
+    return f" ({', '.join(shown)})"

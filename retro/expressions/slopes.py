@@ -1,15 +1,24 @@
-"""The exact gradient of a typed equation, by the chain rule run backwards. It costs a few evaluations, for any n."""
+"""The exact gradient of a typed equation, by the chain rule run backwards. It costs a few evaluations, for any n.
 
-from collections.abc import Callable, Sequence
-from typing import Any
+A first pass evaluates the equation, and notes how each value depends on its operands. A second pass goes back from
+the result to the unknowns, and multiplies those slopes together.
+"""
 
-from algol_ports.run import Real, Vector
+from collections.abc import Callable
 
-from .evaluation import OPERATORS, Evaluator
-from .parser import Instruction
+from algol_ports.run import Context, Real, Vector
 
-# Of a function's argument u, or an operator's operands a and b, and of its value v.
-DERIVATIVES: dict[str, Callable[..., Real]] = {
+from .evaluation import FIXED, OPERATORS, Evaluator
+from .instructions import Argument, Op, StoredProgram
+
+Derivative = Callable[..., Real]
+# How a value depends on the variables. It is None for a constant, and the index for a variable itself.
+# For the result of an operation, it lists each operand that varies, with the result's slope by that operand.
+Dependence = int | list[tuple["Dependence", Real]] | None
+Traced = tuple[Real, Dependence]  # a value on the stack
+
+# The derivative of v = function(u).
+DERIVATIVES: dict[str, Derivative] = {
     "sqrt": lambda ctx, u, v: 0.5 / v,
     "exp": lambda ctx, u, v: v,
     "ln": lambda ctx, u, v: 1 / u,
@@ -29,58 +38,91 @@ DERIVATIVES: dict[str, Callable[..., Real]] = {
     "acosh": lambda ctx, u, v: 1 / ctx.sinh(v),
     "atanh": lambda ctx, u, v: 1 / (1 - u * u),
 }
-PARTIALS: dict[str, tuple[Callable[..., Real], Callable[..., Real]]] = {
-    "+": (lambda ctx, a, b, v: 1, lambda ctx, a, b, v: 1),
-    "-": (lambda ctx, a, b, v: 1, lambda ctx, a, b, v: -1),
-    "*": (lambda ctx, a, b, v: b, lambda ctx, a, b, v: a),
-    "/": (lambda ctx, a, b, v: 1 / b, lambda ctx, a, b, v: -v / b),
-    "^": (lambda ctx, a, b, v: b * a ** (b - 1), lambda ctx, a, b, v: v and v * ctx.ln(a)),
+# The derivatives of v = operation(a, b), by a and by b.
+PARTIALS: dict[str, tuple[Derivative, Derivative]] = {
+    Op.ADD: (lambda ctx, a, b, v: 1, lambda ctx, a, b, v: 1),
+    Op.SUBTRACT: (lambda ctx, a, b, v: 1, lambda ctx, a, b, v: -1),
+    Op.MULTIPLY: (lambda ctx, a, b, v: b, lambda ctx, a, b, v: a),
+    Op.DIVIDE: (lambda ctx, a, b, v: 1 / b, lambda ctx, a, b, v: -v / b),
+    Op.POWER: (lambda ctx, a, b, v: b * a ** (b - 1), lambda ctx, a, b, v: v * ctx.ln(a) if v else v),
     "atan2": (lambda ctx, a, b, v: b / (a * a + b * b), lambda ctx, a, b, v: -a / (a * a + b * b)),
     "hypot": (lambda ctx, a, b, v: a / v, lambda ctx, a, b, v: b / v),
-    **dict.fromkeys(("min", "max"), (lambda ctx, a, b, v: int(v == a), lambda ctx, a, b, v: int(v != a))),
+    "min": (lambda ctx, a, b, v: 1 if v == a else 0, lambda ctx, a, b, v: 0 if v == a else 1),
+    "max": (lambda ctx, a, b, v: 1 if v == a else 0, lambda ctx, a, b, v: 0 if v == a else 1),
 }
-Node = Any  # None for a constant, a variable's index, or a list of operands' nodes, each with its partial derivative
 
 
-def linearise(evaluator: Evaluator, program: Sequence[Instruction], g: Real, x: Vector) -> tuple[Real, dict[int, Real]]:
-    """The value, and the slope for each unknown that occurs. The parameter comes after the unknowns."""
+def linearise(evaluator: Evaluator, program: StoredProgram, g: Real, x: Vector) -> tuple[Real, dict[int, Real]]:
+    """An equation's value, and its slope by each unknown that occurs. The parameter's index follows the unknowns'."""
     ctx = evaluator.ctx
-    stack: list[tuple[Real, Node]] = []
-
-    def local(derivative: Callable[..., Real], *values: Real) -> Real:
-        try:
-            return derivative(ctx, *values)
-        except ZeroDivisionError:  # a vertical tangent, as of sqrt at 0
-            return 1 / ctx.eps
-
-    for kind, value in program:
-        if kind in OPERATORS or kind == "call of two":
-            (b, right), (a, left) = stack.pop(), stack.pop()
-            v = (OPERATORS.get(kind) or evaluator.function(value))(a, b)
-            sides = zip((left, right), PARTIALS[value or kind])
-            stack.append((v, [(node, local(partial, a, b, v)) for node, partial in sides if node is not None] or None))
-        elif kind in ("integer power", "negate", "call"):
-            u, node = stack.pop()
-            if kind == "call":
-                v = evaluator.function(value)(u)
-                slope = node is not None and local(DERIVATIVES[value], u, v)
-            else:
-                v, slope = (-u, -1) if kind == "negate" else (u**value, value and value * u ** (value - 1))
-            stack.append((v, None if node is None else [(node, slope)]))
-        elif kind in ("unknown", "parameter"):
-            stack.append((x[value], value) if kind == "unknown" else (g, len(x)))
+    stack: list[Traced] = []
+    for op, argument in program:
+        if op in OPERATORS:
+            right = stack.pop()
+            stack[-1] = of_two(ctx, OPERATORS[op], PARTIALS[op], stack[-1], right)
+        elif op in FIXED:
+            stack.append((evaluator.fixed(op, argument), None))
+        elif op == Op.UNKNOWN:
+            stack.append((x[argument], argument))
+        elif op == Op.PARAMETER:
+            stack.append((g, len(x)))
+        elif op == Op.CALL_OF_TWO:
+            right = stack.pop()
+            stack[-1] = of_two(ctx, evaluator.function(argument), PARTIALS[argument], stack[-1], right)
         else:
-            stack.append((evaluator.fixed(kind, value), None))
-    return stack[0][0], gathered(stack[0][1], ctx.one)
+            stack[-1] = of_one(evaluator, op, argument, stack[-1])
+    value, dependence = stack[0]
+    return value, gradient(dependence, ctx.one)
 
 
-def gathered(top: Node, one: Real) -> dict[int, Real]:
+def of_one(evaluator: Evaluator, op: str, argument: Argument, operand: Traced) -> Traced:
+    """Apply a sign, an integer power or a function of one argument."""
+    u, dependence = operand
+    if op == Op.NEGATE:
+        v, slope = -u, -1
+    elif op == Op.INTEGER_POWER:
+        v = u**argument
+        slope = argument * u ** (argument - 1) if argument else 0
+    else:
+        v = evaluator.function(argument)(u)
+        slope = 0 if dependence is None else slope_at(evaluator.ctx, DERIVATIVES[argument], u, v)
+    if dependence is None:
+        return v, None
+    return v, [(dependence, slope)]
+
+
+def of_two(
+    ctx: Context, operation: Callable[..., Real], partials: tuple[Derivative, Derivative], left: Traced, right: Traced
+) -> Traced:
+    """Apply an operator or a function of two arguments."""
+    (a, a_dependence), (b, b_dependence) = left, right
+    by_a, by_b = partials
+    v = operation(a, b)
+    varying: list[tuple[Dependence, Real]] = []
+    if a_dependence is not None:
+        varying.append((a_dependence, slope_at(ctx, by_a, a, b, v)))
+    if b_dependence is not None:
+        varying.append((b_dependence, slope_at(ctx, by_b, a, b, v)))
+    return v, varying or None
+
+
+def slope_at(ctx: Context, derivative: Derivative, *values: Real) -> Real:
+    try:
+        return derivative(ctx, *values)
+    except ZeroDivisionError:  # a vertical tangent, as of sqrt at 0
+        return 1 / ctx.eps
+
+
+def gradient(result: Dependence, one: Real) -> dict[int, Real]:
+    """The slope by each variable: the sum, over every way down to it, of the product of the slopes on the way."""
     slopes: dict[int, Real] = {}
-    waiting = [] if top is None else [(top, one)]
+    waiting = [(result, one)]
     while waiting:
-        node, weight = waiting.pop()
-        if isinstance(node, int):
-            slopes[node] = slopes[node] + weight if node in slopes else weight
-        else:
-            waiting += [(each, weight if type(slope) is int and slope == 1 else weight * slope) for each, slope in node]
+        dependence, weight = waiting.pop()
+        if isinstance(dependence, int):
+            slopes[dependence] = slopes[dependence] + weight if dependence in slopes else weight
+        elif dependence is not None:
+            for operand, slope in dependence:
+                is_plain_one = type(slope) is int and slope == 1  # as in every sum, which so needs no product
+                waiting.append((operand, weight if is_plain_one else weight * slope))
     return slopes
