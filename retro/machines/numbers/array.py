@@ -4,25 +4,34 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import DTypeLike, NDArray
 
 from ..engines import vectors
 from ..engines.core import RULED
 from ..engines.vectors import Values
 from ..faults import MachineError
+from ..hardware.arithmetic import Value
 from .home import Home
 
 Axes = int | tuple[int, ...] | None
+Index = Any  # whatever NumPy takes as one
+Operand = Any  # whatever `ctx.array` takes: an array of ours or NumPy's, a matrix, nested lists, or one scalar
+NumberOrArray = Any  # as in NumPy, a result with no axes is a number
+ScalarOperation = Callable[..., Value]
+Kernel = Callable[..., Values]  # an operation on a piece of an array; NaN marks each element that it cannot finish
+
+FLOAT_BITS = 53  # the precision of float64, in which the values are held
 
 
 class Array(NDArrayOperatorsMixin):
-    """Made by `ctx.array`. It holds the exact values as float64, which `np.asarray` hands out."""
+    """An array of one machine's numbers, made by `ctx.array`. `np.asarray` gives its exact values as float64."""
 
     def __init__(self, context: Home, values: Values) -> None:
         self.context = context
@@ -42,16 +51,16 @@ class Array(NDArrayOperatorsMixin):
     def __float__(self) -> float:
         return float(self.values)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[NumberOrArray]:
         return (self[i] for i in range(len(self)))
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Index) -> NumberOrArray:
         return wrap(self.context, self.values[index])
 
-    def __setitem__(self, index: Any, values: Any) -> None:
+    def __setitem__(self, index: Index, values: Operand) -> None:
         self.values[index] = as_array(self.context, values).values
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("the values of a machine array are handed out only as a copy")
         return np.array(self.values, dtype=dtype)
@@ -73,22 +82,28 @@ class Array(NDArrayOperatorsMixin):
         return Array(self.context, self.values.ravel())
 
     def tolist(self) -> Any:
-        return [row.tolist() if self.ndim > 1 else row for row in self] if self.ndim else self[()]
+        """The machine numbers in nested lists, or the one number of an array with no axes."""
+        if self.ndim == 0:
+            return self[()]
+        if self.ndim == 1:
+            return list(self)
+        return [row.tolist() for row in self]
 
-    def max(self, axis: Axes = None) -> Any:
+    def max(self, axis: Axes = None) -> NumberOrArray:
         return wrap(self.context, self.values.max(axis))
 
-    def min(self, axis: Axes = None) -> Any:
+    def min(self, axis: Axes = None) -> NumberOrArray:
         return wrap(self.context, self.values.min(axis))
 
-    def to_words(self) -> Any:
-        """The words, as uint64."""
+    def to_words(self) -> NDArray[np.uint64]:
+        """The machine word that holds each element."""
         arithmetic = self.context.arithmetic
-        m, e = vectors.unpack(arithmetic, self.values.ravel())
-        return np.where(m == 0, 0, arithmetic.encode(m, e)).view(np.uint64).reshape(self.shape)
+        mantissas, exponents = vectors.unpack(arithmetic, self.values.ravel())
+        words = np.where(mantissas == 0, 0, arithmetic.encode(mantissas, exponents))
+        return words.view(np.uint64).reshape(self.shape)
 
     def apply(self, name: str, *others: Array) -> Array:
-        """A named operation of the machine on each element."""
+        """Apply the machine's operation of this name to each element, with `others` as its further operands."""
         ctx = self.context
         operands = [array.values for array in (self, *others)]
         scalar = ctx.operations[name]
@@ -109,67 +124,75 @@ class Array(NDArrayOperatorsMixin):
         kept = moved.shape[: self.ndim - len(chosen)]
         return moved.reshape(*kept, math.prod(moved.shape[len(kept) :]))
 
-    def mean(self, axis: Axes = None) -> Any:
+    def mean(self, axis: Axes = None) -> NumberOrArray:
         return self.sum(axis) / self.lines(axis).shape[-1]
 
     def cumsum(self, axis: int | None = None) -> Array:
         """The partial sums of `sum`."""
         lines = Array(self.context, np.moveaxis(self.lines(axis), -1, 0))
-        totals = [np.asarray(each, dtype=float) for each in accumulate(lines, initial=self.context.zero)]
-        stacked = np.reshape(totals[1:], lines.shape)
+        _zero, *totals = accumulate(lines, initial=self.context.zero)
+        stacked = np.reshape([np.asarray(total, dtype=float) for total in totals], lines.shape)
         return Array(self.context, np.moveaxis(stacked, 0, axis or 0))
 
-    def sum(self, axis: Axes = None) -> Any:
+    def sum(self, axis: Axes = None) -> NumberOrArray:
         """Add from the first index to the last, rounding each partial sum. With several axes or none, row by row."""
         ctx, lines = self.context, self.lines(axis)
-        if lines.size and (totals := inner(ctx, lines.reshape(-1, lines.shape[-1]), None)) is not None:
-            return wrap(ctx, totals.reshape(lines.shape[:-1]))
+        if lines.size:
+            totals = compiled_sums(ctx, lines.reshape(-1, lines.shape[-1]))
+            if totals is not None:
+                return wrap(ctx, totals.reshape(lines.shape[:-1]))
         if lines.ndim == 1:
             total = ctx.zero
-            for index, value in enumerate(map(ctx.mpf.holding, map(float, lines))):
-                total = at((index,), operator.add, total, value)
+            for index, value in enumerate(lines):
+                total = at((index,), operator.add, total, ctx.mpf.holding(float(value)))
             return total
         slices = Array(ctx, np.moveaxis(lines, -1, 0))
         return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
 
-    def dot(self, other: Any) -> Any:
-        """Round each product, and add them from the first index to the last. For vectors and matrices."""
+    def dot(self, other: Operand) -> NumberOrArray:
+        """Multiply vectors or matrices. Each product is rounded, and they are added from the first to the last."""
         a, b = self, as_array(self.context, other)
         if not {a.ndim, b.ndim} <= {1, 2} or a.shape[-1] != b.shape[0]:
             raise ValueError(f"cannot multiply shapes {a.shape} and {b.shape} as vectors or matrices")
+        shape = a.shape[:-1] + b.shape[1:]
         columns = b.values if b.ndim == 2 else b.values[:, None]
-        if (totals := inner(self.context, np.atleast_2d(a.values), columns)) is not None:
-            return wrap(self.context, totals.reshape(a.shape[:-1] + b.shape[1:]))
+        totals = compiled_sums(self.context, np.atleast_2d(a.values), columns)
+        if totals is not None:
+            return wrap(self.context, totals.reshape(shape))
         if a.ndim == b.ndim == 1:
             return (a * b).sum()
-        total = Array(self.context, np.zeros(a.shape[:-1] + b.shape[1:]))
+        total = Array(self.context, np.zeros(shape))
         for k in range(len(b)):
-            total = total + (a[:, k, None] if a.ndim == b.ndim else a[..., k]) * b[k]
+            column = a[:, k, None] if a.ndim == b.ndim == 2 else a[..., k]
+            total = total + column * b[k]
         return total
 
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Operand, **options: Any) -> Any:
         return self.context.numpy_ufunc(ufunc, method, inputs, options)
 
-    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+    def __array_function__(
+        self, function: Callable[..., Any], types: Collection[type], arguments: tuple[Any, ...], options: dict[str, Any]
+    ) -> Any:
         return self.context.numpy_function(function, arguments, options)
 
 
-def kernel_of(ctx: Home, name: str) -> Callable[..., Values] | None:
-    """The operation on a piece of an array, with NaN for each element that is left to the scalar operation."""
+# Running an operation over an array
+
+
+def kernel_of(ctx: Home, name: str) -> Kernel | None:
+    """The fastest kernel for an operation, or None if it has to go element by element."""
     if ctx.watcher:
         return None
     # A stochastic function draws as its scalars do, one element after another.
     if ctx.core and (name in vectors.KERNELS or (name in RULED and ctx.seed is None)):
         return partial(vectors.compiled, ctx.processor, ctx.core, name)
-    return partial(vectors.KERNELS[name], ctx.processor) if name in vectors.KERNELS else None
+    if name in vectors.KERNELS:
+        return partial(vectors.KERNELS[name], ctx.processor)
+    return None
 
 
-def loader(ctx: Home) -> Callable[..., Values]:
-    return kernel_of(ctx, "load") or partial(vectors.load, ctx.processor)
-
-
-def inner(ctx: Home, a: Values, b: Values | None) -> Values | None:
-    """The product of two matrices, or with no b the sums of a's rows, if the core can finish it."""
+def compiled_sums(ctx: Home, a: Values, b: Values | None = None) -> Values | None:
+    """The product of two matrices, or with no b the sums of a's rows. None if the core cannot finish it."""
     if not ctx.core or ctx.seed is not None:
         return None
     totals = np.zeros((len(a), 1 if b is None else b.shape[1]))
@@ -177,20 +200,24 @@ def inner(ctx: Home, a: Values, b: Values | None) -> Values | None:
     return None if np.isnan(totals).any() else totals
 
 
-def wrap(ctx: Home, values: Any) -> Any:
-    return Array(ctx, values) if np.ndim(values) else ctx.mpf.holding(float(values))
+def wrap(ctx: Home, values: Values) -> NumberOrArray:
+    """Values that the machine is known to hold, as an Array, or as a number if they have no axes."""
+    if np.ndim(values):
+        return Array(ctx, values)
+    return ctx.mpf.holding(float(values))
 
 
-def at(index: tuple[Any, ...], function: Callable[..., Any], *operands: Any) -> Any:
+def at(index: tuple[int, ...], function: Callable[..., Any], *operands: object) -> Any:
     """Call a scalar operation, adding the element's index to the message of a fault."""
     try:
         return function(*operands)
     except (MachineError, ZeroDivisionError) as error:
-        place = tuple(map(int, index))
-        raise type(error)(f"{error}, at index {place[0] if len(place) == 1 else place}") from None
+        shown = int(index[0]) if len(index) == 1 else tuple(map(int, index))
+        raise type(error)(f"{error}, at index {shown}") from None
 
 
-def one_by_one(ctx: Home, scalar: Callable[..., Any], *operands: Any) -> Array:
+def one_by_one(ctx: Home, scalar: ScalarOperation, *operands: NDArray[Any]) -> Array:
+    """Apply a scalar operation to each element in turn, with the operands broadcast together."""
     spread = np.broadcast_arrays(*operands)
     result = np.empty(spread[0].shape)
     for index in np.ndindex(result.shape):
@@ -198,8 +225,8 @@ def one_by_one(ctx: Home, scalar: Callable[..., Any], *operands: Any) -> Array:
     return Array(ctx, result)
 
 
-def checked(ctx: Home, result: Values, scalar: Callable[..., Any], *operands: Values) -> Array:
-    """Let the scalar operation raise the fault of the first element that a kernel could not finish."""
+def checked(ctx: Home, result: Values, scalar: ScalarOperation, *operands: NDArray[Any]) -> Array:
+    """Finish a kernel's result. The scalar operation repeats each element that is left, and so raises its fault."""
     finite = np.isfinite(result)
     if not finite.all():
         spread = np.broadcast_arrays(*operands)
@@ -208,53 +235,82 @@ def checked(ctx: Home, result: Values, scalar: Callable[..., Any], *operands: Va
     return Array(ctx, result)
 
 
+# Making an array
+
+
 def require_narrow(ctx: Home) -> None:
-    if ctx.arithmetic.precision > 53:
-        raise ValueError(
-            f"arrays hold at most 53 bits, and {ctx.name} has {ctx.arithmetic.precision}; use lists or ctx.matrix"
-        )
+    """Refuse a machine whose numbers do not fit in float64."""
+    bits = ctx.arithmetic.precision
+    if bits > FLOAT_BITS:
+        raise ValueError(f"arrays hold at most {FLOAT_BITS} bits, and {ctx.name} has {bits}; use lists or ctx.matrix")
 
 
-def load_array(ctx: Home, values: Any) -> Array:
-    require_narrow(ctx)
-    values = values.tolist() if hasattr(values, "ctx") else values  # one of mpmath's matrices
-    for item in values if isinstance(values, list | tuple) else [values]:
-        if isinstance(item, Array):
-            ctx.require_same(item.context)
-    if isinstance(values, range | Iterator):
-        values = list(values)
-    if isinstance(values, list | tuple) and set(map(type, values)) != {float}:
-        given = np.array(values, dtype=object)  # NumPy would round big integers and spell out mixed lists
-    else:
-        given = np.asarray(values)
-    kind, size = given.dtype.kind, given.dtype.itemsize
-    exact = (
-        kind == "b"
-        or (kind == "f" and size <= 8)
-        or (kind in "iu" and np.abs(given, dtype=float).max(initial=0) < 2**53)
-    )
-    if not exact:
-        return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
-    floats = given.astype(np.float64, copy=False)
-    return checked(ctx, vectors.in_pieces(loader(ctx), floats), ctx.nearest, floats)
-
-
-def as_array(ctx: Home, x: Any) -> Array:
+def as_array(ctx: Home, x: Operand) -> Array:
     """An operand as an array, refusing another machine's."""
     if isinstance(x, Array):
         ctx.require_same(x.context)
-    return x if isinstance(x, Array) else load_array(ctx, x)
+        return x
+    return load_array(ctx, x)
 
 
-def array_from_words(ctx: Home, words: Any) -> Array:
+def load_array(ctx: Home, values: Operand) -> Array:
+    """A new array of the machine's nearest numbers to these values."""
     require_narrow(ctx)
-    given = words if isinstance(words, np.ndarray) else np.array(words, dtype=object)
-    if given.dtype.kind not in "iu" or (
-        given.size and not 0 <= int(given.min()) <= int(given.max()) < 2**ctx.arithmetic.word_bits
-    ):
-        return one_by_one(ctx, lambda word: ctx.from_word(word).value, given)
+    if hasattr(values, "ctx"):  # one of mpmath's matrices
+        values = values.tolist()
+    items = values if isinstance(values, list | tuple) else [values]
+    for item in items:
+        if isinstance(item, Array):
+            ctx.require_same(item.context)
+    given = unrounded(values)
+    if not fits_in_floats(given):
+        return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
+    floats = given.astype(np.float64, copy=False)
+    load = kernel_of(ctx, "load") or partial(vectors.load, ctx.processor)
+    return checked(ctx, vectors.in_pieces(load, floats), ctx.nearest, floats)
+
+
+def unrounded(values: Operand) -> NDArray[Any]:
+    """The values as a NumPy array, each just as it was given."""
+    if isinstance(values, range | Iterator):
+        values = list(values)
+    if isinstance(values, list | tuple) and set(map(type, values)) != {float}:
+        return np.array(values, dtype=object)  # NumPy would round big integers and spell out mixed lists
+    return np.asarray(values)
+
+
+def holds_integers(given: NDArray[Any]) -> bool:
+    return given.dtype.kind in "iu"  # signed or unsigned
+
+
+def fits_in_floats(given: NDArray[Any]) -> bool:
+    """Whether float64 holds every value exactly."""
+    if holds_integers(given):
+        return bool(np.abs(given, dtype=float).max(initial=0) < 2**FLOAT_BITS)
+    if given.dtype.kind == "f":
+        return given.dtype.itemsize <= 8
+    return given.dtype == bool
+
+
+def array_from_words(ctx: Home, words: Operand) -> Array:
+    """The numbers that these machine words hold."""
+    require_narrow(ctx)
     arithmetic = ctx.arithmetic
+
+    def value_in(word: int) -> Value:
+        return ctx.from_word(word).value
+
+    given = words if isinstance(words, np.ndarray) else np.array(words, dtype=object)
+    if not are_words(given, arithmetic.word_bits):
+        return one_by_one(ctx, value_in, given)
     flat = given.astype(np.uint64).view(np.int64).ravel()
     with np.errstate(all="ignore"):
         values = np.where(arithmetic.holds_number(flat), vectors.pack(arithmetic, *arithmetic.decode(flat)), np.nan)
-    return checked(ctx, values.reshape(given.shape), lambda word: ctx.from_word(word).value, given)
+    return checked(ctx, values.reshape(given.shape), value_in, given)
+
+
+def are_words(given: NDArray[Any], word_bits: int) -> bool:
+    """Whether these are NumPy's integers, and each fits in a word."""
+    if not holds_integers(given):
+        return False
+    return given.size == 0 or (int(given.min()) >= 0 and int(given.max()) < 2**word_bits)
