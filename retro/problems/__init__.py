@@ -1,4 +1,8 @@
-"""Equations and starting points, written once, for any context."""
+"""Equations and starting points, written once, for any context.
+
+The order of the operations in a formula is its rounding. Pickles and the study's journal know a problem by the module,
+name and arguments of its `bind`, so those must not change either.
+"""
 
 from collections.abc import Callable
 

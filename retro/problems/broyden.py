@@ -10,7 +10,7 @@ from .problem import Problem, all_elements
 
 
 def tridiagonal(n: int, alpha: str, beta: str) -> Problem:
-    """1965, cases 5-8."""
+    """The tridiagonal system of 1965, cases 5-8."""
     return Problem("tridiagonal", ("-1.0",) * n, partial(bind_tridiagonal, n=n, constants=(alpha, beta)))
 
 
@@ -18,14 +18,19 @@ def bind_tridiagonal(ctx: Context, n: int, constants: tuple[str, str]) -> System
     alpha, beta = (number(ctx, text) for text in constants)
 
     def element(i: int, x: Vector) -> Real:
-        value = x[i - 1] - (3 + alpha * x[i]) * x[i] if i else -(3 + alpha * x[i]) * x[i]
-        return (value + 2 * x[i + 1] if i < n - 1 else value) - beta
+        if i == 0:  # noqa: SIM108  # the first equation, as it is printed
+            value = -(3 + alpha * x[i]) * x[i]
+        else:
+            value = x[i - 1] - (3 + alpha * x[i]) * x[i]
+        if i < n - 1:
+            value = value + 2 * x[i + 1]
+        return value - beta
 
     return System(all_elements(element), element, band_pattern(n, 1, 1))
 
 
 def rosenbrock() -> Problem:
-    """1965, case 9."""
+    """Rosenbrock's curved valley: 1965, case 9."""
     return Problem("rosenbrock", ("-1.2", "1.0"), bind_rosenbrock)
 
 
@@ -34,7 +39,7 @@ def bind_rosenbrock(ctx: Context) -> System:
 
 
 def freudenstein_roth() -> Problem:
-    """1965, case 10."""
+    """Freudenstein and Roth's pair of cubics: 1965, case 10."""
     return Problem("freudenstein-roth", ("15.0", "-2.0"), bind_freudenstein_roth)
 
 
@@ -47,7 +52,7 @@ def bind_freudenstein_roth(ctx: Context) -> System:
 
 
 def type1(n: int, k1: str) -> Problem:
-    """1971, problems 1-6."""
+    """The tridiagonal system of 1971, problems 1-6."""
     return Problem("type1", ("-1",) * n, partial(bind_type1, n=n, constant=k1))
 
 
@@ -56,14 +61,17 @@ def bind_type1(ctx: Context, n: int, constant: str) -> System:
 
     def element(i: int, x: Vector) -> Real:
         value = (3 - k1 * x[i]) * x[i] + 1
-        value = value - x[i - 1] if i else value
-        return value - 2 * x[i + 1] if i < n - 1 else value
+        if i > 0:
+            value = value - x[i - 1]
+        if i < n - 1:
+            value = value - 2 * x[i + 1]
+        return value
 
     return System(all_elements(element), element, band_pattern(n, 1, 1))
 
 
 def type2(n: int, k: list[int], r: list[int]) -> Problem:
-    """1971, problems 7-23."""
+    """The banded system of 1971, problems 7-23. k is [k1, k2, k3], and the band runs from i - r1 to i + r2."""
     return Problem("type2", ("-1",) * n, partial(bind_type2, n=n, k=tuple(k), r=tuple(r)))
 
 
@@ -81,17 +89,19 @@ def bind_type2(ctx: Context, n: int, k: tuple[int, ...], r: tuple[int, ...]) -> 
 
 
 def theorem(which: int) -> Problem:
-    """1971, Theorems 1 and 2: the theta that maximises the bound mu, as the root of its derivative."""
+    """The theta that maximises the bound mu in Theorem 1 or 2 of 1971, as the root of its derivative."""
     return Problem("theorem", ("0.5", "0.5"), partial(bind_theorem, which=which), ("theta", "mu"))
 
 
 def bind_theorem(ctx: Context, which: int) -> System:
     def f(x: Vector) -> Vector:
-        # (3.15) is 1/mu = 1/(2 theta) + q. Theorem 2 multiplies q by w.
+        # (3.15) is 1/mu = 1/(2 theta) + q, where q = w (1 + theta) / (theta s). Theorem 1 has w = 1.
         theta, mu = x
-        s2, w2 = 1 - theta**2, 2 - theta**2 if which == 2 else ctx.one
-        q = (1 + theta) * ctx.sqrt(w2 / s2) / theta
-        logarithmic_slope = 1 / (1 + theta) - 1 / theta + theta / s2 - (theta / w2 if which == 2 else 0)
+        s_squared = 1 - theta**2
+        w_squared = 2 - theta**2 if which == 2 else ctx.one
+        q = (1 + theta) * ctx.sqrt(w_squared / s_squared) / theta
+        logarithmic_slope = 1 / (1 + theta) - 1 / theta + theta / s_squared  # of q
+        logarithmic_slope -= theta / w_squared if which == 2 else 0
         return [q * logarithmic_slope - 1 / (2 * theta**2), mu - 1 / (1 / (2 * theta) + q)]
 
     return System(f)

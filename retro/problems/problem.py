@@ -10,6 +10,8 @@ from algol_ports.system import Element
 
 @dataclass(frozen=True)
 class Problem:
+    """Equations with their start. `bind(ctx)` gives the equations in the arithmetic of one machine."""
+
     name: str
     start: tuple[str, ...]  # as text, so that each machine reads it in its own way
     bind: Callable[[Context], System]  # picklable, since studies send problems to other processes
@@ -33,4 +35,5 @@ class Statement:
 
 
 def all_elements(element: Element) -> Callable[[Vector], Vector]:
+    """The whole of f, from the function that gives its ith element."""
     return lambda x: [element(i, x) for i in range(len(x))]

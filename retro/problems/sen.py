@@ -1,4 +1,7 @@
-"""Sen's cases 1-3, with the corrections that published/sen1972.toml lists. g is gamma."""
+"""Sen's cases 1-3, with the corrections that published/sen1972.toml lists.
+
+Under her names, pg is the equations at the parameter g (gamma), pgam their derivative by g, and pjac their Jacobian.
+"""
 
 from functools import partial
 
@@ -9,7 +12,7 @@ from .problem import Problem
 
 
 def cubic(a: int, b: int, c: int) -> Problem:
-    """Cases 1 and 2, which differ in three coefficients."""
+    """The two cubics of cases 1 and 2, which differ in three coefficients."""
     return Problem("sen-cubic", ("15", "-2"), partial(bind_cubic, a=a, b=b, c=c), has_parameter=True)
 
 
@@ -18,7 +21,8 @@ def bind_cubic(ctx: Context, a: int, b: int, c: int) -> System:
         return [58 + (18 * x[1] + a) * x[1], -158 - (b * x[1] + c) * x[1]]
 
     def pg(g: Real, x: Vector) -> Vector:
-        (x1, x2), (slope1, slope2) = x, pgam(g, x)
+        x1, x2 = x
+        slope1, slope2 = pgam(g, x)
         return [
             -71 + x1 + ((-x2 - 13) * x2 - 50) * x2 + g * slope1,
             129 + x1 + ((x2 + 19) * x2 + 106) * x2 + g * slope2,
@@ -26,13 +30,16 @@ def bind_cubic(ctx: Context, a: int, b: int, c: int) -> System:
 
     def pjac(g: Real, x: Vector) -> Matrix:
         x2 = x[1]
-        return [[1, (-3 * x2 - 26) * x2 - 50 + g * (36 * x2 + a)], [1, (3 * x2 + 38) * x2 + 106 - g * (2 * b * x2 + c)]]
+        return [
+            [1, (-3 * x2 - 26) * x2 - 50 + g * (36 * x2 + a)],
+            [1, (3 * x2 + 38) * x2 + 106 - g * (2 * b * x2 + c)],
+        ]
 
     return System(partial(pg, ctx.one), pg=pg, pgam=pgam, pjac=pjac)
 
 
 def polynomial() -> Problem:
-    """Case 3."""
+    """The three polynomials of case 3."""
     return Problem("sen-polynomial", ("3", "2", "1"), bind_polynomial, has_parameter=True)
 
 
@@ -42,7 +49,8 @@ def bind_polynomial(ctx: Context) -> System:
         return [x1 * x2 * x3 + 4 * x2**3, x3 * x2**2 + x1 * x3, (x1**2 + x2**2 + x3**2) * x3]
 
     def pg(g: Real, x: Vector) -> Vector:
-        (x1, x2, x3), (slope1, slope2, slope3) = x, pgam(g, x)
+        x1, x2, x3 = x
+        slope1, slope2, slope3 = pgam(g, x)
         return [
             g * slope1 + x1**2 + x2 - x1 * x3 - 8,
             g * slope2 - 2 * x1 + x2 / 2 + x3**2 + 4,

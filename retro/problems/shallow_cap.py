@@ -11,8 +11,8 @@ buckling pressure. Collocation at six Gauss-Legendre points of t = r^2 leaves si
 (1, ..., 1) solves at lambda = 0, as in the thesis. x1 is the innermost u.
 """
 
+from collections.abc import Callable
 from functools import cache, partial
-from typing import Any
 
 from mpmath import MPContext
 
@@ -33,8 +33,8 @@ def inverse_operators() -> tuple[list[list[str]], list[list[str]]]:
     nodes = sorted((x + 1) / 2 for x in wide.gauss_quadrature(POINTS, "legendre")[0])
     to_coefficients = wide.matrix([[t**k for k in range(POINTS)] for t in nodes]) ** -1
 
-    def inverse(edge: Any) -> list[list[str]]:
-        # L t^(k+1) = 4 (k+1) (k+2) t^k, and a constant is added to meet the edge condition.
+    def inverse(edge: Callable[[int], int]) -> list[list[str]]:
+        # L t^(k+1) = 4 (k+1) (k+2) t^k, and the constant edge(k+1) is taken off to meet the edge condition.
         rows = [[(t ** (k + 1) - edge(k + 1)) / (4 * (k + 1) * (k + 2)) for k in range(POINTS)] for t in nodes]
         return [[wide.nstr(value, 50) for value in row] for row in (wide.matrix(rows) * to_coefficients).tolist()]
 
@@ -42,25 +42,38 @@ def inverse_operators() -> tuple[list[list[str]], list[list[str]]]:
 
 
 def shallow_cap(mu2: str) -> Problem:
+    """The cap whose shape parameter is mu^2. The parameter of its path is the load, lambda."""
     return Problem("shallow-cap", ("1",) * POINTS, partial(bind, mu2=mu2), has_parameter=True, stand_in=True)
 
 
 def bind(ctx: Context, mu2: str) -> System:
     m = number(ctx, mu2)
-    slope, stress = ([[m * ctx.mpf(text) for text in row] for row in matrix] for matrix in inverse_operators())
+    to_slope, to_stress = (scaled(ctx, m, inverse) for inverse in inverse_operators())
     pressure = ctx.sqrt(8)
-    load = [-value for value in times(slope, [pressure] * POINTS)]
+    load = [-value for value in times(to_slope, [pressure] * POINTS)]
+
+    def stress(u: Vector) -> Vector:
+        return times(to_stress, [1 - ui * ui for ui in u])
 
     def pg(g: Real, u: Vector) -> Vector:
-        s, p = times(stress, [1 - ui * ui for ui in u]), pressure * g
-        return [ui - 1 - value for ui, value in zip(u, times(slope, [ui * si + p for ui, si in zip(u, s)]))]
+        s = stress(u)
+        p = pressure * g
+        deflections = times(to_slope, [ui * si + p for ui, si in zip(u, s)])
+        return [ui - 1 - deflection for ui, deflection in zip(u, deflections)]
 
     def pjac(g: Real, u: Vector) -> Matrix:
-        s = times(stress, [1 - ui * ui for ui in u])
-        columns = [
-            times(slope, [(s[k] if k == j else 0) - 2 * u[k] * stress[k][j] * u[j] for k in range(POINTS)])
-            for j in range(POINTS)
-        ]
-        return [[int(i == j) - columns[j][i] for j in range(POINTS)] for i in range(POINTS)]
+        s = stress(u)
+        columns = [times(to_slope, product_slopes(j, u, s, to_stress)) for j in range(POINTS)]
+        return [[(1 if i == j else 0) - columns[j][i] for j in range(POINTS)] for i in range(POINTS)]
 
     return System(partial(pg, ctx.one), pg=pg, pgam=lambda g, u: load, pjac=pjac)
+
+
+def product_slopes(j: int, u: Vector, s: Vector, to_stress: Matrix) -> Vector:
+    """The derivative of each u[k] s[k] by u[j]."""
+    return [(s[k] if k == j else 0) - 2 * u[k] * to_stress[k][j] * u[j] for k in range(POINTS)]
+
+
+def scaled(ctx: Context, m: Real, matrix: list[list[str]]) -> Matrix:
+    """A matrix of decimals, loaded and multiplied by m."""
+    return [[m * ctx.mpf(text) for text in row] for row in matrix]

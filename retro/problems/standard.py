@@ -13,22 +13,22 @@ from algol_ports import System
 from algol_ports.linear import dot
 from algol_ports.run import Context, Function, Real, Vector, number
 
-from .problem import Problem
+from .problem import Problem, all_elements
 
 
 def rosenbrock(ctx: Context) -> Function:
-    """1"""
+    """Rosenbrock's curved valley (problem 1)."""
     return lambda x: [1 - x[0], 10 * (x[1] - x[0] ** 2)]
 
 
 def powell_badly_scaled(ctx: Context) -> Function:
-    """3"""
+    """Powell's badly scaled function (problem 3)."""
     constant = number(ctx, "1.0001")
     return lambda x: [10000 * x[0] * x[1] - 1, ctx.exp(-x[0]) + ctx.exp(-x[1]) - constant]
 
 
 def helical_valley(ctx: Context) -> Function:
-    """7"""
+    """The helical valley (problem 7)."""
     turn = 8 * ctx.atan(ctx.one)
 
     def f(x: Vector) -> Vector:
@@ -42,31 +42,31 @@ def helical_valley(ctx: Context) -> Function:
 
 
 def gulf(ctx: Context) -> Function:
-    """11, at t = 0.1, 0.5 and 0.9. Its root is (50, 25, 1.5)."""
+    """The Gulf function (problem 11), at t = 0.1, 0.5 and 0.9. Its root is (50, 25, 1.5)."""
     t = [number(ctx, text) for text in ("0.1", "0.5", "0.9")]
     y = [25 + (-50 * ctx.ln(ti)) ** (ctx.mpf(2) / 3) for ti in t]
     return lambda x: [ctx.exp(-(abs(yi - x[1]) ** x[2]) / x[0]) - ti for ti, yi in zip(t, y)]
 
 
 def powell_singular(ctx: Context) -> Function:
-    """13"""
+    """Powell's function whose Jacobian is singular at the root (problem 13)."""
     root5, root10 = ctx.sqrt(5), ctx.sqrt(10)
     return lambda x: [x[0] + 10 * x[1], root5 * (x[2] - x[3]), (x[1] - 2 * x[2]) ** 2, root10 * (x[0] - x[3]) ** 2]
 
 
 def wood(ctx: Context) -> Function:
-    """14: half the gradient of its sum of squares."""
-    own, other = number(ctx, "20.2"), number(ctx, "19.8")
+    """Half the gradient of Wood's sum of squares (problem 14)."""
+    own_weight, coupled_weight = number(ctx, "20.2"), number(ctx, "19.8")
 
     def pair(weight: int, a: Real, b: Real, coupled: Real) -> Vector:
         valley = weight * (b - a**2)
-        return [-a * valley - (1 - a), valley + own * (b - 1) + other * (coupled - 1)]
+        return [-a * valley - (1 - a), valley + own_weight * (b - 1) + coupled_weight * (coupled - 1)]
 
     return lambda x: pair(200, x[0], x[1], x[3]) + pair(180, x[2], x[3], x[1])
 
 
 def watson(ctx: Context) -> Function:
-    """20: half the gradient of its sum of squares."""
+    """Half the gradient of Watson's sum of squares (problem 20)."""
     points = [ctx.mpf(i) / 29 for i in range(1, 30)]
 
     def f(x: Vector) -> Vector:
@@ -83,7 +83,7 @@ def watson(ctx: Context) -> Function:
 
 
 def variably_dimensioned(ctx: Context) -> Function:
-    """25"""
+    """The variably dimensioned function (problem 25)."""
 
     def f(x: Vector) -> Vector:
         s = sum(j * (xj - 1) for j, xj in enumerate(x, 1))
@@ -93,7 +93,7 @@ def variably_dimensioned(ctx: Context) -> Function:
 
 
 def trigonometric(ctx: Context) -> Function:
-    """26"""
+    """The trigonometric function (problem 26)."""
 
     def f(x: Vector) -> Vector:
         cosines = [ctx.cos(xi) for xi in x]
@@ -104,7 +104,7 @@ def trigonometric(ctx: Context) -> Function:
 
 
 def brown_almost_linear(ctx: Context) -> Function:
-    """27"""
+    """Brown's function, which is linear but for its last equation (problem 27)."""
 
     def f(x: Vector) -> Vector:
         total = sum(x)
@@ -114,7 +114,7 @@ def brown_almost_linear(ctx: Context) -> Function:
 
 
 def boundary_value(ctx: Context) -> Function:
-    """28"""
+    """A two-point boundary value problem, by finite differences (problem 28)."""
 
     def f(x: Vector) -> Vector:
         h, u = ctx.one / (len(x) + 1), [0, *x, 0]
@@ -124,7 +124,7 @@ def boundary_value(ctx: Context) -> Function:
 
 
 def integral_equation(ctx: Context) -> Function:
-    """29"""
+    """The boundary value problem as an integral equation (problem 29)."""
 
     def f(x: Vector) -> Vector:
         h = ctx.one / (len(x) + 1)
@@ -136,27 +136,32 @@ def integral_equation(ctx: Context) -> Function:
 
 
 def broyden_tridiagonal(ctx: Context) -> Function:
-    """30"""
+    """Broyden's tridiagonal function (problem 30)."""
     return lambda x: [(3 - 2 * b) * b - a - 2 * c + 1 for a, b, c in zip([0, *x], x, [*x[1:], 0])]
 
 
 def broyden_banded(ctx: Context) -> Function:
-    """31"""
-    return lambda x: [
-        xi * (2 + 5 * xi**2) + 1 - sum(xj * (1 + xj) for xj in [*x[max(i - 5, 0) : i], *x[i + 1 : i + 2]])
-        for i, xi in enumerate(x)
-    ]
+    """Broyden's banded function (problem 31)."""
+
+    def element(i: int, x: Vector) -> Real:
+        neighbours = [*x[max(i - 5, 0) : i], *x[i + 1 : i + 2]]  # five before, and one after
+        return x[i] * (2 + 5 * x[i] ** 2) + 1 - sum(xj * (1 + xj) for xj in neighbours)
+
+    return all_elements(element)
 
 
 def chebyquad(ctx: Context) -> Function:
-    """35"""
+    """The nodes of Chebyshev's equally weighted quadrature (problem 35)."""
 
     def f(x: Vector) -> Vector:
         z = [2 * xj - 1 for xj in x]
-        before, now, values = [ctx.one] * len(x), z, []
+        previous, current = [ctx.one] * len(x), z  # Chebyshev's polynomials of degrees i - 1 and i, at each z
+        values = []
         for i in range(1, len(x) + 1):
-            values.append(sum(now) / len(x) + (0 if i % 2 else ctx.one / (i * i - 1)))
-            before, now = now, [2 * zj * tj - sj for zj, tj, sj in zip(z, now, before)]
+            mean = sum(current) / len(x)
+            minus_integral = ctx.one / (i * i - 1) if i % 2 == 0 else 0
+            values.append(mean + minus_integral)
+            previous, current = current, [2 * zj * now - before for zj, now, before in zip(z, current, previous)]
         return values
 
     return f
@@ -182,7 +187,7 @@ def bind(ctx: Context, equations: Callable[[Context], Function]) -> System:
     return System(equations(ctx))
 
 
-STARTS = {
+STARTS: dict[Callable[[Context], Function], tuple[str, ...]] = {
     powell_badly_scaled: ("0", "1"),
     helical_valley: ("-1", "0", "0"),
     gulf: ("40", "20", "1.2"),  # ours, since the standard start belongs to the least-squares problem
@@ -201,10 +206,12 @@ STARTS = {
     broyden_tridiagonal: ("-1",) * 4,
     broyden_banded: ("-1",) * 7,
 }
-PROBLEMS = {
-    (name := equations.__name__.replace("_", "-")): Problem(
-        name, start, partial(bind, equations=equations), stand_in=True
-    )
-    for equations, start in STARTS.items()
-}
+
+
+def stand_in(equations: Callable[[Context], Function]) -> Problem:
+    name = equations.__name__.replace("_", "-")
+    return Problem(name, STARTS[equations], partial(bind, equations=equations), stand_in=True)
+
+
+PROBLEMS = {problem.name: problem for problem in map(stand_in, STARTS)}
 MINPACK = tuple(name for name in PROBLEMS if name not in ("gulf", "pipe-flow", "heat-exchanger"))
