@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+MOST_LISTED = 12  # known names, in a message
+
 
 class InputError(ValueError):
     """What the user asked for cannot be done. A command prints it as one line and exits with status 2."""
@@ -25,6 +27,10 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
 
     names = list(known)
     nearest = get_close_matches(str(name).lower()[:100], names, n=3, cutoff=0.5)
-    hint = f"nearest: {', '.join(nearest)}" if nearest else f"known: {', '.join(names[:12])}"
-    more = ", ..." if not nearest and len(names) > 12 else ""
-    return InputError(f"unknown {kind} {shorten(name)}; {hint}{more}")
+    if nearest:
+        hint = f"nearest: {', '.join(nearest)}"
+    else:
+        hint = f"known: {', '.join(names[:MOST_LISTED])}"
+        if len(names) > MOST_LISTED:
+            hint += ", ..."
+    return InputError(f"unknown {kind} {shorten(name)}; {hint}")

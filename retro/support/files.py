@@ -11,7 +11,9 @@ from pathlib import Path
 
 from .errors import InputError
 
-MARKS = [
+MEGABYTE = 2**20
+# UTF-32 comes first, because its little-endian mark begins as UTF-16's does.
+BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -32,9 +34,11 @@ def inputs_protected() -> Iterator[None]:
 
 
 def is_same_file(a: Path, b: Path) -> bool:
-    """Through links too. A device or a pipe holds nothing that could be lost."""
+    """Whether two paths lead to one file, through links too. A device or a pipe does not count: it holds nothing."""
     try:
-        return a.is_file() and a.samefile(b) if a.exists() else a.resolve() == b.resolve()
+        if a.exists():
+            return a.is_file() and a.samefile(b)
+        return a.resolve() == b.resolve()
     except (OSError, RuntimeError):
         return False
 
@@ -43,11 +47,11 @@ def check_outputs(*paths: str | Path | None) -> None:
     """Refuse outputs that would replace an input, or one another."""
     outputs = [Path(path) for path in paths if path]
     for i, path in enumerate(outputs):
-        if any(is_same_file(path, each) for each in inputs.get([])):
+        if any(is_same_file(path, source) for source in inputs.get([])):
             raise InputError(
                 f"{path} is an input of this command, and writing there would destroy it; give another name"
             )
-        if any(is_same_file(path, each) for each in outputs[:i]):
+        if any(is_same_file(path, earlier) for earlier in outputs[:i]):
             raise InputError(f"two outputs would both be written to {path}; give each its own name")
 
 
@@ -58,27 +62,44 @@ def read_text(path: str | Path, megabytes: int, otherwise: str | None = None) ->
     """
     try:
         with open(path, "rb") as file:
-            data = file.read(megabytes * 2**20 + 1)
+            data = file.read(megabytes * MEGABYTE + 1)
         inputs.get([]).append(Path(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > megabytes * 2**20:
+    if len(data) > megabytes * MEGABYTE:
         raise InputError(f"{path} is larger than the limit of {megabytes} MB")
-    unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8"
-    encoding = next((name for mark, name in MARKS if data.startswith(mark)), unmarked)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if otherwise and encoding == "utf-8":
-            with suppress(UnicodeDecodeError):  # Windows's superset, which has the printed quotes and dashes
-                return tidied(data.decode("cp1252" if otherwise == "latin-1" else otherwise))
-            return tidied(data.decode(otherwise))
+            return tidied(legacy_text(data, otherwise))
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: this is not UTF-8 or UTF-16 text; save it as UTF-8") from None
     return tidied(text)
 
 
+def encoding_of(data: bytes) -> str:
+    """The encoding that a byte-order mark names. With none, a zero byte in the first character shows UTF-16."""
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data[:1] == b"\0":
+        return "utf-16-be"
+    if data[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-8"
+
+
+def legacy_text(data: bytes, encoding: str) -> str:
+    if encoding == "latin-1":
+        with suppress(UnicodeDecodeError):
+            return data.decode("cp1252")  # Windows's superset, which has the printed quotes and dashes
+    return data.decode(encoding)
+
+
 def tidied(text: str) -> str:
+    """The text with no byte-order mark, with \\n for its line ends, and without the Ctrl-Z that ends a DOS file."""
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
@@ -111,11 +132,13 @@ def replacing(path: str | Path) -> Iterator[Path]:
 
 
 def keep_ownership(old: Path, new: Path) -> None:
+    """Give a new file the owner, group and permissions of the one that it replaces."""
     with suppress(OSError, AttributeError):  # only its owner or root may do this, and not on Windows
         os.chown(new, old.stat().st_uid, old.stat().st_gid)
     shutil.copymode(old, new)
 
 
 def write_text(path: str | Path, text: str) -> None:
+    """Write a UTF-8 file, whole or not at all."""
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="replace", newline="")

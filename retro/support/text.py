@@ -5,34 +5,41 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Any
 
 
 def printable(text: str) -> str:
-    """One line, in which a control character from a user's file is shown and not obeyed."""
+    """The text on one line, with any control character from a user's file shown and not obeyed."""
     if text.isprintable():
         return text
-    return "".join(
-        " " if c.isspace() else c.encode("unicode_escape").decode() if unicodedata.category(c)[0] == "C" else c
-        for c in text
-    )
+    return "".join(map(printable_character, text))
 
 
-def csv_cell(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+def printable_character(character: str) -> str:
+    if character.isspace():
+        return " "
+    if unicodedata.category(character).startswith("C"):  # control, format, private and unassigned
+        return character.encode("unicode_escape").decode()
+    return character
+
+
+def csv_cell(value: object) -> object:
+    """A value that is safe in a CSV file. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if not isinstance(value, str):
         return value
-    value = printable(value)
-    is_formula = value.lstrip()[:1] in ("=", "+", "-", "@") and not re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", value)
-    return "'" + value if is_formula else value
+    text = printable(value)
+    is_negative_number = re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", text)
+    if text.lstrip().startswith(("=", "+", "-", "@")) and not is_negative_number:
+        return "'" + text
+    return text
 
 
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(map(csv_cell, row) for row in rows)
     return buffer.getvalue()
 
 
-def joined(words: Iterable[str]) -> str:
-    *others, last = words
+def joined(items: Iterable[str]) -> str:
+    """A list as a sentence has it: "a, b and c"."""
+    *others, last = items
     return f"{', '.join(others)} and {last}" if others else last

@@ -34,7 +34,6 @@ from retro.studies.s_choice.design import plan
 from retro.studies.s_choice.members import RULES, Member, Protocol
 from retro.studies.s_choice.runs import Outcome, make_run, make_runs
 from retro.studies.testbed import built_in
-from retro.support import parallel
 
 SMALL = {"problems": ["case9", "pipe-flow"], "machines": ["kdf9", "p24-stochastic"], "members": 2}
 TINY = ["study", "s-choice", "--problem", "case9", "--machine", "kdf9", "--members", "1"]
@@ -368,5 +367,5 @@ def test_any_study_runs_on_a_dask_cluster(retro_cli, monkeypatch):
             theirs = retro_cli(*words, "--scheduler", address, "--json").out
             shutil.rmtree("s-choice", ignore_errors=True)
             assert json.loads(theirs) == retro_cli(*words, "--jobs", "1", "--json").json
-    monkeypatch.setattr(parallel, "PATIENCE", 0.2)
+    monkeypatch.setattr("retro.support.cluster.PATIENCE", 0.2)
     assert retro_cli(*TINY, "--scheduler", address).refused("no Dask scheduler answers")
