@@ -5,30 +5,60 @@ here round the exact result once. A historical machine overrides those where it 
 """
 
 from collections.abc import Callable
+from enum import StrEnum
 from fractions import Fraction
 from math import frexp, ldexp
 from typing import Any
 
 from ..faults import MachineOverflow, MachineUnderflow
-from .integers import Cut, Int, Kit, Scaled, half_up, signed
+from .integers import Cut, Flag, Int, Kit, Scaled, half_up, signed
 
-Value = Any  # a machine number's exact value: a float, or a Fraction above 53 bits
+# A machine number's exact value: a float where the format `fits_float`, and otherwise a Fraction.
+# `Arithmetic.pack` makes one and `Arithmetic.unpack` takes one apart, so that no rule knows how it is stored.
+Value = Any
 FLOAT_BITS = 53
-
-# What each mode adds to a magnitude m with two guard bits, before dropping them.
-MODES: dict[str, Callable[[Kit, Int, Any], Int]] = {
-    "nearest-even": lambda k, m, negative: 1 + (m >> 2 & 1),
-    "nearest-up": lambda k, m, negative: 2 - negative,
-    "nearest-away": lambda k, m, negative: 2,
-    "toward-zero": lambda k, m, negative: 0,
-    "floor": lambda k, m, negative: 3 * negative,
-    "ceiling": lambda k, m, negative: 3 - 3 * negative,
-    "stochastic": lambda k, m, negative: 2 * (k.uniform(m) < 0.5) + (k.uniform(m) < 0.5),
-}
 ZERO_EXPONENT = -(2**20)  # below every format's range, so that alignment never favours a zero
 
 
+class Mode(StrEnum):
+    """A way of rounding."""
+
+    NEAREST_EVEN = "nearest-even"
+    NEAREST_UP = "nearest-up"
+    NEAREST_AWAY = "nearest-away"
+    TOWARD_ZERO = "toward-zero"
+    FLOOR = "floor"
+    CEILING = "ceiling"
+    STOCHASTIC = "stochastic"
+
+
+NEAREST_MODES = (Mode.NEAREST_EVEN, Mode.NEAREST_UP, Mode.NEAREST_AWAY)
+STOCHASTIC = Mode.STOCHASTIC  # the rules ask for it in every operation, and a global is quicker to reach
+
+
+def two_random_bits(k: Kit, guarded: Int, negative: Flag) -> Int:
+    high = k.uniform(guarded) < 0.5
+    low = k.uniform(guarded) < 0.5
+    return 2 * high + low
+
+
+# Each mode's increment: what it adds to a magnitude that has two guard bits, before dropping them.
+# So 2 is half a unit in the last place, and 3 rounds up whatever is not exact.
+MODES: dict[str, Callable[[Kit, Int, Flag], Int]] = {
+    Mode.NEAREST_EVEN: lambda k, guarded, negative: 1 + ((guarded >> 2) & 1),  # a tie goes up only from an odd number
+    Mode.NEAREST_UP: lambda k, guarded, negative: 2 - negative,
+    Mode.NEAREST_AWAY: lambda k, guarded, negative: 2,
+    Mode.TOWARD_ZERO: lambda k, guarded, negative: 0,
+    Mode.FLOOR: lambda k, guarded, negative: 3 * negative,
+    Mode.CEILING: lambda k, guarded, negative: 3 - 3 * negative,
+    Mode.STOCHASTIC: two_random_bits,
+}
+
+
 class Arithmetic:
+    """A format and its rules. In a rule, `k` is the engine's kit, and the operands are ma * 2**ea and mb * 2**eb."""
+
+    # What `retro machines` shows.
     name: str
     title: str
     word_format: str
@@ -44,11 +74,19 @@ class Arithmetic:
     twos_complement = False  # then the fraction -1 is in normal form, and -1/2 is not
     gradual_underflow = False
     underflow_faults = False
+    # True promises that every rule, sqrt included, gives the exact result rounded once in `mode`. An engine may then
+    # work that out in its own way. The promise is not inherited, since a subclass may change a rule.
+    rounds_once = False
+
+    @property
+    def fits_float(self) -> bool:
+        """Whether its values are stored as floats, which arrays and the compiled core need."""
+        return self.precision <= FLOAT_BITS
 
     @property
     def load_mode(self) -> str:
-        """Loading gives the nearest number. A tie goes the machine's way, or to even under a directed mode."""
-        return self.mode if self.mode.startswith("nearest") else "nearest-even"
+        """The mode for loading, which gives the nearest number. A tie goes the machine's way if it has one."""
+        return self.mode if self.mode in NEAREST_MODES else Mode.NEAREST_EVEN
 
     # The format
 
@@ -56,10 +94,12 @@ class Arithmetic:
         """Split a value into a normal-form integer of `precision` bits, and its exponent."""
         if not value:
             return 0, ZERO_EXPONENT
-        if self.precision > 53:
+        if self.precision > FLOAT_BITS:
             m, e = value.numerator, 1 - value.denominator.bit_length()
             spare = self.precision - m.bit_length()
-            return (m << spare if spare >= 0 else m >> -spare), e - spare
+            if spare >= 0:
+                return m << spare, e - spare
+            return m >> -spare, e - spare
         fraction, e = frexp(value)
         if fraction == -0.5 and self.twos_complement:
             fraction, e = -1.0, e - 1
@@ -67,7 +107,8 @@ class Arithmetic:
 
     def pack(self, m: int, e: int) -> Value:
         """The value of a rounded result, if the format's range holds it."""
-        exponent = e + (~m if m < 0 and self.twos_complement else m).bit_length()
+        significant = ~m if m < 0 and self.twos_complement else m  # there -2**n needs only n bits
+        exponent = e + significant.bit_length()
         if not m:
             e = 0
         elif exponent > self.max_exponent:
@@ -76,11 +117,11 @@ class Arithmetic:
             if self.underflow_faults:
                 raise MachineUnderflow("underflow")
             m = e = 0
-        if self.precision > 53:
+        if self.precision > FLOAT_BITS:
             return Fraction(m << e) if e >= 0 else Fraction(m, 1 << -e)
         return ldexp(m, e)
 
-    def holds_number(self, word: Int) -> Any:
+    def holds_number(self, word: Int) -> Flag:
         """False for a word that stands for overflow, infinity or NaN."""
         return True
 
@@ -89,6 +130,7 @@ class Arithmetic:
         raise NotImplementedError
 
     def decode(self, word: Int) -> Scaled:
+        """The unpacked value of a word, which need not be in normal form."""
         raise NotImplementedError
 
     def fields(self, word: Int) -> dict[str, Int]:
@@ -100,51 +142,62 @@ class Arithmetic:
     def sticky(self, k: Kit, cut: Cut, mode: str) -> Int:
         """Fold what was lost into the last guard bit, so that the final rounding comes out as if exact."""
         whole, lost = cut
-        return whole + (k.uniform(whole) < lost) if mode == "stochastic" else whole | (lost != 0)
+        if mode == STOCHASTIC:
+            return whole + (k.uniform(whole) < lost)
+        return whole | (lost != 0)
 
     def align(self, k: Kit, m: Int, places: Int) -> Int:
         """Shift a signed integer right, stickily. Beyond the clamp only the sticky bit is left."""
         places = k.minimum(places, self.precision + 80)
-        if self.mode == "stochastic":
-            return signed(self.sticky(k, k.shift(abs(m), places), self.mode), m < 0)
+        if self.mode == STOCHASTIC:
+            magnitude = self.sticky(k, k.shift(abs(m), places), self.mode)
+            return signed(magnitude, m < 0)
         whole = m >> places  # rounding to odd treats both signs alike
-        return whole | (whole << places != m)
+        inexact = (whole << places) != m
+        return whole | inexact
 
     def round(self, k: Kit, m: Int, e: Int, mode: str) -> Scaled:
         """Round m * 2**e to the machine's precision."""
         places = k.maximum(k.bit_length(m) - self.precision, 0)
         if self.gradual_underflow:
             places = k.maximum(places, self.min_exponent - 1 - e)
-        guarded = self.sticky(k, k.shift(abs(m) << 2, k.minimum(places, self.precision + 160)), mode)
+        clamp = self.precision + 160  # beyond it, only the sticky bit is left
+        guarded = self.sticky(k, k.shift(abs(m) << 2, k.minimum(places, clamp)), mode)  # with two guard bits
         negative = m < 0
-        return signed(guarded + MODES[mode](k, guarded, negative) >> 2, negative), e + places
+        increment = MODES[mode]
+        magnitude = (guarded + increment(k, guarded, negative)) >> 2
+        return signed(magnitude, negative), e + places
 
     def round_half_up(self, k: Kit, m: Int, e: Int) -> Scaled:
-        """`round` as two's complement hardware does it: add half a unit and drop the rest."""
+        """Round as two's complement hardware does: add half a unit and drop the rest."""
         places = k.maximum(k.bit_length(m) - self.precision, 0)
         return half_up(m, places), e + places
 
     # The rules
 
     def add(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
+        guard_bits = 3
         e = k.maximum(ea, eb)
-        total = self.align(k, ma << 3, e - ea) + self.align(k, mb << 3, e - eb)
-        return self.round(k, total, e - 3, self.mode)
+        total = self.align(k, ma << guard_bits, e - ea) + self.align(k, mb << guard_bits, e - eb)
+        return self.round(k, total, e - guard_bits, self.mode)
 
     def subtract(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
         return self.add(k, ma, ea, -mb, eb)
 
     def multiply(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        n = self.precision - 3
-        m = self.sticky(k, k.product(abs(ma), abs(mb), n), self.mode)
-        return self.round(k, signed(m, (ma ^ mb) < 0), ea + eb + n, self.mode)
+        dropped = self.precision - 3  # which leaves at least two guard bits
+        magnitude = self.sticky(k, k.product(abs(ma), abs(mb), dropped), self.mode)
+        negative = (ma ^ mb) < 0
+        return self.round(k, signed(magnitude, negative), ea + eb + dropped, self.mode)
 
     def divide(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        n = self.precision + 2
-        m = self.sticky(k, k.quotient(abs(ma), abs(mb), n), self.mode)
-        return self.round(k, signed(m, (ma ^ mb) < 0), ea - eb - n, self.mode)
+        places = self.precision + 2  # which gives at least two guard bits
+        magnitude = self.sticky(k, k.quotient(abs(ma), abs(mb), places), self.mode)
+        negative = (ma ^ mb) < 0
+        return self.round(k, signed(magnitude, negative), ea - eb - places, self.mode)
 
     def sqrt(self, k: Kit, m: Int, e: Int) -> Scaled:
-        """For m > 0."""
-        n = self.precision + 4 + (e + self.precision & 1)
-        return self.round(k, self.sticky(k, k.root(m, n), self.mode), e - n >> 1, self.mode)
+        """The square root, for m > 0."""
+        places = self.precision + 4 + ((e + self.precision) & 1)  # so that e - places is even
+        root = self.sticky(k, k.root(m, places), self.mode)
+        return self.round(k, root, (e - places) >> 1, self.mode)

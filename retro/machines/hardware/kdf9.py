@@ -1,7 +1,10 @@
 """The English Electric KDF9: its 48-bit real and its instructions, as the emulator ee9 has them."""
 
-from .arithmetic import Arithmetic
-from .integers import Int, Kit, Scaled, half_up, signed
+from .arithmetic import Arithmetic, Mode
+from .integers import Flag, Int, Kit, Scaled, half_up, signed
+
+GUARD_BITS = 7  # ee9's
+ROOT_GUESS = 0o0355556654735604  # the constant term of the first guess at a square root
 
 
 class Kdf9Manual(Arithmetic):
@@ -15,16 +18,21 @@ class Kdf9Manual(Arithmetic):
         "A reading of the Programming Manual at the three points where ee9 guesses or departs from it. "
         "No emulator checks it, and Broyden's printed residuals cannot tell it from kdf9."
     )
-    word_bits, precision, min_exponent, max_exponent = 48, 39, -128, 127
-    mode = "nearest-up"
+    word_bits = 48
+    precision = 39
+    min_exponent, max_exponent = -128, 127
+    mode = Mode.NEAREST_UP
     twos_complement = True
     double_length_half = 2**38  # what is added to round 78 bits to 39
 
     def encode(self, m: Int, e: Int) -> Int:
-        return (m < 0) << 47 | (e + 39 + 128) << 39 | m & (2**39 - 1)
+        sign = m < 0
+        characteristic = e + 39 + 128
+        fraction = m & (2**39 - 1)
+        return (sign << 47) | (characteristic << 39) | fraction
 
     def fields(self, word: Int) -> dict[str, Int]:
-        return {"sign": word >> 47, "characteristic": word >> 39 & 255, "fraction": word & (2**39 - 1)}
+        return {"sign": word >> 47, "characteristic": (word >> 39) & 255, "fraction": word & (2**39 - 1)}
 
     def decode(self, word: Int) -> Scaled:
         sign, characteristic, fraction = self.fields(word).values()
@@ -32,21 +40,24 @@ class Kdf9Manual(Arithmetic):
 
     # Fixed-point fractions, which are integers in units of 2**-47.
 
-    def settle(self, doubled: Int, lost: Int, negative: Int) -> Int:
+    def settle(self, doubled: Int, lost: Int, negative: Flag) -> Int:
         """Finish a fraction product or quotient, given twice its magnitude, rounded down."""
-        return half_up(signed(doubled + (negative & (lost != 0)), negative), 1)
+        floor = signed(doubled + (negative & (lost != 0)), negative)  # towards minus infinity, for either sign
+        return half_up(floor, 1)
 
     def fraction_product(self, k: Kit, a: Int, b: Int) -> Int:
-        return self.settle(*k.product(abs(a), abs(b), 46), (a ^ b) < 0)
+        doubled, lost = k.product(abs(a), abs(b), 46)
+        return self.settle(doubled, lost, (a ^ b) < 0)
 
     def fraction_quotient(self, k: Kit, a: Int, b: Int) -> Int:
-        return self.settle(*k.quotient(abs(a), abs(b), 48), (a ^ b) < 0)
+        doubled, lost = k.quotient(abs(a), abs(b), 48)
+        return self.settle(doubled, lost, (a ^ b) < 0)
 
     def sqrt(self, k: Kit, m: Int, e: Int) -> Scaled:
         """The Whetstone Controller's routine: a linear guess, then three Newton steps in fixed point."""
         exponent = e + 39
-        square = m << 4 + (exponent & 1)
-        y = 2 * square + 0o0355556654735604
+        square = m << (4 + (exponent & 1))  # an odd exponent gives up a factor of 2
+        y = 2 * square + ROOT_GUESS
         y = y + self.fraction_quotient(k, square, y)
         y = self.fraction_quotient(k, square, y) + half_up(y, 2)
         y = y + self.fraction_quotient(k, square, y)
@@ -66,22 +77,30 @@ class Kdf9(Kdf9Manual):
     )
     double_length_half = 2**30
 
-    def settle(self, doubled: Int, lost: Int, negative: Int) -> Int:
+    def settle(self, doubled: Int, lost: Int, negative: Flag) -> Int:
         return signed(doubled >> 1, negative)
 
     def add(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
         e = k.maximum(ea, eb)
-        return self.round_half_up(k, half_up(ma << 7, e - ea) + half_up(mb << 7, e - eb), e - 7)
+        a = half_up(ma << GUARD_BITS, e - ea)
+        b = half_up(mb << GUARD_BITS, e - eb)
+        return self.round_half_up(k, a + b, e - GUARD_BITS)
 
     def subtract(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        """Not a + (-b): b is aligned before it is negated, and ties are not symmetric."""
+        """Align b and then negate it. That is not a + (-b), since ties are not symmetric."""
         e = k.maximum(ea, eb)
-        return self.round_half_up(k, half_up(ma << 7, e - ea) - half_up(mb << 7, e - eb), e - 7)
+        a = half_up(ma << GUARD_BITS, e - ea)
+        b = half_up(mb << GUARD_BITS, e - eb)
+        return self.round_half_up(k, a - b, e - GUARD_BITS)
 
     def multiply(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        truncated, _ = k.product(abs(ma), abs(mb), 31)
-        return self.round_half_up(k, signed(truncated, (ma ^ mb) < 0), ea + eb + 31)
+        dropped = 31  # of the product's 78 bits
+        truncated, _ = k.product(abs(ma), abs(mb), dropped)
+        negative = (ma ^ mb) < 0
+        return self.round_half_up(k, signed(truncated, negative), ea + eb + dropped)
 
     def divide(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        truncated, _ = k.quotient(abs(ma), abs(mb), 46)
-        return self.round_half_up(k, signed(truncated, (ma ^ mb) < 0), ea - eb - 46)
+        places = 39 + GUARD_BITS
+        truncated, _ = k.quotient(abs(ma), abs(mb), places)
+        negative = (ma ^ mb) < 0
+        return self.round_half_up(k, signed(truncated, negative), ea - eb - places)

@@ -10,11 +10,14 @@ Operation = Callable[[Value, Value], Value]
 
 
 class Library:
-    """A routine may branch and raise. It reaches the machine only through these, which an engine supplies."""
+    """A compiler's routines. Unlike a rule, a routine may branch and raise."""
 
     compiler = ""  # its name, if the library is not simply the one that goes with the hardware's rules
     has_own_functions = False  # if not, exp, ln, sin, cos, atan and real powers are the exact values, rounded once
+    # The routines that give a single real, and have no loop whose length depends on their arguments.
+    real_routines: tuple[str, ...] = ("negate", "sqrt", "ln", "positive_ln")
 
+    # A routine reaches the machine only through these, which an engine supplies.
     arithmetic: Arithmetic
     kit: Kit
     one: Value
@@ -41,7 +44,7 @@ class Library:
         return self.arithmetic.sqrt(k, m, e)
 
     def integer_power(self, x: Value, n: int) -> Value:
-        """By repeated squaring from the lowest bit of n, rounding each product."""
+        """Raise x to the power n by repeated squaring, from the lowest bit of n, rounding each product."""
         if n < 0:
             return self.divide(self.one, self.integer_power(x, -n))
         result = None
@@ -54,8 +57,10 @@ class Library:
         return self.one if result is None else result
 
     def ln(self, x: Value) -> Value:
-        if x <= 0:
-            raise DomainError("logarithm of a negative number" if x else "logarithm of zero")
+        if x < 0:
+            raise DomainError("logarithm of a negative number")
+        if not x:
+            raise DomainError("logarithm of zero")
         return self.positive_ln(x)
 
     def positive_ln(self, x: Value) -> Value:
