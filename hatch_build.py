@@ -27,17 +27,18 @@ def spoils_floats(folder: Path, module: str) -> bool:
 
 
 def build_core(folder: Path) -> Path:
+    """Write the rules in C, compile the core in a folder, and return its file."""
     sys.path.insert(0, str(ROOT))
     from retro.machines.engines import c_source, core
     from retro.machines.registry import COMPILED
 
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "rules.h").write_text(c_source.rules_header(COMPILED), encoding="ascii")
-    source = Path(core.__file__).with_suffix(".c")
+    sources = Path(core.__file__).parent / "c"
     extension = Extension(
         core.MODULE,
-        [str(source)],
-        [str(folder)],
+        sources=[str(sources / "core.c")],
+        include_dirs=[str(sources), str(folder)],
         libraries=["m"],
         extra_compile_args=COMPILE_FLAGS,
         extra_link_args=LINK_FLAGS,
@@ -55,6 +56,8 @@ def build_core(folder: Path) -> Path:
 
 
 class CoreHook(BuildHookInterface):
+    """The step that hatchling runs before it packs the wheel."""
+
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self.scratch = tempfile.TemporaryDirectory()
         try:

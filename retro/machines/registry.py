@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..support.errors import InputError, shorten, unknown
 from .engines.processor import Processor, UnknownCompiler, Whetstone
-from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic
+from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
 from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
@@ -76,7 +76,7 @@ def machine(name: str, seed: int | None = None) -> Context:
     numbers at the start of the stream for `seed` (0 if not given).
     """
     arithmetic, processor = describe(name)
-    if arithmetic.mode == "stochastic":
+    if arithmetic.mode == Mode.STOCHASTIC:
         return Context(arithmetic, processor, int(seed or 0), built_in=True)
     return shared_context(arithmetic, processor)
 
@@ -131,7 +131,7 @@ def compiled_installations() -> list[Installation]:
             installations.append(Installation(NAMED[name].arithmetic, processor))
     for mode in MODES:  # one serves every precision
         installations.append(Installation(Binary(FLOAT_BITS, mode), Processor))
-    return list(dict.fromkeys(installations))
+    return [installation for installation in dict.fromkeys(installations) if installation.arithmetic.fits_float]
 
 
 COMPILED = compiled_installations()
@@ -140,10 +140,10 @@ COMPILED = compiled_installations()
 @cache
 def yardstick(bits: int, underflow_faults: bool = False) -> Context:
     """An arithmetic for checking the machines, and so of any precision."""
-    rules = Binary(bits, "nearest-even")
+    rules = Binary(bits, Mode.NEAREST_EVEN)
     rules.underflow_faults = underflow_faults
     rules.gradual_underflow = not underflow_faults
-    return Context(rules, Processor, None, built_in=bits > FLOAT_BITS)  # the core knows only gradual underflow
+    return Context(rules, Processor, None, built_in=not rules.fits_float)  # the core knows only gradual underflow
 
 
 def by_name(ctx: Context) -> tuple[Callable[..., Context], tuple[object, ...], object]:

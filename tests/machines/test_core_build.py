@@ -24,9 +24,9 @@ hatch_build.build_core(pathlib.Path(sys.argv[1]))
 """
 
 
-def python(*words, folder, **variables):
+def python(*arguments, folder, **variables):
     environment = os.environ | variables
-    return subprocess.run([sys.executable, *words], cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
 
 
 def build(folder, **variables):

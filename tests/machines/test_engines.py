@@ -19,7 +19,10 @@ from helpers import EFFORT, HISTORICAL, MODES, ROOT
 from models import OPERATIONS, hard_pairs, model
 
 import retro
-from retro.machines.engines import core
+from retro.machines.engines import c_source, core, wide
+from retro.machines.engines.processor import INSTRUCTIONS, Processor
+from retro.machines.hardware.arithmetic import Arithmetic
+from retro.machines.hardware.binary import Binary
 from retro.machines.hardware.icl1900 import Icl1900
 from retro.machines.registry import describe
 
@@ -131,6 +134,46 @@ def test_changed_rules_are_not_run_by_the_core():
     assert ctx.mpf(x) + 1 == 2 + Fraction(1, 2**35) and retro.icl1900.mpf(x) + 1 == 2
 
 
+class ChoppedProducts(Binary):
+    """A wide format with a rule of its own. Its base has opted in to the wide engine, and it has not."""
+
+    def multiply(self, k, ma, ea, mb, eb):
+        return self.round(k, ma * mb, ea + eb, "toward-zero")
+
+
+class Plain64(Arithmetic):
+    """A wide format that opts in."""
+
+    name, mode, precision, min_exponent, max_exponent = "plain64", "nearest-even", 64, -5000, 5000
+    rounds_once = True
+
+
+def test_a_wide_format_with_its_own_rule_gets_that_rule():
+    chopping = retro.Context(ChoppedProducts(64, "nearest-even"), Processor, None, built_in=True)
+    x = 2**64 - 3  # 3x is 3 * 2**64 - 9, and its neighbours are multiples of 4
+    assert int(retro.machine("p64-nearest-even").mpf(x) * 3) == 3 * 2**64 - 8
+    assert int(chopping.mpf(x) * 3) == int(3 * chopping.mpf(x)) == 3 * 2**64 - 12
+
+
+def test_the_wide_engine_serves_a_format_that_opts_in_if_its_range_holds_every_float():
+    ctx = retro.Context(Plain64(), Processor, None, built_in=True)
+    assert isinstance(ctx.mpf.engine, wide.WideEngine) and int(ctx.mpf(2**64 - 3) * 3) == 3 * 2**64 - 8
+    short = retro.Context(Binary(64, "nearest-even", exponent_bits=8), Processor, None, built_in=True)
+    with pytest.raises(retro.MachineOverflow):
+        short.mpf(1e-30) * 1e50
+
+
+def test_the_translation_counts_the_random_numbers_that_python_draws():
+    translation = c_source.Translation(*describe("p39-stochastic"))
+    for name in core.RULED:
+        ctx, reference = in_python("p39-stochastic"), Random(0)
+        operands = (3.0, 0.375) if name in (*INSTRUCTIONS, "power") else (3.0,)
+        ctx.operations[name](*operands)
+        for _ in range(translation.operation(name).draws):
+            reference.random()
+        assert ctx.processor.kit.random.getstate() == reference.getstate(), name
+
+
 @compiled
 def test_a_core_built_from_other_rules_is_not_used(monkeypatch):
     monkeypatch.setattr(core, "fingerprint", lambda: "edited")
@@ -139,8 +182,8 @@ def test_a_core_built_from_other_rules_is_not_used(monkeypatch):
 
 
 def test_the_switch_forces_python_and_machines_says_so():
-    words, environment = [sys.executable, "-m", "retro.machines", "kdf9"], os.environ | {"RETRO_PURE_PYTHON": "1"}
-    shown = subprocess.run(words, cwd=ROOT, env=environment, capture_output=True, text=True).stdout
+    argv, environment = [sys.executable, "-m", "retro.machines", "kdf9"], os.environ | {"RETRO_PURE_PYTHON": "1"}
+    shown = subprocess.run(argv, cwd=ROOT, env=environment, capture_output=True, text=True).stdout
     assert "pure Python, since RETRO_PURE_PYTHON is set" in shown
 
 

@@ -1,114 +1,158 @@
 """Writes rules.h, the machines' rules in C, by tracing them. It runs when the package is built."""
 
 import copy
-import inspect
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
-from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic, Value
+from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic
 from ..hardware.binary import Binary
-from .core import RULED, fingerprint, rules_name
-from .processor import Processor
-from .tracing import Symbol, Tracer, type_of
+from ..hardware.library import Library
+from .core import OPERATIONS, fingerprint, rules_name
+from .processor import INSTRUCTIONS, Processor
+from .tracing import CType, Symbol, Term, Tracer, type_of
 
-INSTRUCTIONS = ("add", "subtract", "multiply", "divide")
+Routine = Callable[..., Term]  # a Python function that can be run on symbols
+# The operations that c/operations.h supplies, as `best_exp` and so on, to a library that has no functions of its own.
+BEST_FUNCTIONS = ("power", "exp", "ln", "sin", "cos", "atan")
 
 
-def braced(items: Iterable[object]) -> str:
-    return "{" + ", ".join(map(str, items)) + "}"
+class Function(NamedTuple):
+    """A C function."""
+
+    name: str
+    draws: int  # the most random numbers that it takes
 
 
 class Translation:
-    """One machine's C functions. Each routine of its library that gives a real becomes one."""
+    """The C for one machine under one compiler."""
 
     def __init__(self, arithmetic: Arithmetic, processor: type[Processor]) -> None:
         self.name = rules_name(arithmetic, processor.compiler)
-        self.kit = Tracer()
-        self.functions: dict[str, str] = {}  # each comes after those that it calls
-        self.arithmetic = arithmetic = copy.copy(arithmetic)
+        self.tracer = Tracer()
+        self.functions: dict[str, Function] = {}  # by name
+        self.definitions: list[str] = []  # each comes after those that it calls
+
+        self.arithmetic = copy.copy(arithmetic)
         if type(arithmetic) is Binary:  # one translation serves every precision
             for field in ("precision", "min_exponent", "max_exponent"):
-                setattr(arithmetic, field, Symbol(self.kit, "Int", f"run->{field}"))
-        self.has_own_functions = processor.has_own_functions
-        self.library = library = processor.library_class()
-        routines: dict[str, Callable[..., Any]] = {
-            name: routine
-            for name, routine in inspect.getmembers(library, inspect.ismethod)
-            if inspect.signature(routine).return_annotation in (float, Value)
-        }
-        routines |= {name: partial(self.instruction, name) for name in INSTRUCTIONS}
-        vars(library).update({name: partial(self.call, name, routine) for name, routine in routines.items()})
-        vars(library).update(arithmetic=arithmetic, kit=self.kit, one=1.0, unpack=self.unpack, pack=self.pack)
+                setattr(self.arithmetic, field, Symbol(self.tracer, CType.INT, f"run->{field}"))
 
-    def unpack(self, x: Any) -> tuple[Symbol, Symbol]:
-        layout = self.arithmetic.precision, self.arithmetic.twos_complement, ZERO_EXPONENT
-        name = self.kit.call("Scaled", "unpack", x, *layout).text
-        return Symbol(self.kit, "Int", f"{name}.m"), Symbol(self.kit, "Int", f"{name}.e")
+        self.library = processor.library_class()
+        self.routines: dict[str, Routine] = {name: partial(self.instruction, name) for name in INSTRUCTIONS}
+        for name in self.library.real_routines:
+            self.routines[name] = getattr(self.library, name)
+        self.supply(self.library)
 
-    def pack(self, m: Any, e: Any) -> Symbol:
+    # What the library sees of the machine
+
+    def supply(self, library: Library) -> None:
+        """Give a library a machine that writes C. A call of a real routine becomes a call in C, and others inline."""
+        library.arithmetic = self.arithmetic
+        library.kit = self.tracer
+        library.one = 1.0
+        library.unpack = self.unpack
+        library.pack = self.pack
+        for name in self.routines:
+            setattr(library, name, partial(self.call, name))
+
+    def unpack(self, value: Term) -> tuple[Symbol, Symbol]:
         rules = self.arithmetic
-        return self.kit.value(
+        scaled = self.tracer.call(CType.SCALED, "unpack", value, rules.precision, rules.twos_complement, ZERO_EXPONENT)
+        return scaled.member(CType.INT, "m"), scaled.member(CType.INT, "e")
+
+    def pack(self, m: Term, e: Term) -> Symbol:
+        rules = self.arithmetic
+        return self.tracer.call_or_decline(
             "pack", m, e, rules.min_exponent, rules.max_exponent, rules.twos_complement, rules.underflow_faults
         )
 
-    def instruction(self, name: str, a: Any, b: Any) -> Symbol:
+    def instruction(self, name: str, a: Term, b: Term) -> Symbol:
         if name == "divide" and not b:
             raise ZeroDivisionError
-        return self.pack(*getattr(self.arithmetic, name)(self.kit, *self.unpack(a), *self.unpack(b)))
+        rule = getattr(self.arithmetic, name)
+        m, e = rule(self.tracer, *self.unpack(a), *self.unpack(b))
+        return self.pack(m, e)
 
-    def rounding(self, mode: str, m: Any, e: Any) -> Symbol:
-        return self.pack(*self.arithmetic.round(self.kit, m, e, mode))
+    def call(self, name: str, *arguments: Term) -> Symbol:
+        function = self.define(name, self.routines[name], [type_of(argument) for argument in arguments])
+        return self.tracer.call_or_decline(function.name, self.tracer.run, *arguments, draws=function.draws)
 
-    def define(self, name: str, routine: Callable[..., Any], kinds: list[str], arity: int | None = None) -> str:
-        full = re.sub(r"\W", "_", f"{self.name}_{name}_{len(kinds)}")
-        if full not in self.functions:
-            arguments = [Symbol(self.kit, kind, f"a{i}") for i, kind in enumerate(kinds)]
-            lines = self.kit.body(lambda: routine(*arguments[:arity]))
-            heading = ", ".join(["UNUSED Run *run", *(f"LET {each.kind} {each.text}" for each in arguments)])
-            self.functions[full] = "\n    ".join([f"static double {full}({heading}) {{", *lines]) + "\n}\n"
-        return full
+    # Writing functions
 
-    def call(self, name: str, routine: Callable[..., Any], *arguments: Any) -> Symbol:
-        kinds = [type_of(each) for each in arguments]
-        name += "_wide" * ("Wide" in kinds)
-        return self.kit.value(self.define(name, routine, kinds), "run", *arguments)
+    def define(self, name: str, routine: Routine, c_types: Sequence[CType]) -> Function:
+        """The C function of a routine for arguments of these types. It is written when it is first asked for."""
+        c_name = re.sub(r"\W", "_", "_".join([self.name, name, *c_types]))
+        if c_name not in self.functions:
+            parameters = [Symbol(self.tracer, c_type, f"a{index}") for index, c_type in enumerate(c_types)]
+            body = self.tracer.body(partial(routine, *parameters))
+            declarations = ", ".join(f"LET {parameter.c_type} {parameter.text}" for parameter in parameters)
+            statements = "".join(f"    {line}\n" for line in body.lines)
+            self.definitions.append(f"static double {c_name}(UNUSED Run *run, {declarations}) {{\n{statements}}}\n")
+            self.functions[c_name] = Function(c_name, body.draws)
+        return self.functions[c_name]
 
-    def operation(self, name: str) -> str:
-        if name not in (*INSTRUCTIONS, "negate", "sqrt") and not self.has_own_functions:
-            return f"best_{name}"
-        _, routine = getattr(self.library, name).args
-        return self.define(name, routine, ["double", "double"], len(inspect.signature(routine).parameters))
+    def rounding(self, mode: str) -> Function:
+        """The `Rounding` of c/run.h for a mode."""
+
+        def rounded(m: Term, e: Term) -> Symbol:
+            return self.pack(*self.arithmetic.round(self.tracer, m, e, mode))
+
+        return self.define(mode, rounded, [CType.INT, CType.INT])
+
+    def operation(self, name: str) -> Function:
+        """The `Operation` of c/run.h that has this name."""
+        if name in ("load", "integer_power"):  # these are written by hand in c/operations.h
+            return Function(name, draws=0)
+        if name in BEST_FUNCTIONS and not self.library.has_own_functions:
+            return Function(f"best_{name}", draws=self.rounding(self.arithmetic.mode).draws)
+        routine = self.routines[name]
+        two_values = [CType.DOUBLE, CType.DOUBLE]
+        if name in (*INSTRUCTIONS, "power"):
+            return self.define(name, routine, two_values)
+        return self.define(name, lambda value, ignored: routine(value), two_values)
+
+    def loop(self, operation: Function) -> str:
+        """Write the `Loop` of c/run.h for an operation, and return its name."""
+        name = f"{operation.name}_loop"
+        self.definitions.append(f"DEFINE_LOOP({name}, {operation.name})\n")
+        return name
 
     def entry(self) -> str:
-        """Its line in the table RULES."""
-        rounded, loaded = (
-            self.define(mode, partial(self.rounding, mode), ["Int", "Int"])
-            for mode in (self.arithmetic.mode, self.arithmetic.load_mode)
-        )
-        operations = [self.operation(name) for name in RULED]
-        draws = [self.functions.get(each, self.functions[rounded]).count("uniform(") for each in operations]
-        looped = [] if any(draws) else operations[: len(INSTRUCTIONS)]
-        self.functions |= {f"{each}_loop": f"LOOP({each})\n" for each in looped}
-        loops = [f"{each}_loop" for each in looped] or ["NULL"]
-        return braced([f'"{self.name}"', rounded, loaded, braced(operations), braced(loops), braced(draws)]) + ","
+        """Write all the machine's functions, and return its `Rules` for the table."""
+        operations = {name: self.operation(name) for name in OPERATIONS}
+        members = {
+            "name": f'"{self.name}"',
+            "round": self.rounding(self.arithmetic.mode).name,
+            "round_to_nearest": self.rounding(self.arithmetic.load_mode).name,
+            "operations": by_opcode({name: function.name for name, function in operations.items()}),
+            "draws": by_opcode({name: function.draws for name, function in operations.items()}),
+        }
+        is_stochastic = any(function.draws for function in operations.values())
+        if not is_stochastic:
+            members["loops"] = by_opcode({name: self.loop(operations[name]) for name in INSTRUCTIONS})
+        lines = [f"        .{member} = {text}," for member, text in members.items()]
+        return "\n".join(["    {", *lines, "    },"])
 
 
-def rules_header(machines: Iterable[tuple[Arithmetic, type[Processor]]]) -> str:
-    translations = [Translation(*machine) for machine in machines]
-    entries = [each.entry() for each in translations]
-    return "\n".join(
-        [
-            "/* Generated from retro/machines/hardware. Do not edit. */",
-            f'#define FINGERPRINT "{fingerprint()}"',
-            f"enum {{ {', '.join(RULED).upper()}, OPERATIONS }};",
-            *(text for each in translations for text in each.functions.values()),
-            "static const struct Rules {",
-            "    const char *name; Rounding *round, *load;",
-            "    Operation *operations[OPERATIONS]; Loop *loops[OPERATIONS]; int draws[OPERATIONS];",
-            "} RULES[] = {",
-            *entries,
-            "{0}};\n",
-        ]
-    )
+def by_opcode(entries: Mapping[str, object]) -> str:
+    """The initialiser of a C array that has an entry for each of these operations."""
+    return "{" + ", ".join(f"[{name.upper()}] = {entry}" for name, entry in entries.items()) + "}"
+
+
+def rules_header(installations: Iterable[tuple[Arithmetic, type[Processor]]]) -> str:
+    """The text of rules.h."""
+    lines = [
+        "/* Generated from retro/machines/hardware. Do not edit. */",
+        '#include "operations.h"',
+        f'#define FINGERPRINT "{fingerprint()}"',
+    ]
+    for opcode, name in enumerate(OPERATIONS):
+        lines.append(f'_Static_assert({name.upper()} == {opcode}, "run.h and core.py number the operations alike");')
+    entries = []
+    for arithmetic, processor in installations:
+        translation = Translation(arithmetic, processor)
+        entries.append(translation.entry())
+        lines += translation.definitions
+    return "\n".join([*lines, "static const Rules RULES[] = {", *entries, "};\n"])

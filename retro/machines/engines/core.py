@@ -6,18 +6,50 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module, resources
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from ..hardware.arithmetic import Arithmetic, Value
+from ..hardware.arithmetic import Arithmetic, Mode, Value
 from ..hardware.binary import Binary
-from .processor import Processor
+from .processor import FUNCTIONS, INSTRUCTIONS, Processor
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Values = NDArray[np.float64]
 
 # The core lies outside the package, so that `python -m retro...` in a clone finds it too.
 MODULE = "_retro_core"
 SWITCH = "RETRO_PURE_PYTHON"
-# Those of two operands come first.
-RULED = ("add", "subtract", "multiply", "divide", "power", "negate", "sqrt", "exp", "ln", "sin", "cos", "atan")
+# The operations that the core can apply to whole arrays.
+RULED = (*INSTRUCTIONS, "power", "negate", *FUNCTIONS)
+# All its operations. The index of each is its opcode, as in c/run.h.
 OPERATIONS = (*RULED, "integer_power", "load")
+
+
+class CompiledMachine(Protocol):
+    """One machine in the core. Its methods are in c/scalars.h and c/arrays.h. An element that it declines is NaN."""
+
+    number: type  # the type of its numbers
+
+    def function(self, opcode: int, fallback: Callable[[Any], Any], x: object, /) -> Any:
+        """A function of a number, an int or a float, and `fallback(x)` for anything else."""
+
+    def draws(self, opcode: int, /) -> int:
+        """How many random numbers an operation takes."""
+
+    def each(self, opcode: int, out: "Values", a: "Values", b: "Values", draws: "Values", /) -> None:
+        """Apply an operation element by element, with a row of `draws` for each."""
+
+    def inner(self, out: "Values", a: "Values", b: "Values | None", /) -> None:
+        """Add a @ b to `out`, or with no b the sums of a's rows."""
+
+
+class Search(NamedTuple):
+    """The outcome of looking for the core."""
+
+    module: ModuleType | None
+    reason: str  # why it is not in use, if it is not
 
 
 def fingerprint() -> str:
@@ -25,31 +57,33 @@ def fingerprint() -> str:
     machines = resources.files("retro") / "machines"  # which may lie in a zip file
     engines = machines / "engines"
     sources = [engines / name for name in ("tracing.py", "c_source.py", "core.py")]
-    sources += [file for file in engines.iterdir() if file.name.endswith((".c", ".h"))]
+    sources += [file for file in (engines / "c").iterdir() if file.name.endswith((".c", ".h"))]
     sources += [file for file in (machines / "hardware").iterdir() if file.name.endswith(".py")]
-    return f"{zlib.crc32(b''.join(file.read_bytes() for file in sorted(sources, key=str))):08x}"
+    contents = b"".join(file.read_bytes() for file in sorted(sources, key=str))
+    return f"{zlib.crc32(contents):08x}"
 
 
 @cache
-def find() -> tuple[ModuleType | None, str]:
+def find() -> Search:
     """The core, or the reason why it is not in use."""
     if os.environ.get(SWITCH, "").strip().lower() not in ("", "0", "false", "no"):
-        return None, f"{SWITCH} is set"
+        return Search(None, f"{SWITCH} is set")
     try:
         module = import_module(MODULE)
     except ImportError:
-        return None, "the compiled core was not built; install again with GCC or Clang at hand"
+        return Search(None, "the compiled core was not built; install again with GCC or Clang at hand")
     try:
         expected = fingerprint()
     except (OSError, ValueError):  # a bundle of bytecode alone; a zip file raises ValueError for a missing folder
-        return None, "the compiled core cannot be checked, as its sources are missing"
+        return Search(None, "the compiled core cannot be checked, as its sources are missing")
     if expected != module.FINGERPRINT:
-        return None, "the compiled core was built from other sources; install again"
-    return module, ""
+        return Search(None, "the compiled core was built from other sources; install again")
+    return Search(module, "")
 
 
 def engine() -> str:
-    return "compiled" if find()[0] else "python"
+    """The name that the commands show for the engine in use."""
+    return "compiled" if find().module else "python"
 
 
 def rules_name(arithmetic: Arithmetic, compiler: str) -> str:
@@ -58,16 +92,22 @@ def rules_name(arithmetic: Arithmetic, compiler: str) -> str:
     return f"{hardware}/{compiler}" if compiler else hardware
 
 
-def join(processor: Processor, base: type, reference: Mapping[str, Callable[..., Value]]) -> Any:
-    """The compiled twin of a built-in machine, if there is one. It hands what it declines to `reference`."""
-    module, _ = find()
+def join(processor: Processor, base: type, reference: Mapping[str, Callable[..., Value]]) -> CompiledMachine | None:
+    """The compiled twin of a built-in machine, if there is one.
+
+    Its numbers inherit from `base`, and it hands whatever it declines to the operations in `reference`.
+    """
+    module = find().module
     rules, kit = processor.arithmetic, processor.kit
-    if not module or rules.precision > 53:
+    if not module or not rules.fits_float:
         return None
     return module.Machine(
-        *(rules_name(rules, processor.compiler), rules.precision, rules.min_exponent, rules.max_exponent),
-        base,
-        tuple(reference[name] for name in OPERATIONS),
-        kit.random.random if rules.mode == "stochastic" else None,
-        kit.unread.append,
+        rules=rules_name(rules, processor.compiler),
+        precision=rules.precision,
+        min_exponent=rules.min_exponent,
+        max_exponent=rules.max_exponent,
+        base=base,
+        reference=tuple(reference[name] for name in OPERATIONS),
+        random=kit.random.random if rules.mode == Mode.STOCHASTIC else None,
+        unread=kit.unread.append,
     )

@@ -23,8 +23,9 @@ LARGER, SMALLER = 1, -1
 
 
 def scaled(x: Raw) -> Scaled:
+    """One of mpmath's numbers as (m, e), where m is odd or zero."""
     sign, m, e, _ = x
-    return -int(m) if sign else int(m), int(e)
+    return (-int(m) if sign else int(m)), int(e)
 
 
 def size(x: Raw) -> int:
@@ -48,12 +49,15 @@ def settled(precision: int, estimate: Callable[..., Raw], *arguments: Raw, lost:
     """
     bits = precision + GUARD
     while True:
-        sign, m, e, length = estimate(*arguments, bits + lost, "n")
-        padding = bits + lost - length
+        sign, m, e, length = estimate(*arguments, bits + lost, libmp.round_nearest)
+        padding = bits + lost - length  # mpmath drops trailing zeros
         m = int(m) << padding
-        error, half_unit = 1 << (DOUBTFUL + lost), bits + lost - precision - 1
-        if (m - error) >> half_unit == (m + error) >> half_unit:
-            return -m if sign else m, int(e) - padding
+        error = 1 << (DOUBTFUL + lost)
+        below_half_unit = bits + lost - precision - 1  # the number of places below the bit that decides a rounding
+        lowest = (m - error) >> below_half_unit
+        highest = (m + error) >> below_half_unit
+        if lowest == highest:
+            return signed(m, sign), int(e) - padding
         bits *= 2
 
 
@@ -96,7 +100,8 @@ cosh = even_function(libmp.mpf_cosh, LARGER)
 
 
 def tanh(precision: int, x: Raw) -> Scaled:
-    if libmp.mpf_gt(libmp.mpf_abs(x), libmp.from_int((precision + GUARD) // 2)):
+    flat_beyond = libmp.from_int((precision + GUARD) // 2)  # from here on it is a shade less than 1
+    if libmp.mpf_gt(libmp.mpf_abs(x), flat_beyond):
         return nudged(precision, (libmp.mpf_sign(x), 0), SMALLER)
     return moderate_tanh(precision, x)
 
@@ -126,7 +131,8 @@ def acosh(precision: int, x: Raw) -> Scaled:
 
 
 def atan2(precision: int, y: Raw, x: Raw) -> Scaled:
-    (top, top_exponent), (bottom, bottom_exponent) = scaled(y), scaled(x)
+    top, top_exponent = scaled(y)
+    bottom, bottom_exponent = scaled(x)
     if not top and bottom >= 0:
         return ZERO
     if bottom > 0 and size(y) - size(x) < -precision - GUARD:  # the angle is a shade smaller than y / x
@@ -140,12 +146,15 @@ def hypot(precision: int, x: Raw, y: Raw) -> Scaled:
     bits = precision + GUARD
     # Chopping the sum cannot change the leading bits of its root, but only whether the root is exact.
     squares = libmp.mpf_mul(x, x), libmp.mpf_mul(y, y)
-    low, high = (libmp.mpf_add(*squares, 2 * bits, direction) for direction in "du")
+    low = libmp.mpf_add(*squares, 2 * bits, libmp.round_down)
+    high = libmp.mpf_add(*squares, 2 * bits, libmp.round_up)
     m, e = scaled(low)
     places = 2 * bits + e % 2
-    root = isqrt(m << places)
-    is_exact = low == high and root * root == m << places
-    return root if is_exact else root | 1, (e - places) // 2
+    square = m << places
+    root = isqrt(square)
+    if low != high or root * root != square:
+        root |= 1  # the sticky bit
+    return root, (e - places) // 2
 
 
 def power(precision: int, x: Raw, y: Raw) -> Scaled:
@@ -160,7 +169,8 @@ def power(precision: int, x: Raw, y: Raw) -> Scaled:
 
 def short_power(precision: int, x: Raw, y: Raw) -> Scaled | None:
     """The exact x**y, or None if that is neither a number of this precision nor halfway between two."""
-    (m, e), (n, twos) = scaled(x), scaled(y)  # m is odd, and y is n * 2**twos
+    m, e = scaled(x)
+    n, twos = scaled(y)  # y is n * 2**twos
     if not n or (m, e) == ONE:
         return ONE
     for _ in range(-twos):  # each factor of 2 in y's denominator is a square root
@@ -170,7 +180,7 @@ def short_power(precision: int, x: Raw, y: Raw) -> Scaled | None:
         m, e = root, e // 2
     n <<= max(twos, 0)
     if abs(m) == 1:
-        return m if n % 2 else 1, e * n
+        return (m if n % 2 else 1), e * n
     if n < 0 or n * (m.bit_length() - 1) > precision:
         return None
     return m**n, e * n
@@ -188,7 +198,8 @@ def nthroot(precision: int, x: Raw, n: int) -> Scaled:
     if m == 1 and e % n == 0:
         return 1, e // n
     if 0 < n < m.bit_length() and e % n == 0:
-        whole = int(libmp.to_int(estimate(libmp.from_int(m), precision + GUARD, "n"), "n"))
+        root_of_m = estimate(libmp.from_int(m), precision + GUARD, libmp.round_nearest)
+        whole = int(libmp.to_int(root_of_m, libmp.round_nearest))
         if whole**n == m:
             return whole, e // n
     return settled(precision, estimate, x, lost=abs(size(x)).bit_length())

@@ -22,10 +22,13 @@ from .ints import Kit
 from .shortcuts import accelerate
 
 SYMBOLS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**", "integer_power": "**"}
+INSTRUCTIONS = ("add", "subtract", "multiply", "divide")
 FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
 # No machine's library is known to have had these, so on every machine each is rounded once.
 FURTHER = ("asin", "acos", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
 OF_TWO = ("atan2", "hypot")
+# Both exp(FAR_LOGARITHM) and 2**FAR_EXPONENT are beyond every format's range, and so are their reciprocals.
+FAR_LOGARITHM, FAR_EXPONENT = 20_000, 30_000
 
 flushing = ContextVar("flushing", default=False)
 
@@ -41,7 +44,7 @@ def underflow_gives_zero() -> Iterator[None]:
 
 
 class Processor(Library):
-    """Its functions and literals are the best possible, which is all one can do where the originals are lost."""
+    """A machine's operations, with the best possible functions and literals, for use where the originals are lost."""
 
     kit: Kit
     library_class: type[Library] = Library  # the part of it that the compiled core is translated from
@@ -50,10 +53,12 @@ class Processor(Library):
         self.arithmetic = arithmetic
         self.kit = Kit(random)
         self.load_mode = arithmetic.load_mode
-        self.unpack, self.pack = arithmetic.unpack, arithmetic.pack
-        self.zero, self.one = arithmetic.pack(0, 0), arithmetic.pack(1, 0)
+        self.unpack = arithmetic.unpack
+        self.pack = arithmetic.pack
+        self.zero = arithmetic.pack(0, 0)
+        self.one = arithmetic.pack(1, 0)
         self.add, self.subtract, self.multiply, self.divide = (
-            accelerate(arithmetic, name, self.by_rule(name)) for name in ("add", "subtract", "multiply", "divide")
+            accelerate(arithmetic, name, self.by_rule(name)) for name in INSTRUCTIONS
         )
 
     def by_rule(self, name: str) -> Operation:
@@ -87,44 +92,55 @@ class Processor(Library):
         return call
 
     def flushed(self, error: ArithmeticError, name: str, *operands: Value) -> Value:
+        """Give zero for an underflow inside `underflow_gives_zero`, and otherwise raise the fault."""
         if isinstance(error, MachineUnderflow) and flushing.get():
             return self.zero
         raise self.fault(error, name, *operands) from None
 
     def fault(self, error: ArithmeticError, name: str, *operands: Value) -> ArithmeticError:
         """The same error, with the machine, the operation and its operands in the message."""
-        cause = getattr(error, "cause", str(error))
-        advice = f": {error.advice}" if isinstance(error, MachineError) and error.advice else ""
-        explained = type(error)(f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}{advice}")
-        vars(explained).update(cause=cause, operation=name)
+        cause = getattr(error, "cause", str(error))  # one that a step inside has explained keeps its first cause
+        message = f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}"
+        if isinstance(error, MachineError) and error.advice:
+            message += f": {error.advice}"
+        explained = type(error)(message)
+        vars(explained).update(cause=cause, operation=name)  # it may be Python's own ZeroDivisionError
         return explained
 
     def spell(self, name: str, *operands: Value) -> str:
         """An operation as a formula."""
         shown = [str(x) if isinstance(x, int | str) else self.text(x) for x in operands]
-        if name in SYMBOLS:
-            return f" {SYMBOLS[name]} ".join(f"({x})" if x.startswith("-") else x for x in shown)
-        return f"{name}({', '.join(shown)})"
+        if name not in SYMBOLS:
+            return f"{name}({', '.join(shown)})"
+        bracketed = [f"({text})" if text.startswith("-") else text for text in shown]
+        return f" {SYMBOLS[name]} ".join(bracketed)
 
     # Conversions
 
     def load(self, number: int | float | Fraction) -> Value:
         """The nearest machine value."""
         top, bottom = number.as_integer_ratio()
-        e = top.bit_length() - bottom.bit_length() - self.arithmetic.precision - 3
-        whole, rest = divmod(abs(top) << max(-e, 0), bottom << max(e, 0))
-        return self.rounded(signed(whole | (rest != 0), top < 0), e, self.load_mode)
+        e = top.bit_length() - bottom.bit_length() - self.arithmetic.precision - 3  # which leaves guard bits
+        magnitude, rest = divmod(abs(top) << max(-e, 0), bottom << max(e, 0))
+        if rest:
+            magnitude |= 1  # the sticky bit
+        return self.rounded(signed(magnitude, top < 0), e, self.load_mode)
 
     def rounded(self, m: int, e: int, mode: str) -> Value:
+        """The value of m * 2**e, rounded in a mode. m may be of any length."""
         spare = max(m.bit_length() - self.arithmetic.precision - GUARD, 0)
         kept = abs(m) >> spare
-        m = signed(kept | (kept << spare != abs(m)), m < 0)
-        return self.arithmetic.pack(*self.arithmetic.round(self.kit, m, e + spare, mode))
+        if (kept << spare) != abs(m):
+            kept |= 1  # the sticky bit
+        m, e = self.arithmetic.round(self.kit, signed(kept, m < 0), e + spare, mode)
+        return self.arithmetic.pack(m, e)
 
     def text(self, value: Value) -> str:
+        """The shortest decimal that loads as this value."""
         return decimals.shortest(value, self.load)
 
     def literal(self, text: str) -> Value:
+        """A number in a program's listing."""
         return self.load(decimals.parse(text))
 
     def read(self, text: str) -> Value:
@@ -134,14 +150,18 @@ class Processor(Library):
     def digits(self, magnitude: Value, n: int, places: int | None) -> tuple[int, int]:
         """Up to n digits, as an integer, and the power of ten of the last. The exact value is rounded half up."""
         first = decimals.exact(magnitude).adjusted()
-        last = first - n + 1 if places is None else max(first - n + 1, -places)
+        last = first - n + 1
+        if places is not None:
+            last = max(last, -places)
         whole = int(Fraction(magnitude) / Fraction(10) ** last + Fraction(1, 2))
-        return (whole // 10, last + 1) if whole >= 10**n else (whole, last)
+        if whole >= 10**n:  # the rounding has carried into a new digit
+            return whole // 10, last + 1
+        return whole, last
 
     def write(self, value: Value, layout: str) -> str:
         raise NotImplementedError(f"the output routine of {self.arithmetic.name} is unknown; use format(x, spec)")
 
-    # Operations
+    # Operations. A function's value is rounded once, from the exact one.
 
     def negate(self, x: Value) -> Value:
         if self.arithmetic.twos_complement and not 1e-30 < abs(x) < 1e30:  # the range is lopsided at its ends
@@ -155,8 +175,9 @@ class Processor(Library):
             return self.zero if y else self.one
         if x < 0 and y % 1:
             raise DomainError("fractional power of a negative number")
-        logarithm = libmp.mpf_log(self.as_raw(abs(x)), 53)
-        far = self.far_out(libmp.to_float(libmp.mpf_mul(logarithm, self.as_raw(y), 53)), x < 0 and y % 2 == 1)
+        ln_x = libmp.mpf_log(self.as_raw(abs(x)), 53)
+        ln_result = libmp.to_float(libmp.mpf_mul(ln_x, self.as_raw(y), 53))
+        far = self.far_out(ln_result, negative=x < 0 and y % 2 == 1)
         return self.rounded_once(elementary.power, x, y) if far is None else far
 
     def nthroot(self, x: Value, n: int) -> Value:
@@ -199,7 +220,7 @@ class Processor(Library):
         return self.rounded_once(elementary.asinh, x)
 
     def sinh(self, x: Value) -> Value:
-        far = self.far_out(abs(x), x < 0)
+        far = self.far_out(abs(x), negative=x < 0)
         return self.rounded_once(elementary.sinh, x) if far is None else far
 
     def cosh(self, x: Value) -> Value:
@@ -216,18 +237,21 @@ class Processor(Library):
         return self.rounded_once(elementary.hypot, x, y)
 
     def within(self, is_in_domain: bool, function: Function, x: Value) -> Value:
+        """Apply a function, or raise its fault if x is outside its domain."""
         if not is_in_domain:
             raise DomainError("no real result")
         return self.rounded_once(function, x)
 
     def as_raw(self, x: Value) -> Raw:
+        """A value as mpmath's low-level functions take it."""
         return libmp.from_man_exp(*self.arithmetic.unpack(x))
 
     def far_out(self, logarithm: Value, negative: bool = False) -> Value | None:
-        """The outcome for a result so far outside the range that computing it would only waste time."""
-        if abs(logarithm) < 20_000:
+        """Overflow or underflow at once if a result's logarithm puts it far outside the range. Otherwise give None."""
+        if abs(logarithm) < FAR_LOGARITHM:
             return None
-        return self.rounded(signed(1, negative), 30_000 if logarithm > 0 else -30_000, self.arithmetic.mode)
+        e = FAR_EXPONENT if logarithm > 0 else -FAR_EXPONENT
+        return self.rounded(signed(1, negative), e, self.arithmetic.mode)
 
     def rounded_once(self, function: Function, *arguments: Value) -> Value:
         m, e = function(self.arithmetic.precision, *map(self.as_raw, arguments))

@@ -1,21 +1,26 @@
-"""The machines' rules run on NumPy arrays of values, a cache-sized piece at a time."""
+"""The machines' rules run on NumPy arrays of values, a cache-sized piece at a time.
+
+An array stores its values as float64. A kernel gives NaN for an element that it declines, such as one that faults, and
+the caller repeats that element as a scalar.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic
-from ..hardware.integers import Cut, Int, Scaled
-from .core import OPERATIONS
+from ..hardware.arithmetic import FLOAT_BITS, ZERO_EXPONENT, Arithmetic
+from ..hardware.integers import Cut, Int, Real, Scaled
+from .core import OPERATIONS, CompiledMachine
 from .ints import Kit
 from .processor import Processor
 
 Values = NDArray[np.float64]
+Kernel = Callable[..., Values]
+DECLINED = np.nan
 PIECE = 16_384
 
 
@@ -32,9 +37,11 @@ class ArrayKit(Kit):
     @staticmethod
     def bit_length(x: Int) -> Int:
         x = np.abs(x)
-        return np.frexp((x & ~(x >> 1)).astype(np.float64))[1].astype(np.int64)  # masked, so it cannot round up
+        thinned = x & ~(x >> 1)  # the same top bit, with no run of ones that could round up as a float
+        _, exponent = np.frexp(thinned.astype(np.float64))
+        return exponent.astype(np.int64)
 
-    def uniform(self, like: Int) -> Any:
+    def uniform(self, like: Int) -> Real:
         return np.random.default_rng(self.random.getrandbits(64)).random(like.shape)
 
     def shift(self, a: Int, n: Int) -> Cut:
@@ -44,7 +51,8 @@ class ArrayKit(Kit):
     def product(self, a: Int, b: Int, n: int) -> Cut:
         guess = (a.astype(np.float64) * b * 2.0**-n).astype(np.int64)
         rest = a * b - (guess << n)
-        return guess + (rest >> n), (rest & (1 << n) - 1) * 2.0**-n
+        low_bits = (1 << n) - 1
+        return guess + (rest >> n), (rest & low_bits) * 2.0**-n
 
     def quotient(self, a: Int, b: Int, n: int) -> Cut:
         guess = (a / b * 2.0**n).astype(np.int64)
@@ -52,66 +60,91 @@ class ArrayKit(Kit):
         return guess + correction, rest / b
 
     def root(self, a: Int, n: Int) -> Cut:
+        square = a << n  # it wraps, so only its difference from a nearby square means anything
         whole = np.sqrt(scaled(a, n)).astype(np.int64)
-        whole += ((a << n) - whole * whole) // (2 * whole)  # Newton's step, which never falls short
-        whole -= (a << n) - whole * whole < 0
-        return whole, ((a << n) - whole * whole) / (2 * whole + 1)
+        whole += (square - whole * whole) // (2 * whole)  # Newton's step, which never falls short
+        overshoots = (square - whole * whole) < 0
+        whole -= overshoots.astype(np.int64)
+        return whole, (square - whole * whole) / (2 * whole + 1)
 
 
 def scaled(m: Int, e: Int) -> Values:
+    """m * 2**e, as floats."""
     return np.ldexp(m.astype(np.float64), e.astype(np.int32))
 
 
 def unpack(arithmetic: Arithmetic, values: Values, precision: int | None = None) -> Scaled:
+    """The twin of `Arithmetic.unpack`. Give a precision for values that have more bits than the machine."""
     precision = precision or arithmetic.precision
     fraction, exponent = np.frexp(values)
-    m, e = (fraction * 2.0**precision).astype(np.int64), exponent.astype(np.int64) - precision
+    m = (fraction * 2.0**precision).astype(np.int64)
+    e = exponent.astype(np.int64) - precision
     if arithmetic.twos_complement:
-        lopsided = fraction == -0.5
+        lopsided = fraction == -0.5  # its normal form is the fraction -1
         m, e = m << lopsided, e - lopsided
     e[m == 0] = ZERO_EXPONENT
     return m, e
 
 
 def pack(arithmetic: Arithmetic, m: Int, e: Int) -> Values:
-    """As `Arithmetic.pack`, with NaN where that would raise."""
-    exponent = e + ArrayKit.bit_length(m + (m < 0) if arithmetic.twos_complement else m)
-    values = scaled(m, e)
-    values[(exponent > arithmetic.max_exponent) & (m != 0)] = np.nan
-    values[(exponent < arithmetic.min_exponent) & (m != 0)] = np.nan if arithmetic.underflow_faults else 0.0
+    """The twin of `Arithmetic.pack`, which declines where that would raise."""
+    significant = m + (m < 0) if arithmetic.twos_complement else m  # there -2**n needs only n bits
+    exponent = e + ArrayKit.bit_length(significant)
+    values, nonzero = scaled(m, e), m != 0
+    values[nonzero & (exponent > arithmetic.max_exponent)] = DECLINED
+    values[nonzero & (exponent < arithmetic.min_exponent)] = DECLINED if arithmetic.underflow_faults else 0.0
     return values
 
 
+# The kernels. Each puts a 1 or a 0 in place of an operand that its rule cannot take, and mends that result afterwards.
+
+
 def operate(name: str, processor: Processor, a: Values, b: Values) -> Values:
-    arithmetic = processor.arithmetic
-    impossible = (b == 0) & (name == "divide")
-    operands = *unpack(arithmetic, a), *unpack(arithmetic, np.where(impossible, 1.0, b))
-    result = pack(arithmetic, *getattr(arithmetic, name)(ArrayKit(processor.kit.random), *operands))
-    result[impossible] = np.nan
-    return result
+    """One of the four instructions."""
+    arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
+    rule = getattr(arithmetic, name)
+    ma, ea = unpack(arithmetic, a)
+    mb, eb = unpack(arithmetic, b)
+    m, e = rule(kit, ma, ea, mb, eb)
+    return pack(arithmetic, m, e)
+
+
+def divide(processor: Processor, a: Values, b: Values) -> Values:
+    by_zero = b == 0
+    quotients = operate("divide", processor, a, np.where(by_zero, 1.0, b))
+    quotients[by_zero] = DECLINED
+    return quotients
 
 
 def square_root(processor: Processor, x: Values) -> Values:
-    arithmetic = processor.arithmetic
-    operand = unpack(arithmetic, np.where(x > 0, x, 1.0))
-    roots = pack(arithmetic, *processor.sqrt_rule(ArrayKit(processor.kit.random), *operand))
-    return np.where(x > 0, roots, np.where(x < 0, np.nan, 0.0))
+    arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
+    m, e = unpack(arithmetic, np.where(x > 0, x, 1.0))
+    roots = pack(arithmetic, *processor.sqrt_rule(kit, m, e))
+    roots[x == 0] = 0.0
+    roots[x < 0] = DECLINED
+    return roots
 
 
 def load(processor: Processor, x: Values) -> Values:
     """The nearest machine values to any floats."""
-    arithmetic, finite = processor.arithmetic, np.isfinite(x)
-    m, e = unpack(arithmetic, np.where(finite, x, 0.0), 53)
-    rounded = arithmetic.round(ArrayKit(processor.kit.random), m, e, processor.load_mode)
-    return np.where(finite, pack(arithmetic, *rounded), np.nan)
+    arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
+    finite = np.isfinite(x)
+    m, e = unpack(arithmetic, np.where(finite, x, 0.0), FLOAT_BITS)
+    m, e = arithmetic.round(kit, m, e, processor.load_mode)
+    return np.where(finite, pack(arithmetic, m, e), DECLINED)
 
 
 def negate(processor: Processor, x: Values) -> Values:
-    return load(processor, -x) if processor.arithmetic.twos_complement else 0.0 - x
+    if processor.arithmetic.twos_complement:  # the range is lopsided at its ends
+        return load(processor, -x)
+    return 0.0 - x
 
 
-KERNELS: dict[str, Callable[..., Values]] = {
-    **{name: partial(operate, name) for name in ("add", "subtract", "multiply", "divide")},
+KERNELS: dict[str, Kernel] = {
+    "add": partial(operate, "add"),
+    "subtract": partial(operate, "subtract"),
+    "multiply": partial(operate, "multiply"),
+    "divide": divide,
     "sqrt": square_root,
     "negate": negate,
     "load": load,
@@ -125,27 +158,30 @@ def native(values: Values) -> Values:
     return values.astype(np.float64)
 
 
-def compiled(processor: Processor, core: Any, name: str, *operands: Values) -> Values:
+def compiled(processor: Processor, core: CompiledMachine, name: str, *operands: Values) -> Values:
     """Any kernel, run on a contiguous piece by the core, with the random numbers that `ArrayKit` would have drawn."""
-    which, result = OPERATIONS.index(name), np.empty(len(operands[0]))
-    draws = np.empty((len(result), core.draws(which)))
+    opcode = OPERATIONS.index(name)
+    result = np.empty(len(operands[0]))
+    draws = np.empty((len(result), core.draws(opcode)))
     for column in draws.T:
         column[:] = ArrayKit(processor.kit.random).uniform(result)
-    core.each(which, result, native(operands[0]), native(operands[-1]), draws)
+    core.each(opcode, result, native(operands[0]), native(operands[-1]), draws)
     return result
 
 
-def in_pieces(kernel: Callable[..., Values], *operands: Values) -> Values:
+def in_pieces(kernel: Kernel, *operands: Values) -> Values:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
     result = np.empty(np.broadcast(*operands).shape)
     if not result.size:
         return result
+    if not result.ndim:
+        operands = tuple(operand[None] for operand in operands)
     # The same elements in the same order, with neighbouring axes merged wherever every operand allows.
-    inputs = np.nditer(operands if result.ndim else [each[None] for each in operands], order="C").itviews
+    inputs = np.nditer(operands, order="C").itviews
     output, done = result.reshape(-1), 0
     with np.errstate(all="ignore"):
         for piece in pieces(inputs):
-            values = kernel(*[each[piece].ravel() for each in inputs])
+            values = kernel(*[operand[piece].ravel() for operand in inputs])
             output[done : done + len(values)] = values
             done += len(values)
     return result
@@ -171,14 +207,14 @@ def axis_to_cut(operands: Sequence[Values]) -> int:
     best = len(shape) - 1
     if best == 0:
         return best
-    copied = {i for i, each in enumerate(operands) if not each.flags.aligned}
+    copied = {index for index, operand in enumerate(operands) if not operand.flags.aligned}
     best_cost, best_length = 1 + len(copied), shape[best]
     for axis in reversed(range(best)):
         if math.prod(shape[axis + 1 :]) >= PIECE:
             break
-        for i, each in enumerate(operands):
-            if each.strides[axis] != each.strides[axis + 1] * shape[axis + 1]:
-                copied.add(i)
+        for index, operand in enumerate(operands):
+            if operand.strides[axis] != operand.strides[axis + 1] * shape[axis + 1]:
+                copied.add(index)
         cost, length = 1 + len(copied), math.prod(shape[axis:])
         if cost * best_length <= best_cost * min(length, PIECE):  # it costs no more for each element
             best, best_cost, best_length = axis, cost, length

@@ -14,14 +14,13 @@ from typing import TYPE_CHECKING, Any
 
 from ...support.errors import shorten
 from .. import decimals
-from ..engines import core
-from ..engines.processor import FUNCTIONS, FURTHER, OF_TWO, Processor, flushing
-from ..engines.shortcuts import HARDWARE
+from ..engines import core, wide
+from ..engines.processor import FUNCTIONS, FURTHER, INSTRUCTIONS, OF_TWO, Processor, flushing
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
 from .algorithms import Algorithms
-from .home import Home, Watcher
+from .home import Home, NumberClass, NumberOrArray, Operand, Watcher
 from .number import Number, number_class
 from .pickling import Label, in_place_of, label_classes, named
 from .wide import wide_class
@@ -30,9 +29,11 @@ if TYPE_CHECKING:
     from .array import Array
 
 MOST_LITERALS = 1000  # that are remembered, since a port reads its constants at every call
+BEYOND_EVERY_EXPONENT = 20_000  # a power of two beyond this only overflows or underflows, and is slow to make
+PACKAGE_ATTRIBUTES = ("kdf9", "icl1900", "cdc3300", "binary32", "binary64")  # as in `retro.kdf9`
 
 
-def exact_value(x: Any) -> int | float | Fraction:
+def exact_value(x: Operand) -> int | float | Fraction:
     """The value of anything that `mpf` accepts."""
     if isinstance(x, Number):
         return x.value
@@ -42,11 +43,12 @@ def exact_value(x: Any) -> int | float | Fraction:
         return decimals.finite(x)
     if isinstance(x, numbers.Integral):
         return int(x)
-    if hasattr(x, "_mpf_") and not hasattr(x, "precision"):  # gmpy2's is wrong for zero, so take its ratio
+    if hasattr(x, "_mpf_") and not hasattr(x, "precision"):  # mpmath's. gmpy2's `_mpf_` is wrong for zero.
         sign, m, e, bits = x._mpf_
-        if not m and e:
+        if not m and e:  # an infinity or a NaN
             raise DomainError(f"no machine can hold {x}")
-        return signed(int(m), sign) * Fraction(2) ** max(-20_000 - bits, min(e, 20_000))
+        e = max(-BEYOND_EVERY_EXPONENT - bits, min(e, BEYOND_EVERY_EXPONENT))
+        return signed(int(m), sign) * Fraction(2) ** e
     if hasattr(x, "as_integer_ratio"):
         try:
             return Fraction(*map(int, x.as_integer_ratio()))
@@ -57,12 +59,21 @@ def exact_value(x: Any) -> int | float | Fraction:
     raise TypeError(f"cannot make a machine number from {shorten(x)}")
 
 
-def function_called(name: str) -> Callable[..., Any]:
+def is_array(x: Operand) -> bool:
+    """Whether it is a NumPy or machine array with at least one axis. NumPy itself is not imported to ask."""
+    return getattr(x, "ndim", 0) > 0
+
+
+def function_called(name: str) -> Callable[..., NumberOrArray]:
+    """The method of `Context` for a function of one argument."""
     return named(name, lambda ctx, x: ctx._function(name, x))
 
 
 class Context(Algorithms):
-    """One machine. Get it from `retro.machine(name)`."""
+    """One machine. Get it from `retro.machine(name)`.
+
+    Only the registry passes `built_in`, which allows the faster engines, and `language`.
+    """
 
     def __init__(
         self,
@@ -80,36 +91,45 @@ class Context(Algorithms):
         self.language = language  # None unless `context_for` gave it another library than the machine's usual one
         self.watcher = watcher
         self.processor = processor(arithmetic, Random(seed or 0))
-        self.operations: dict[str, Callable[..., Value]] = {
-            **{name: getattr(self.processor, name) for name in HARDWARE},
-            **{
-                name: self.processor.explained(name)
-                for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power", "nthroot")
-            },
-            "literal": self.processor.explained("literal"),
-            "read": self.processor.explained("read"),
-            "load": self._load,
-        }
-        if watcher:
-            self.operations = {name: watcher(name, function) for name, function in self.operations.items()}
+        self.operations = self._named_operations()
         self._exact_integers = -1 if watcher else 2**arithmetic.precision  # a watcher sees every load
-        self._hold = type(self.processor.zero)
-        # The faster kinds of number know the built-in rules only, and pass no watcher.
-        self.core: Any = core.join(self.processor, Number, self.operations) if built_in else None
-        is_wide = built_in and arithmetic.precision > 53 and seed is None
-        self.mpf: Any = self.core.number if self.core else (wide_class if is_wide else number_class)(self)
-        self.mpf.context = self
+        self._value_type = type(self.processor.zero)
         self._literals: dict[str, Number] = {}
+
+        # The faster engines know the built-in rules only, and pass no watcher.
+        self.core = core.join(self.processor, Number, self.operations) if built_in else None
+        self.mpf: NumberClass
+        if self.core:
+            self.mpf = self.core.number
+            for name in FUNCTIONS:
+                self._speed_up(name, partial(self.core.function, core.OPERATIONS.index(name)))
+        elif built_in and wide.serves(self.processor):
+            self.mpf = wide_class(self)
+            for name in FUNCTIONS:
+                self._speed_up(name, partial(self.mpf.function, name))
+        else:
+            self.mpf = number_class(self)
+        self.mpf.context = self
+
         self.zero: Any = self.mpf.holding(self.processor.zero)
         self.one: Number = self.mpf.holding(self.processor.one)
         self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
         super().__init__()
         label_classes(self, Label.unique(self.name, language, seed))
-        for name in FUNCTIONS:  # each falls back on the method that it hides
-            if self.core or is_wide:
-                function = self.core.function if self.core else self.mpf.function
-                fast = partial(function, core.OPERATIONS.index(name) if self.core else name)
-                setattr(self, name, in_place_of(getattr(self, name), fast))
+
+    def _named_operations(self) -> dict[str, Callable[..., Value]]:
+        """Every operation on values, each wrapped by the watcher if there is one."""
+        operations = {name: getattr(self.processor, name) for name in INSTRUCTIONS}
+        for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power", "nthroot", "literal", "read"):
+            operations[name] = self.processor.explained(name)
+        operations["load"] = self._load
+        if self.watcher:
+            return {name: self.watcher(name, operation) for name, operation in operations.items()}
+        return operations
+
+    def _speed_up(self, name: str, fast: partial[NumberOrArray]) -> None:
+        """Hide a method behind an engine's `fast(method, x)`, which falls back on it."""
+        setattr(self, name, in_place_of(getattr(self, name), fast))
 
     def watched(self, watcher: Watcher) -> Context:
         """A twin of this machine whose every operation goes through `watcher`. This one stays as fast as it was."""
@@ -118,16 +138,19 @@ class Context(Algorithms):
     def __repr__(self) -> str:
         if self.language:
             return f"retro.machines.context_for('{self.name}', '{self.language}')"
-        if self.name in ("kdf9", "icl1900", "cdc3300", "binary32", "binary64"):
+        if self.name in PACKAGE_ATTRIBUTES:
             return f"retro.{self.name}"
-        return f"retro.machine('{self.name}'" + (")" if self.seed is None else f", seed={self.seed})")
+        if self.seed is None:
+            return f"retro.machine('{self.name}')"
+        return f"retro.machine('{self.name}', seed={self.seed})"
 
-    def __setstate__(self, state: Any) -> None:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        """Take up a pickled stochastic machine's random numbers where they left off."""
         self.processor.kit.random.setstate(state)
 
     # The way in
 
-    def _load(self, x: Any) -> Value:
+    def _load(self, x: Operand) -> Value:
         value = x if type(x) is float and math.isfinite(x) else exact_value(x)
         try:
             return self.processor.load(value)
@@ -137,13 +160,13 @@ class Context(Algorithms):
             shown = f"an integer of {x.bit_length()} bits" if isinstance(x, int) else shorten(x)
             raise self.processor.fault(error, "mpf", shown) from None
 
-    def nearest(self, x: Any) -> Value:
+    def nearest(self, x: Operand) -> Value:
         """The value of `mpf(x)`."""
         if type(x) is int and abs(x) <= self._exact_integers:
-            return self._hold(x)
+            return self._value_type(x)
         return self.operations["load"](x)
 
-    def operand(self, x: Any) -> Value | None:
+    def operand(self, x: Operand) -> Value | None:
         """The value of x beside one of this machine's numbers, or None if x is no scalar."""
         if type(x) is int or type(x) is float:
             return self.nearest(x)
@@ -154,7 +177,7 @@ class Context(Algorithms):
             raise TypeError(f"cannot mix {self.name} with mpmath's numbers; convert one with mpf()")
         if isinstance(x, numbers.Number):
             return self.nearest(x)
-        if getattr(x, "shape", None) == () and getattr(x, "dtype", None) == "bool":
+        if getattr(x, "shape", None) == () and getattr(x, "dtype", None) == "bool":  # NumPy's, which is no Number
             return self.nearest(int(x))
         return None
 
@@ -163,8 +186,8 @@ class Context(Algorithms):
         if (other.name, other.seed, other.language) != (self.name, self.seed, self.language):
             raise TypeError(f"cannot mix numbers of {self!r} and {other!r}; convert one with mpf()")
 
-    def convert(self, x: Any, strings: bool = True) -> Number:
-        """As `mpf`, but for implicit use: it refuses the numbers of another machine or of mpmath."""
+    def convert(self, x: Operand, strings: bool = True) -> Number:
+        """Make a number as `mpf` does, but refuse one of another machine or of mpmath. It is for implicit use."""
         if type(x) is self.mpf:
             return x
         value = self.operand(x)
@@ -180,9 +203,9 @@ class Context(Algorithms):
                 self._literals[text] = number
         return number
 
-    def from_word(self, word: Any) -> Any:
+    def from_word(self, word: Operand) -> NumberOrArray:
         """The number in a word. A word that is not in normal form gives the same value in normal form."""
-        if getattr(word, "ndim", 0) > 0:
+        if is_array(word):
             return self.from_words(word)
         word = operator.index(word)
         if not 0 <= word < 2**self.arithmetic.word_bits:
@@ -201,6 +224,7 @@ class Context(Algorithms):
         return load_array(self, values)
 
     def from_words(self, words: Any) -> Array:
+        """The array of the numbers in some words."""
         from .array import array_from_words
 
         return array_from_words(self, words)
@@ -217,8 +241,9 @@ class Context(Algorithms):
 
     # The way out
 
-    def to_word(self, x: Any) -> Any:
-        if getattr(x, "ndim", 0) > 0:
+    def to_word(self, x: Operand) -> Any:
+        """The word that holds a number, or the words of an array."""
+        if is_array(x):
             return self.to_words(x)
         m, e = self.arithmetic.unpack(self.convert(x).value)
         return self.arithmetic.encode(m, e) if m else 0
@@ -229,64 +254,68 @@ class Context(Algorithms):
 
         return as_array(self, values).to_words()
 
-    def octal(self, x: Any) -> str:
+    def octal(self, x: Operand) -> str:
         """The word as octal digits, at its full width."""
-        return f"{self.to_word(x):0{-(-self.arithmetic.word_bits // 3)}o}"
+        width = math.ceil(self.arithmetic.word_bits / 3)
+        return f"{self.to_word(x):0{width}o}"
 
-    def write(self, x: Any, layout: str) -> str:
+    def write(self, x: Operand, layout: str) -> str:
         """What Whetstone ALGOL's write printed for a layout such as -d.ddde+nd or -nddd.dd."""
         return self.processor.write(self.convert(x).value, layout)
 
-    def entier(self, x: Any) -> int:
+    def entier(self, x: Operand) -> int:
         """ALGOL's floor, which fails where the integer has more bits than a real."""
         whole = math.floor(self.convert(x))
         if not -(2**self.prec) <= whole < 2**self.prec:
             raise self.processor.fault(MachineOverflow("overflow"), "entier", self.convert(x).value)
         return whole
 
-    def to_integer(self, x: Any) -> int:
+    def to_integer(self, x: Operand) -> int:
         """What ALGOL gives on assigning a real to an integer: floor(x + 1/2), exactly."""
-        return self.entier(x) + (self.convert(x).value % 1 >= 0.5)
+        whole = self.entier(x)
+        fraction = self.convert(x).value % 1
+        return whole + 1 if fraction >= 0.5 else whole
 
     # Functions
 
-    def _function(self, name: str, *arguments: Any) -> Any:
-        if any(type(x) is not self.mpf and getattr(x, "ndim", 0) > 0 for x in arguments):
+    def _function(self, name: str, *arguments: Operand) -> NumberOrArray:
+        """Apply a named operation to numbers, or to each element if an argument is an array."""
+        if any(type(x) is not self.mpf and is_array(x) for x in arguments):
             from .array import as_array
 
             first, *others = (as_array(self, x) for x in arguments)
             return first.apply(name, *others)
         return self.mpf.holding(self.operations[name](*[self.convert(x).value for x in arguments]))
 
-    def sqrt(self, x: Any) -> Any:
+    def sqrt(self, x: Operand) -> NumberOrArray:
         return self._function("sqrt", x)
 
-    def exp(self, x: Any) -> Any:
+    def exp(self, x: Operand) -> NumberOrArray:
         return self._function("exp", x)
 
-    def ln(self, x: Any) -> Any:
+    def ln(self, x: Operand) -> NumberOrArray:
         return self._function("ln", x)
 
-    def sin(self, x: Any) -> Any:
+    def sin(self, x: Operand) -> NumberOrArray:
         return self._function("sin", x)
 
-    def cos(self, x: Any) -> Any:
+    def cos(self, x: Operand) -> NumberOrArray:
         return self._function("cos", x)
 
-    def atan(self, x: Any) -> Any:
+    def atan(self, x: Operand) -> NumberOrArray:
         return self._function("atan", x)
 
     asin, acos, sinh, cosh, tanh, asinh, acosh, atanh = map(function_called, FURTHER)
 
-    def nthroot(self, x: Any, n: Any) -> Any:
-        """Rounded once for a whole n, unless the machine has its own functions. Then it is their x ** (1 / n)."""
+    def nthroot(self, x: Operand, n: Operand) -> NumberOrArray:
+        """The nth root, rounded once. It is x ** (1 / n) if n is not whole, or the machine has its own functions."""
         if self.processor.has_own_functions or n % 1:
             return super().nthroot(x, n)
         self.fdiv(1, n)  # refuses n = 0, and a seeded stream moves on as far as it does for x ** (1 / n)
         return self.mpf.holding(self.operations["nthroot"](self.convert(x).value, int(n)))
 
-    def atan2(self, y: Any, x: Any) -> Any:
+    def atan2(self, y: Operand, x: Operand) -> NumberOrArray:
         return self._function("atan2", y, x)
 
-    def hypot(self, x: Any, y: Any) -> Any:
+    def hypot(self, x: Operand, y: Operand) -> NumberOrArray:
         return self._function("hypot", x, y)

@@ -15,9 +15,10 @@ from .. import decimals
 from ..faults import MachineError
 from ..hardware.arithmetic import Value
 from ..hardware.library import Operation
-from .home import Home
+from .home import Home, NumberClass, Operand
 from .pickling import named
 
+# Each instruction, and the name of its method in Python.
 OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
 Arithmetical = Callable[["Number", Any], "Number"]
 new = object.__new__
@@ -26,23 +27,27 @@ new = object.__new__
 def arithmetical(name: str) -> tuple[Arithmetical, Arithmetical]:
     """An operator and its reflection. Each kind of number has a faster way for the commonest operands."""
 
-    def forward(self: Number, other: Any) -> Number:
+    def forward(self: Number, other: Operand) -> Number:
         value = self.context.operand(other)
-        return NotImplemented if value is None else self.holding(self.context.operations[name](self.value, value))
+        if value is None:
+            return NotImplemented
+        return self.holding(self.context.operations[name](self.value, value))
 
-    def reflected(self: Number, other: Any) -> Number:
+    def reflected(self: Number, other: Operand) -> Number:
         value = self.context.operand(other)
-        return NotImplemented if value is None else self.holding(self.context.operations[name](value, self.value))
+        if value is None:
+            return NotImplemented
+        return self.holding(self.context.operations[name](value, self.value))
 
     return forward, reflected
 
 
 def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool]:
     """Compare by value. An int or a float is loaded first, as in arithmetic; a Fraction is taken exactly."""
-    equality = test in (operator.eq, operator.ne)
+    is_equality = test in (operator.eq, operator.ne)
 
-    def compare(self: Number, other: Any) -> bool:
-        if type(other) is type(self) or (equality and isinstance(other, Number)):
+    def compare(self: Number, other: Operand) -> bool:
+        if type(other) is type(self) or (is_equality and isinstance(other, Number)):
             return test(self.value, other.value)
         if isinstance(other, Fraction | Decimal):
             return test(Fraction(self.value), other)
@@ -50,8 +55,8 @@ def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool
             value = self.context.operand(other)
         except MachineError:  # beyond the range, infinite or NaN, and so in no need of rounding
             value = other
-        except TypeError:
-            if not equality:
+        except TypeError:  # a number that may not be mixed with this one
+            if not is_equality:
                 raise
             value = None
         return NotImplemented if value is None else bool(test(self.value, value))
@@ -60,17 +65,20 @@ def comparison(test: Callable[[Any, Any], bool]) -> Callable[[Number, Any], bool
 
 
 class Number:
-    """It is no float and has no `_mpf_`, or NumPy and mpmath would take it over without a word."""
+    """A number of one machine.
+
+    It is no float and has no `_mpf_`, or NumPy and mpmath would silently take over its arithmetic.
+    """
 
     __slots__ = ()
     value: Value
     context: ClassVar[Home]
 
-    def __new__(cls, value: Any = 0) -> Number:
+    def __new__(cls, value: Operand = 0) -> Number:
         return cls.nearest_to(value)
 
     @classmethod
-    def nearest_to(cls, value: Any = 0) -> Number:
+    def nearest_to(cls, value: Operand = 0) -> Number:
         return value if type(value) is cls else cls.holding(cls.context.nearest(value))
 
     @classmethod
@@ -94,8 +102,8 @@ class Number:
     def __abs__(self) -> Number:
         return -self if self.value < 0 else self
 
-    def __pow__(self, other: Any) -> Number:
-        """As in ALGOL, the type of the exponent chooses the routine: x**2 is not x**2.0."""
+    def __pow__(self, other: Operand) -> Number:
+        """Raise to a power. As in ALGOL, the type of the exponent chooses the routine: x**2 is not x**2.0."""
         if isinstance(other, int | numbers.Integral):
             return self.holding(self.context.operations["integer_power"](self.value, int(other)))
         value = self.context.operand(other)
@@ -103,32 +111,32 @@ class Number:
             return NotImplemented
         return self.holding(self.context.operations["power"](self.value, value))
 
-    def __rpow__(self, other: Any) -> Number:
+    def __rpow__(self, other: Operand) -> Number:
         value = self.context.operand(other)
         return NotImplemented if value is None else self.holding(value) ** self
 
-    def __divmod__(self, other: Any) -> tuple[Number, Number]:
-        """No machine had this instruction: both parts are the exact ones, loaded."""
+    def __divmod__(self, other: Operand) -> tuple[Number, Number]:
+        """The exact quotient and remainder, each then loaded, since no machine had this instruction."""
         divisor = self.context.operand(other)
         if divisor is None:
             return NotImplemented
         whole, rest = divmod(Fraction(self.value), Fraction(divisor))
         return type(self)(whole), type(self)(rest)
 
-    def __rdivmod__(self, other: Any) -> tuple[Number, Number]:
+    def __rdivmod__(self, other: Operand) -> tuple[Number, Number]:
         value = self.context.operand(other)
         return NotImplemented if value is None else divmod(self.holding(value), self)
 
-    def __floordiv__(self, other: Any) -> Number:
+    def __floordiv__(self, other: Operand) -> Number:
         return divmod(self, other)[0]
 
-    def __mod__(self, other: Any) -> Number:
+    def __mod__(self, other: Operand) -> Number:
         return divmod(self, other)[1]
 
-    def __rfloordiv__(self, other: Any) -> Number:
+    def __rfloordiv__(self, other: Operand) -> Number:
         return divmod(other, self)[0]
 
-    def __rmod__(self, other: Any) -> Number:
+    def __rmod__(self, other: Operand) -> Number:
         return divmod(other, self)[1]
 
     __eq__ = comparison(operator.eq)
@@ -206,36 +214,40 @@ class Number:
         return self.context.numpy_ufunc(ufunc, method, inputs, options)
 
 
-def as_method(name: str) -> Any:
+def as_method(name: str) -> Callable[[Number], Number]:
+    """A method that applies NumPy's function of this name."""
     return named(name, lambda self: getattr(import_module("numpy"), name)(self))
 
 
 # In an array of objects, NumPy looks for each function as a method of the elements.
-for _name in "sqrt exp log log10 sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh arctanh".split():  # noqa: SIM905
+NUMPY_METHODS = "sqrt exp log log10 sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh arctanh"
+for _name in NUMPY_METHODS.split():
     setattr(Number, _name, as_method(_name))
 numbers.Real.register(Number)
 
 
 def unpickle(context: Home, value: Value) -> Number:
+    """Rebuild a pickled number. Stored pickles hold this function's path."""
     return context.mpf.holding(value)
 
 
-def number_class(context: Home) -> Any:
+def number_class(context: Home) -> NumberClass:
     """A context's own number type in Python, with its four operations bound in for speed."""
-    cls: Any = type("mpf", (Number,), {"__slots__": ("value",), "context": context})
-
-    def bind(method: str, operation: Operation) -> None:
-        ordinary = getattr(Number, method)
-
-        def forward(self: Number, other: Any) -> Any:
-            if type(other) is not cls:
-                return ordinary(self, other)
-            result = new(cls)
-            result.value = operation(self.value, other.value)
-            return result
-
-        setattr(cls, method, forward)
-
-    for name, short in OPERATORS.items():
-        bind(f"__{short}__", context.operations[name])
+    cls = type("mpf", (Number,), {"__slots__": ("value",), "context": context})
+    for name, method in OPERATORS.items():
+        bind_operator(cls, f"__{method}__", context.operations[name])
     return cls
+
+
+def bind_operator(cls: type[Number], method: str, operation: Operation) -> None:
+    """Give a class an operator that goes straight to the operation when both operands are of that class."""
+    inherited = getattr(Number, method)
+
+    def forward(self: Number, other: Operand) -> Number:
+        if type(other) is not cls:
+            return inherited(self, other)
+        result = new(cls)
+        result.value = operation(self.value, other.value)
+        return result
+
+    setattr(cls, method, forward)

@@ -23,7 +23,8 @@ class Fallback(partial[Any]):
     func: MethodType
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return operator.getitem, ([self.func.__self__], 0)
+        context = self.func.__self__
+        return operator.getitem, ([context], 0)  # a call that simply gives the context back
 
 
 def in_place_of(method: MethodType, fast: partial[Any]) -> MethodType:

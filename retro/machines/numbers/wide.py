@@ -1,50 +1,76 @@
-"""Numbers of more than 53 bits. Each holds m * 2**e as two integers, since a Fraction is slow to make.
+"""The number of a machine that the wide engine serves. Whatever the engine declines is done as `Number` does it."""
 
-Such a machine rounds the exact result once, so the operations here form that result and add the mode's own
-increment. Whatever lies near the ends of the range goes the ordinary way, through the rule.
-"""
+from __future__ import annotations
 
 import operator
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from math import frexp, isfinite, isqrt, ldexp
-from typing import Any
+from math import ldexp
+from typing import Any, ClassVar
 
-from mpmath import libmp
-
-from ..engines import elementary
-from ..hardware.arithmetic import MODES, ZERO_EXPONENT, Value
+from ..engines.elementary import Scaled
+from ..engines.wide import WideEngine
+from ..hardware.arithmetic import Value
 from ..hardware.library import Library
-from .home import Home
-from .number import Number
+from .home import Home, NumberClass, NumberOrArray, Operand
+from .number import OPERATORS, Number
 
-Exact = Callable[[int, int, int, int], tuple[int, int]]
-ELEMENTARY = {name: getattr(elementary, name) for name in ("exp", "ln", "sin", "cos", "atan")}
+COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 new = object.__new__
 
 
 class WideNumber(Number):
+    """It holds m * 2**e as two integers, and makes its `value` only when that is asked for."""
+
     __slots__ = ("e", "m")
     m: int
     e: int
+    engine: ClassVar[WideEngine]
+    library: ClassVar[Library]  # whose values are these numbers
+
+    def __new__(cls, value: Operand = 0) -> Any:
+        scaled = cls.engine.exact_operand(value)
+        if scaled is None:
+            return cls.nearest_to(value)
+        number = new(cls)
+        number.m, number.e = scaled
+        return number
 
     @classmethod
-    def holding(cls, value: Value) -> Number:
+    def holding(cls, value: Value) -> WideNumber:
+        return cls.from_scaled(cls.context.arithmetic.unpack(value))
+
+    @classmethod
+    def from_scaled(cls, scaled: Scaled) -> WideNumber:
         number = new(cls)
-        number.m, number.e = cls.context.arithmetic.unpack(value)
+        number.m, number.e = scaled
         return number
+
+    @classmethod
+    def function(cls, name: str, fallback: Callable[[Operand], NumberOrArray], /, x: Operand) -> NumberOrArray:
+        """A named function of one of these numbers, or `fallback(x)` where the engine cannot give it."""
+        if type(x) is cls and (result := cls.engine.function(name, x.m, x.e)):
+            return cls.from_scaled(result)
+        return fallback(x)
 
     @property
     def value(self) -> Fraction:
-        return Fraction(self.m << self.e) if self.e >= 0 else Fraction(self.m, 1 << -self.e if self.m else 1)
+        if not self.m:
+            return Fraction(0)
+        if self.e >= 0:
+            return Fraction(self.m << self.e)
+        return Fraction(self.m, 1 << -self.e)
 
     def __bool__(self) -> bool:
         return self.m != 0
 
     def __float__(self) -> float:
         bits = self.m.bit_length()
-        return ldexp(self.m / (1 << bits), self.e + bits) if -1000 < self.e + bits < 1000 else super().__float__()
+        exponent = self.e + bits
+        if -1000 < exponent < 1000:  # a normal float, so that scaling it is exact
+            return ldexp(self.m / (1 << bits), exponent)
+        return super().__float__()
 
     def __neg__(self) -> Number:
         number = new(type(self))
@@ -54,131 +80,75 @@ class WideNumber(Number):
     def __abs__(self) -> Number:
         return -self if self.m < 0 else self
 
+    def __pow__(self, other: Operand) -> Number:
+        if type(other) is int:
+            with suppress(ArithmeticError):  # `Number` names the power in the fault, and not one of its products
+                return self.library.integer_power(self, other)
+        elif type(other) is type(self) and (result := self.engine.power(self.m, self.e, other.m, other.e)):
+            return self.from_scaled(result)
+        return super().__pow__(other)
 
-def wide_class(context: Home) -> Any:
-    cls: Any = type("mpf", (WideNumber,), {"__slots__": (), "context": context})
-    rules, kit = context.arithmetic, context.processor.kit
-    precision, increment = rules.precision, MODES[rules.mode]
-    least, most, far = rules.min_exponent + precision + 1, rules.max_exponent, 2 * precision + 6
 
-    def rounded(m: int, e: int) -> Any:
-        """None if the result is not well inside the range."""
-        bits = m.bit_length()
-        if not m:
-            e = ZERO_EXPONENT
-        elif not least < e + bits < most:
-            return None
-        elif bits > precision:
-            places, negative = bits - precision, m < 0
-            magnitude = -m << 2 if negative else m << 2
-            guarded = magnitude >> places
-            if guarded << places != magnitude:
-                guarded |= 1
-            m, e = guarded + increment(kit, guarded, negative) >> 2, e + places
-            if negative:
-                m = -m
+def wide_class(context: Home) -> NumberClass:
+    """A context's own type of wide number, with its engine's operations bound in for speed."""
+    cls: NumberClass = type("mpf", (WideNumber,), {"__slots__": (), "context": context})
+    cls.engine = WideEngine(context.processor)
+    for name, method in OPERATORS.items():
+        bind_operator(cls, method, getattr(cls.engine, name))
+    for method in COMPARISONS:
+        bind_comparison(cls, method)
+    cls.library = Library()
+    cls.library.one = cls(1)
+    cls.library.multiply = cls.__mul__
+    cls.library.divide = cls.__truediv__
+    return cls
+
+
+def bind_operator(cls: type[WideNumber], method: str, operation: Callable[[int, int, int, int], Scaled | None]) -> None:
+    """Give a class an operator, such as "add" for `__add__`, and its reflection."""
+    exact_operand = cls.engine.exact_operand
+    forward_by_rule = getattr(Number, f"__{method}__")
+    reflected_by_rule = getattr(Number, f"__r{method}__")
+
+    def forward(self: WideNumber, other: Operand) -> Number:
+        if type(other) is cls:
+            result = operation(self.m, self.e, other.m, other.e)
+        elif scaled := exact_operand(other):
+            m, e = scaled
+            result = operation(self.m, self.e, m, e)
+        else:
+            result = None
+        if result is None:
+            return forward_by_rule(self, other)
         number = new(cls)
-        number.m, number.e = m, e
+        number.m, number.e = result
         return number
 
-    # Where these are not exact, their last bit is sticky, and lies well below the precision.
+    def reflected(self: WideNumber, other: Operand) -> Number:
+        if scaled := exact_operand(other):
+            m, e = scaled
+            if result := operation(m, e, self.m, self.e):
+                number = new(cls)
+                number.m, number.e = result
+                return number
+        return reflected_by_rule(self, other)
 
-    def add(ma: int, ea: int, mb: int, eb: int) -> tuple[int, int]:
-        if ea < eb:
-            ma, ea, mb, eb = mb, eb, ma, ea
-        if ea - eb > far:
-            return ((ma << far) + (1 if mb > 0 else -1), ea - far) if mb else (ma, ea)
-        return (ma << ea - eb) + mb, eb
+    setattr(cls, f"__{method}__", forward)
+    setattr(cls, f"__r{method}__", reflected)
 
-    def subtract(ma: int, ea: int, mb: int, eb: int) -> tuple[int, int]:
-        return add(ma, ea, -mb, eb)
 
-    def multiply(ma: int, ea: int, mb: int, eb: int) -> tuple[int, int]:
-        return ma * mb, ea + eb
+def bind_comparison(cls: type[WideNumber], method: str) -> None:
+    """Give a class a comparison, such as "lt" for `__lt__`."""
+    exact_operand, sign_of_difference = cls.engine.exact_operand, cls.engine.compare
+    test = getattr(operator, method)
+    by_value = getattr(Number, f"__{method}__")
 
-    def divide(ma: int, ea: int, mb: int, eb: int) -> tuple[int, int]:
-        if not mb:
-            return 1, most  # out of range, so that the rule raises the fault
-        n = precision + 4 + mb.bit_length() - ma.bit_length()
-        whole, rest = divmod(ma << n, mb)
-        return whole | 1 if rest else whole, ea - eb - n
+    def compare(self: WideNumber, other: Operand) -> bool:
+        if type(other) is cls:
+            return test(sign_of_difference(self.m, self.e, other.m, other.e), 0)
+        if scaled := exact_operand(other):
+            m, e = scaled
+            return test(sign_of_difference(self.m, self.e, m, e), 0)
+        return by_value(self, other)
 
-    def parts(other: Any) -> tuple[int, int] | None:
-        """Of an int or a float that needs no rounding."""
-        if type(other) is int and other.bit_length() <= precision:
-            return other, 0 if other else ZERO_EXPONENT
-        if type(other) is float and isfinite(other):
-            fraction, e = frexp(other)
-            return int(fraction * 2.0**53), e - 53 if other else ZERO_EXPONENT
-        return None
-
-    def bind(name: str, exact: Exact) -> None:
-        ordinary, ordinary_reflected = getattr(Number, f"__{name}__"), getattr(Number, f"__r{name}__")
-
-        def forward(self: WideNumber, other: Any) -> Any:
-            if type(other) is cls:
-                m, e = exact(self.m, self.e, other.m, other.e)
-            elif pair := parts(other):
-                m, e = exact(self.m, self.e, pair[0], pair[1])
-            else:
-                return ordinary(self, other)
-            result = rounded(m, e)
-            return ordinary(self, other) if result is None else result
-
-        def reflected(self: WideNumber, other: Any) -> Any:
-            pair = parts(other)
-            result = pair and rounded(*exact(pair[0], pair[1], self.m, self.e))
-            return ordinary_reflected(self, other) if result is None else result
-
-        setattr(cls, f"__{name}__", forward)
-        setattr(cls, f"__r{name}__", reflected)
-
-    def bind_test(name: str) -> None:
-        test, ordinary = getattr(operator, name), getattr(Number, f"__{name}__")
-
-        def compare(self: WideNumber, other: Any) -> Any:
-            if type(other) is cls:
-                return test(add(self.m, self.e, -other.m, other.e)[0], 0)
-            pair = parts(other)
-            return test(add(self.m, self.e, -pair[0], pair[1])[0], 0) if pair else ordinary(self, other)
-
-        setattr(cls, f"__{name}__", compare)
-
-    def is_moderate(x: Any) -> bool:
-        """Whether it is one of these numbers, and no function of it can leave the range."""
-        return type(x) is cls and x.m != 0 and -500 < x.e + x.m.bit_length() < 6
-
-    def rounded_once(function: elementary.Function, *arguments: Any) -> Any:
-        return rounded(*function(precision, *[libmp.from_man_exp(x.m, x.e) for x in arguments]))
-
-    def function(name: str, ordinary: Callable[[Any], Any], /, x: Any) -> Any:
-        if name == "sqrt" and type(x) is cls and x.m > 0:
-            n = 2 * precision + 6 - x.m.bit_length()
-            n += x.e - n & 1
-            root = isqrt(x.m << n)
-            return rounded(root | (root * root != x.m << n), x.e - n >> 1)
-        if name != "sqrt" and is_moderate(x) and (x.m > 0 or name != "ln"):
-            return rounded_once(ELEMENTARY[name], x)
-        return ordinary(x)
-
-    def power(self: WideNumber, other: Any) -> Any:
-        result = None
-        if type(other) is int:
-            with suppress(ArithmeticError):  # the ordinary way names the power in the fault
-                return library.integer_power(self, other)
-        elif is_moderate(self) and is_moderate(other) and self.m > 0:
-            result = rounded_once(elementary.power, self, other)
-        return Number.__pow__(self, other) if result is None else result
-
-    def load(cls: Any, value: Any = 0) -> Any:
-        pair = parts(value)
-        return rounded(*pair) if pair else cls.nearest_to(value)
-
-    for name, exact in (("add", add), ("sub", subtract), ("mul", multiply), ("truediv", divide)):
-        bind(name, exact)
-    for name in ("eq", "ne", "lt", "le", "gt", "ge"):
-        bind_test(name)
-    cls.__new__, cls.__pow__, cls.function = staticmethod(load), power, staticmethod(function)
-    library = Library()
-    library.one, library.multiply, library.divide = rounded(1, 0), cls.__mul__, cls.__truediv__
-    return cls
+    setattr(cls, f"__{method}__", compare)
