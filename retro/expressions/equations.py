@@ -46,10 +46,7 @@ def build_problem(
     if isinstance(start, Mapping):
         unknowns, start = ordered_start(start, unknowns)
     constant_texts = {key: constant_text(key, value) for key, value in constants.items()}
-    declared = [declared_name(key) for key in constants]
-    if parameter:
-        declared.append(declared_name(parameter))
-    declared += unknowns
+    declared = declared_names(constants, parameter, unknowns)
 
     # A first reading shows which spellings occur, and so whether a and A are one name or two.
     constant_programs = [parsed(f"constant {key}", text, {}, declared) for key, text in constant_texts.items()]
@@ -120,6 +117,14 @@ def declared_name(text: str) -> str:
         reason = "is a function" if text.strip().lower() in FUNCTIONS else "is not a name"
         raise InputError(f"{shorten(text)} {reason}, so it cannot name an unknown, a constant or the parameter")
     return name
+
+
+def declared_names(constants: Mapping[str, object], parameter: str | None, unknowns: Sequence[str]) -> list[str]:
+    """Every name to which the caller has given a meaning."""
+    declared = [declared_name(key) for key in constants]
+    if parameter:
+        declared.append(declared_name(parameter))
+    return [*declared, *unknowns]
 
 
 def ordered_start(start: Mapping[str, object], unknowns: list[str]) -> tuple[list[str], list[object]]:
