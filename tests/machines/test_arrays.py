@@ -106,6 +106,8 @@ def test_ufuncs_stay_in_the_machine():
     ]
     + [lambda a: np.add(a, a, out=np.zeros(2)), lambda a: np.add(a, a, dtype=float), lambda a: np.sum(a, dtype=float)]
     + [
+        lambda a: np.tile(a, reps=a),
+        lambda a: np.split(a, kdf9.matrix([1])),
         retro.icl1900.array,
         lambda a: a + retro.icl1900.array([1, 2]),
         lambda a: np.concatenate([a, retro.icl1900.array([1])]),

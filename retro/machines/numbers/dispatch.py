@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ..engines.vectors import Values
 from ..faults import MachineError
 from ..hardware.library import Library
+from .algorithms import Matrix
 from .array import FLOAT_BITS, Array, Axes, NumberOrArray, Operand, as_array, one_by_one, wrap
 from .home import Home
 from .number import Number
@@ -298,6 +299,8 @@ REARRANGEMENTS = {
 }
 QUESTIONS = {"shape": 1, "ndim": 1, "size": 2, "argmax": 2, "argmin": 2, "argsort": 3, "nonzero": 1, "count_nonzero": 2}
 MOST_ARGUMENTS = REARRANGEMENTS | QUESTIONS
+# NumPy would hand these back to us without end, if their counts were an array or a matrix of ours.
+TAKE_COUNTS = ("tile", "split", "array_split", "hsplit", "vsplit")
 
 
 def apply_function(ctx: Home, function: Callable[..., Any], arguments: Sequence[Any], options: dict[str, Any]) -> Any:
@@ -317,7 +320,10 @@ def apply_function(ctx: Home, function: Callable[..., Any], arguments: Sequence[
         raise refusal(ctx, name)
     if not 0 < len(arguments) <= MOST_ARGUMENTS[name] or {"out", "dtype", "initial"} & set(options):
         raise refusal(ctx, f"{name} with those arguments")
-    result = function(*as_floats(ctx, arguments), **options)
+    arguments = as_floats(ctx, arguments)
+    if name in TAKE_COUNTS and any(isinstance(x, Array | Matrix) for x in (*arguments, *options.values())):
+        raise refusal(ctx, f"{name} with those arguments")
+    result = function(*arguments, **options)
     if name in QUESTIONS:
         return result
     if isinstance(result, list):  # the pieces of a split
