@@ -145,7 +145,7 @@ def sealed(task: Callable[[], Outcome]) -> Callable[[], Outcome]:
     pickled_source_digest = dumps(source_digest)
     pickled_task = dumps(task)
 
-    def unseal() -> Outcome:
+    def unseal() -> Any:  # not Outcome: the annotation travels too, and that one would import retro
         if pickle.loads(pickled_source_digest)() != digest:
             raise ImportError("this worker has another release of retro")
         return pickle.loads(pickled_task)()
