@@ -35,6 +35,7 @@ MOVED_NAMES: dict[str, str] = {
     "studies.s_summary.cost": "retired.run_cost",
     "studies.s_summary.decades": "studies.s_choice.counts.decades",
     "studies.s_summary.score": "studies.s_choice.counts.score",
+    "views.studies.RULES": "views.s_text.RULES",
     "views.studies.s_choice_page": "retired.s_choice_page",
     "views.studies.variant_table": "retired.variant_table",
     "views.study_plots.precision_panel": "retired.precision_panel",

@@ -19,7 +19,7 @@ SEARCHES_AS_SHOWN = (MINIMISING, REDUCING)
 VERDICT_PHRASES = {
     EffectVerdict.WORSE: "worse",
     EffectVerdict.BETTER: "better",
-    EffectVerdict.SAME: f"the same within {MARGIN} points",
+    EffectVerdict.SAME: f"the same to within {MARGIN} points",
     EffectVerdict.UNCLEAR: "not shown to differ",
     EffectVerdict.TOO_FEW: "not tested",
 }
@@ -35,8 +35,9 @@ def caveat(summary: Summary) -> list[str]:
     if summary.has_intervals:
         return []
     return [
-        f"There are too few problems for any interval or verdict: {summary.families}, where {FEWEST_FAMILIES} are "
-        "needed. More members do not help, since starts so close together are near copies."
+        f"There are too few problems to say whether any difference is more than chance. That takes {FEWEST_FAMILIES} "
+        f"unrelated problems, and this study has {summary.families}. More starts for each problem would not help, "
+        "because starts so close together give nearly the same run."
     ]
 
 
@@ -61,17 +62,23 @@ def headline(summary: Summary, search: str) -> str:
         full = summary.cells[Variant(summary.focus, search, FULL)]
         return (
             f"{lead} the incremental rule converges in {incremental.converged} of {incremental.runs} runs, "
-            f"and the full step in {full.converged}."
+            f"and the full step converges in {full.converged}."
         )
     losses = having(EffectVerdict.WORSE, effects)
     if losses == effects:
-        return f"{lead} rounding makes the incremental rule fail."
+        return f"{lead} rounding makes the incremental rule fail more often."
     if losses:
-        return f"{lead} rounding makes the incremental rule fail on {conditions_of(losses)} problems."
+        return f"{lead} rounding makes the incremental rule fail more often on {conditions_of(losses)} problems."
     possible_loss = -min(effect.low for effect in effects if effect.low is not None)
     if possible_loss <= MARGIN:
-        return f"{lead} rounding costs the incremental rule nothing, within {MARGIN} points."
-    return f"{lead} no loss to rounding is shown, though one of up to {possible_loss:.0f} points is not ruled out."
+        return (
+            f"{lead} rounding is not shown to make the incremental rule fail more often, and any loss is at most "
+            f"{MARGIN} percentage points of its runs."
+        )
+    return (
+        f"{lead} rounding is not shown to make the incremental rule fail more often, but a loss of up to "
+        f"{possible_loss:.0f} percentage points of its runs is not ruled out."
+    )
 
 
 def recovery(summary: Summary, search: str) -> list[str]:
@@ -79,27 +86,27 @@ def recovery(summary: Summary, search: str) -> list[str]:
     with_rounded_y = summary.effects_of(search, INCREMENTAL, Baseline.FULL_STEP)
     with_exact_y = summary.effects_of(search, EXACT_Y, Baseline.FULL_STEP)
     changes = [
-        f"from {rounded.difference:+.0f} points to {exact.difference:+.0f} ({rounded.condition})"
+        f"from {rounded.difference:+.0f} points to {exact.difference:+.0f} on {rounded.condition} problems"
         for rounded, exact in zip(with_rounded_y, with_exact_y)
         if rounded.verdict is EffectVerdict.WORSE
     ]
     if not changes:
         return []
-    return [f"Computing y exactly takes its gap to the full step {joined(changes)}."]
+    return [f"When y is exact, the difference between the incremental rule and the full step goes {joined(changes)}."]
 
 
 def evidence(summary: Summary, search: str) -> list[str]:
     """The incremental rule's effects, with their intervals."""
     openings = {
-        Baseline.FULL_STEP: "Against the full step, the incremental rule is",
-        Baseline.EXACT_Y: "Against the same runs with y exact, it is",
+        Baseline.FULL_STEP: "Compared with the full step, the incremental rule's success rate is",
+        Baseline.EXACT_Y: "Compared with the same runs with y exact, the incremental rule's success rate is",
     }
     sentences = []
     for against, opening in openings.items():
         effects = summary.effects_of(search, INCREMENTAL, against)
         if effects and not having(EffectVerdict.TOO_FEW, effects):
-            figures = joined(f"{effect} ({effect.condition})" for effect in effects)
-            sentences.append(f"{opening} {judged(effects)}: {figures}.")
+            differences = joined(f"{effect} on {effect.condition} problems" for effect in effects)
+            sentences.append(f"{opening} {judged(effects)}. In points, the difference is {differences}.")
     return sentences
 
 
@@ -118,9 +125,15 @@ def broydens_reason(summary: Summary) -> list[str]:
     if not summary.has_intervals:
         return []
     if not having(EffectVerdict.WORSE, summary.effects_of(REDUCING, INCREMENTAL, Baseline.FULL_STEP)):
-        return ["With no loss to explain, Broyden's own reason, that |s| exceeds |t|, is neither shown nor ruled out."]
+        return [
+            "Broyden blamed his very bad runs, which used this search, on |s| exceeding |t|. Here the incremental rule "
+            "is not shown to lose to the full step, so his explanation is neither confirmed nor ruled out."
+        ]
     guarded = summary.effects_of(REDUCING, GUARDED, Baseline.FULL_STEP)
-    return [f"The guarded rule never lets |s| exceed |t|. Against the full step it is {judged(guarded)}."]
+    return [
+        "Broyden blamed his very bad runs, which used this search, on |s| exceeding |t|. The guarded rule never lets "
+        f"that happen. Compared with the full step, the guarded rule's success rate is {judged(guarded)}."
+    ]
 
 
 def causes(summary: Summary, search: str) -> list[str]:
@@ -128,15 +141,16 @@ def causes(summary: Summary, search: str) -> list[str]:
     sentences = []
     if lost := summary.lost.get(search):
         sentences.append(
-            f"With the {search} search, {lost[LossKind.ALL]} incremental runs fail that converge with y exact. "
-            f"In {lost[LossKind.Y_WAS_ZERO]} of them y became exactly 0."
+            f"With the {search} search, {lost[LossKind.ALL]} runs of the incremental rule fail, but converge when y "
+            f"is exact. In {lost[LossKind.Y_WAS_ZERO]} of those failures, the machine's y became exactly 0."
         )
     if recorded := summary.cells[Variant(summary.focus, search, INCREMENTAL)].updates[UpdateKind.ALL]:
         share = {kind: summary.share(summary.focus, INCREMENTAL, kind, [search]) for kind in UpdateKind}
         sentences.append(
-            f"In {recorded} recorded {search} updates, y/s is out by more than {SPOILT:.0%} through rounding in "
-            f"{share[UpdateKind.ROUNDING]:.0%} and through truncation in {share[UpdateKind.TRUNCATION]:.0%}. "
-            f"|s| exceeds |t| in {share[UpdateKind.S_ABOVE_T]:.0%}."
+            f"The errors of y/s were measured in {recorded} of the incremental rule's updates with the {search} "
+            f"search. In {share[UpdateKind.ROUNDING]:.0%} of them, rounding is the larger error and exceeds "
+            f"{SPOILT:.0%} of the true slope. In {share[UpdateKind.TRUNCATION]:.0%}, truncation is the larger and "
+            f"exceeds {SPOILT:.0%}. In {share[UpdateKind.S_ABOVE_T]:.0%}, |s| exceeds |t|."
         )
     return sentences
 
@@ -144,11 +158,14 @@ def causes(summary: Summary, search: str) -> list[str]:
 def best_rule(summary: Summary) -> str:
     """Which rules converge more often than the full step, and which less often."""
     if better := rules_that_are(EffectVerdict.BETTER, summary):
-        sentences = [f"On {summary.focus} these beat the full step in success, under some condition: {better}."]
+        sentences = [
+            f"On {summary.focus}, these rules converge more often than the full step under at least one condition: "
+            f"{better}."
+        ]
     else:
-        sentences = [f"On {summary.focus} no rule is shown to beat the full step in success."]
+        sentences = [f"On {summary.focus}, no rule is shown to converge more often than the full step."]
     if worse := rules_that_are(EffectVerdict.WORSE, summary):
-        sentences.append(f"These lose to it: {worse}.")
+        sentences.append(f"These rules converge less often than the full step under at least one condition: {worse}.")
     return " ".join(sentences)
 
 
@@ -157,7 +174,7 @@ def rules_that_are(standing: EffectVerdict, summary: Summary) -> str:
     phrases = []
     for search in SEARCHES:
         if steps := [step for step in RULES if summary.standing(search, step) is standing]:
-            phrases.append(f"{joined(steps)} ({search})")
+            phrases.append(f"{joined(steps)}, with the {search} search")
     return "; ".join(phrases)
 
 
@@ -166,16 +183,20 @@ def onset(summary: Summary) -> list[str]:
     if not summary.sweep or not summary.has_intervals:
         return []
     condition = summary.conditions[0]
-    sentences = []
+    paragraphs = []
     for search in SEARCHES_AS_SHOWN:
-        phrases = []
-        for tolerance in summary.sweep:
-            if bits := summary.widest_loss(search, condition, tolerance):
-                phrases.append(f"at up to {bits} bits for {tolerance}")
+        lead = f"With the {search} search on {condition} problems, the incremental rule"
+        widest = {tolerance: summary.widest_loss(search, condition, tolerance) for tolerance in summary.sweep}
+        if not any(widest.values()):
+            paragraphs.append(f"{lead} is not shown to lose to the full step at any precision or tolerance tried.")
+            continue
+        sentences = [f"{lead} compares with the full step as follows."]
+        for tolerance, bits in widest.items():
+            if bits:
+                sentences.append(f"At a tolerance of {tolerance}, the rule is shown to lose at up to {bits} bits.")
             else:
-                phrases.append(f"at no precision tried for {tolerance}")
-        sentences.append(
-            f"On {condition} problems with the {search} search, the incremental rule is shown to lose to "
-            f"the full step {joined(phrases)}."
-        )
-    return sentences
+                sentences.append(
+                    f"At a tolerance of {tolerance}, the rule is not shown to lose at any precision tried."
+                )
+        paragraphs.append(" ".join(sentences))
+    return paragraphs

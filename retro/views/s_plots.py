@@ -222,7 +222,7 @@ def forest_panel(summary: Summary, search: str, axes: Axes) -> None:
     axes.axvline(0, color="0.4", linewidth=0.8, zorder=1)
     labels = [f"{step}\nagainst {BASELINE_NAMES[against]}" for step, against in rows]
     axes.set_yticks(range(len(rows)), labels, fontsize=8)
-    axes.set(xlabel="difference in success, points", ylim=(len(rows) - 0.5, -0.5))
+    axes.set(xlabel="difference in success rate, points", ylim=(len(rows) - 0.5, -0.5))
     axes.set_xlim(forest_limits(on_focus))  # of both searches, so that the two panels have one scale
     axes.set_title(f"{search}, on {summary.focus}", fontsize=10)
     axes.legend(fontsize=8, loc="lower left")
@@ -248,6 +248,6 @@ def sweep_panel(summary: Summary, search: str, condition: str, axes: Axes) -> No
     axes.set_title(f"{search}, {condition}", fontsize=10)
     # The two searches stand side by side, and share one label and one legend.
     if search == MINIMISING:
-        axes.set_ylabel("incremental less full, points")
+        axes.set_ylabel("incremental minus full, points")
     if search == REDUCING:
         axes.legend(fontsize=8, loc="lower right", title="tolerance", title_fontsize=8)

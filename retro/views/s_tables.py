@@ -42,16 +42,16 @@ def success_table(summary: Summary, search: str) -> Table:
 def differences_table(summary: Summary, search: str) -> Table:
     """The differences between the rows of `success_table`, with their intervals and verdicts."""
     comparisons = {
-        "incremental less full step": (INCREMENTAL, Baseline.FULL_STEP),
-        "incremental less y exact": (INCREMENTAL, Baseline.EXACT_Y),
-        "incremental less binary64": (INCREMENTAL, Baseline.BINARY64),
-        "y exact less full step": (EXACT_Y, Baseline.FULL_STEP),
+        "incremental minus full step": (INCREMENTAL, Baseline.FULL_STEP),
+        "incremental minus y exact": (INCREMENTAL, Baseline.EXACT_Y),
+        "incremental minus binary64": (INCREMENTAL, Baseline.BINARY64),
+        "y exact minus full step": (EXACT_Y, Baseline.FULL_STEP),
     }
     rows = []
     for label, (step, against) in comparisons.items():
         if effects := summary.effects_of(search, step, against):
             rows.append([label, *(f"{effect} {effect.verdict}" for effect in effects)])
-    columns = ["points", *summary.conditions]
+    columns = ["difference, in points", *summary.conditions]
     return Table(columns, rows, align="l" * len(columns))
 
 
@@ -88,7 +88,7 @@ def held_out_table(summary: Summary) -> Table:
     cells: dict[str, list[str]] = {}
     for effect in summary.held_out:  # they come in the order of the conditions
         cells.setdefault(f"{effect.step}, {effect.search}", []).append(str(effect))
-    return Table(["against the full step", *summary.conditions], [[label, *row] for label, row in cells.items()])
+    return Table(["rule minus full step", *summary.conditions], [[label, *row] for label, row in cells.items()])
 
 
 def broydens_variants(summary: Summary) -> dict[str, Variant]:
@@ -107,7 +107,7 @@ def outcomes_table(summary: Summary) -> Table:
         endings = by_condition(summary, variant)
         counts = [sum(ended.by_outcome[outcome] for ended in endings) for outcome in Outcome]
         rows.append([label, *map(str, counts)])
-    return Table(["rule", *Outcome], rows)
+    return Table(["rule and search", *Outcome], rows)
 
 
 def limits_table(summary: Summary) -> Table:
@@ -119,7 +119,7 @@ def limits_table(summary: Summary) -> Table:
         for tolerance in (TOLERANCE, LOOSE_TOLERANCE):
             counts.append(sum(ended.by_tolerance.get(tolerance, 0) for ended in endings))
         rows.append([label, *(percent(count, summary.cells[variant].runs) for count in counts)])
-    return Table(["rule", *map(str, SMALLER_BUDGETS), str(summary.budget), LOOSE_TOLERANCE], rows)
+    return Table(["rule and search", *map(str, SMALLER_BUDGETS), str(summary.budget), LOOSE_TOLERANCE], rows)
 
 
 def machines_table(summary: Summary) -> Table:
@@ -129,4 +129,4 @@ def machines_table(summary: Summary) -> Table:
         for name in summary.machines:
             if effects := summary.effects_of(search, INCREMENTAL, Baseline.FULL_STEP, name):
                 rows.append([f"{name}, {search}", *map(str, effects)])
-    return Table(["incremental against full", *summary.conditions], rows)
+    return Table(["incremental minus full step", *summary.conditions], rows)

@@ -8,6 +8,7 @@ from ..problems import Problem
 from ..studies.digits import Digits
 from ..studies.fingerprint import Fingerprint
 from ..studies.methods import BUDGET, TOLERANCE, Contest, Standing
+from ..support.text import joined
 from .document import Section, Table, short
 
 MOST_TELLING = 12  # figures to list
@@ -20,9 +21,9 @@ def problem_list(problems: Sequence[Problem]) -> str:
     stand_ins = [problem.name for problem in problems if problem.stand_in]
     sentences = []
     if genuine:
-        sentences.append(f"Problems: {', '.join(genuine)}.")
+        sentences.append(f"Problems: {joined(genuine)}.")
     if stand_ins:
-        sentences.append(f"Stand-ins for Broyden's lost cases: {', '.join(stand_ins)}.")
+        sentences.append(f"Standard test problems that stand in for Broyden's lost cases: {joined(stand_ins)}.")
     return " ".join(sentences)
 
 
@@ -44,9 +45,10 @@ def ranking_section(result: Fingerprint) -> Section:
         rank_text = f"{rank}=" if len(names) > 1 else str(rank)
         rows.append([rank_text, f"{result.scores[names[0]]} of {len(result.pieces)}", ", ".join(names)])
     key = (
-        "= marks a tie. A run's Nm and R are one piece of evidence, and a fitted figure counts as equal. "
-        "A count that is an input is left out. A figure's chance is the share of replays with stochastic rounding "
-        "that give it."
+        "The arithmetics are ranked by how many pieces of evidence they reproduce, and = marks a tie. A piece is one "
+        "printed figure, except that a run's final norm Nm and its rate R make one piece, since R is computed from "
+        "Nm. A figure counts even if settings were chosen to fit it. A count that a run's own limit dictates is "
+        "left out."
     )
     table = Table(["rank", "pieces", "arithmetics"], rows, align="lrl")
     return Section(f"{result.source} on {len(result.matches)} arithmetics", table=table, notes=[key])
@@ -56,15 +58,18 @@ def telling_section(result: Fingerprint) -> Section:
     """The figures that only some arithmetics reproduce."""
     rows = []
     for label, names in result.telling.items():
-        reproduced_by = ", ".join(names) if len(names) <= MOST_NAMED else f"{len(names)} of them"
+        reproduced_by = ", ".join(names) if len(names) <= MOST_NAMED else f"{len(names)} arithmetics"
         rows.append([label, f"{result.chances[label]:.0%}", reproduced_by])
     if not rows:
-        return Section("No figure tells them apart.")
-    notes = []
+        return Section("No figure tells the arithmetics apart.")
+    notes = [
+        "A figure's chance is how often luck gives it: the share of replays that reproduce it when each operation is "
+        "rounded up or down at random."
+    ]
     if len(rows) > MOST_TELLING:
-        notes.append(f"There are {len(rows) - MOST_TELLING} more; --json lists them all.")
+        notes.append(f"There are {len(rows) - MOST_TELLING} more such figures; --json lists them all.")
     table = Table(["figure", "chance", "reproduced by"], rows[:MOST_TELLING], align="lrl")
-    return Section("Figures that tell them apart", table=table, notes=notes)
+    return Section("Figures that tell the arithmetics apart", table=table, notes=notes)
 
 
 def conclusion(result: Fingerprint) -> str:
@@ -72,16 +77,19 @@ def conclusion(result: Fingerprint) -> str:
     score = result.scores[result.machine]
     opening = f"{result.machine} reproduces {score} of {len(result.pieces)} pieces of evidence."
     if score == 0:
-        return f"{opening} The figures give it no support."
+        return f"{opening} The figures give no support to {result.machine}."
     ahead = result.rank(result.machine) - 1
     if ahead:
-        return f"{opening} Other arithmetics reproduce more ({ahead} of them), so the figures do not favour it."
+        return (
+            f"{opening} Other arithmetics reproduce more ({ahead} of them), so the figures do not favour "
+            f"{result.machine}."
+        )
     level = list(result.scores.values()).count(score) - 1
     rivals = f"{level} of the other arithmetics tried do as well" if level else "no other arithmetic tried does as well"
     replays = len(result.by_chance)
     return (
-        f"{opening} Those are consistent with its rounding, and {rivals}. Stochastic rounding at its precision "
-        f"gives them all in {round(result.joint_chance * replays)} of {replays} replays."
+        f"{opening} Those pieces are consistent with {result.machine}'s rounding, and {rivals}. Random rounding at the "
+        f"same precision reproduces all those pieces in {round(result.joint_chance * replays)} of {replays} replays."
     )
 
 
@@ -99,14 +107,16 @@ def digits_sections(found: Sequence[Digits], members: int) -> list[Section]:
         table = Table(columns, [digits_row(figure) for figure in figures], align="llrrrrr")
         sections.append(Section(f"{label}: {members} replays on {name}", table=table))
     notes = [
-        "The last column counts the printed digits that are the method's own: those above twice the spread, which is "
-        "the standard deviation, and above twice the drift, which is how far the figure moves at greater precisions. "
-        "This does not say that the replay equals the figure."
+        "Each replay rounds every operation up or down at random. A figure's spread is its standard deviation over "
+        "the replays, and its drift is how far it moves from their mean at greater precisions. The last column counts "
+        "the printed digits that are the method's own, and not due to rounding: the leading digits that stand above "
+        "both twice the spread and twice the drift. It does not say whether the replays equal the published figure."
     ]
     for figure in found:
         if figure.missing:
             notes.append(
-                f"{figure.run} {figure.quantity}: no value in {figure.missing} of the replays, so no digit counts."
+                f"The run {figure.run} gave no {figure.quantity} in {figure.missing} of the replays, so none of that "
+                "figure's digits count."
             )
     sections[-1].notes = notes
     return sections
@@ -131,11 +141,13 @@ def methods_section(contest: Contest) -> Section:
     columns = ["method", "solved", "evaluations", "place", "rank", "R", "rank by R"]
     rows = [standing_row(standing, len(contest.problems)) for standing in contest.standings]
     notes = [
-        f"Solved means a norm below {TOLERANCE} within {BUDGET} evaluations of f (50 iterations for the 1971 methods). "
-        "Evaluations are the median of the problems solved. "
-        "Place is the mean position by evaluations, with failures last. "
-        "R is the mean of Broyden's (8.1), failures included; a run that gains nothing counts as 0. "
-        "Deflation and Milne's test pay for work beyond the first root.",
+        f"A method solves a problem if it brings the norm of f below {TOLERANCE} within {BUDGET} evaluations of f, or "
+        "for the methods of 1971, within 50 iterations. “Evaluations” is the median over the problems that it solved.",
+        "On each problem the methods are placed in order of their evaluations, with failures last. “Place” is a "
+        "method's mean place, and “rank” orders the methods by it.",
+        "R is Broyden's rate of convergence, ln(first norm / last norm) / evaluations, averaged over all the problems. "
+        "A failed run has an R too, which is 0 if the norm did not fall. The counts for deflation and for Milne's test "
+        "include the work that they do after the first root.",
         problem_list(contest.problems),
     ]
     return Section(f"Methods on {contest.machine}", table=Table(columns, rows), notes=notes)

@@ -61,17 +61,21 @@ def test_a_planted_loss_is_found_where_it_is_and_nowhere_else(planted):
     assert found == {("scaled", "minimising", "incremental", each): -25 for each in ("full", "exact-y", "binary64")}
     assert {(e.machine, e.problems, e.families) for e in planted.effects} == {("kdf9", 400, 20)}
     minimising, reducing, rules = findings(planted)
-    assert "minimising search on kdf9, rounding makes the incremental rule fail on scaled problems" in minimising
-    assert "from -25 points to +0 (scaled)" in minimising
-    assert "worse on scaled problems, and the same within 5 points on plain problems" in minimising
-    assert "reducing search on kdf9, rounding costs the incremental rule nothing" in reducing
-    assert "no rule is shown to beat" in rules and rules.endswith("These lose to it: incremental (minimising).")
+    assert (
+        "minimising search on kdf9, rounding makes the incremental rule fail more often on scaled problems"
+        in minimising
+    )
+    assert "from -25 points to +0 on scaled problems" in minimising
+    assert "worse on scaled problems, and the same to within 5 points on plain problems" in minimising
+    assert "reducing search on kdf9, rounding is not shown" in reducing and "at most 5 percentage" in reducing
+    assert "no rule is shown to converge more often" in rules
+    assert rules.endswith("one condition: incremental, with the minimising search.")
     assert causes(planted, "minimising") == [
-        "With the minimising search, 100 incremental runs fail that converge with y exact. "
-        "In 60 of them y became exactly 0."
+        "With the minimising search, 100 runs of the incremental rule fail, but converge when y is exact. "
+        "In 60 of those failures, the machine's y became exactly 0."
     ]
     assert (planted.example[0].problem.name, planted.example[1]) == ("0-0", "minimising")
-    assert causes(planted, "reducing") == [] and "neither shown nor ruled out" in broydens_reason(planted)[0]
+    assert causes(planted, "reducing") == [] and "neither confirmed nor ruled out" in broydens_reason(planted)[0]
 
 
 def test_the_intervals_are_corrected_for_every_comparison(planted):
@@ -129,7 +133,8 @@ def test_members_are_not_evidence():
         {(e.low, e.high) for e in alone.effects} == {row["success_interval"] for row in alone.rows()} == {(None, None)}
     )
     assert (
-        "too few problems" in findings(alone)[0] and "315 of 420 runs, and the full step in 420" in findings(alone)[1]
+        "too few problems" in findings(alone)[0]
+        and "315 of 420 runs, and the full step converges in 420" in findings(alone)[1]
     )
 
 
@@ -142,7 +147,7 @@ def test_no_difference_needs_the_margin():
     ]
     assert [verdict(-3, -0.1), verdict(0.1, 3), verdict(None, None)] == ["worse", "better", "too few"]
     few = summarised(lambda *run: 10, families=8, size=5)
-    assert "no loss to rounding is shown, though one of up to 15 points" in findings(few)[0]  # 1 - (0.025 / 20)^(1/40)
+    assert "a loss of up to 15 percentage points" in findings(few)[0]  # 1 - (0.025 / 20)^(1/40)
 
 
 def test_a_loss_that_is_the_rules_own_is_not_put_down_to_rounding():
@@ -150,9 +155,9 @@ def test_a_loss_that_is_the_rules_own_is_not_put_down_to_rounding():
         return 10 * (i >= {"incremental": 12, "incremental-exact-y": 12, "parabola": 0}.get(step, 6))
 
     summary = summarised(cost)
-    assert "costs the incremental rule nothing" in headline(summary, "reducing")
-    assert "from -30 points to -30" in findings(summary)[0] and "it is the same" in broydens_reason(summary)[0]
-    assert "beat the full step in success, under some condition: parabola (reducing); parabola" in best_rule(summary)
+    assert "at most 5 percentage points" in headline(summary, "reducing")
+    assert "from -30 points to -30" in findings(summary)[0] and "rate is the same" in broydens_reason(summary)[0]
+    assert "more often than the full step under at least one condition: parabola, with the" in best_rule(summary)
 
 
 def test_rounding_and_truncation_are_counted_under_the_larger():
@@ -162,8 +167,9 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
     updates = [update(1, 0.02, 0.5), *[update(-2, 0.5, 0.02)] * 2, update(0.1, 0.01, 0.001), update(9, None, None)]
     summary = summarised(lambda *run: 10, families=1, size=1, updates=updates)
     assert causes(summary, "reducing") == [
-        "In 4 recorded reducing updates, y/s is out by more than 1% through rounding in 25% "
-        "and through truncation in 50%. |s| exceeds |t| in 50%."
+        "The errors of y/s were measured in 4 of the incremental rule's updates with the reducing search. "
+        "In 25% of them, rounding is the larger error and exceeds 1% of the true slope. "
+        "In 50%, truncation is the larger and exceeds 1%. In 50%, |s| exceeds |t|."
     ]
     assert (list(summary.errors["kdf9", "rounding"][0.0]), list(summary.errors["kdf9", "truncation"][0.5])) == (
         [-0.3],
@@ -174,14 +180,17 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
 def test_the_searches_updates_are_not_pooled():
     summary = summarised(lambda *run: 10, families=1, size=1, updates=[[1, 1, 1, 1, 0, 0.5, 0]])
     summary.cells["kdf9", "reducing", "incremental"].updates["rounding"] = 0
-    assert "rounding in 0%" in causes(summary, "reducing")[0] and "rounding in 100%" in causes(summary, "minimising")[0]
+    assert (
+        "In 0% of them, rounding" in causes(summary, "reducing")[0]
+        and "In 100% of them, rounding" in causes(summary, "minimising")[0]
+    )
 
 
 def test_exact_y_decides_where_binary64_disagrees_and_binary64_serves_without_it():
     summary = summarised(lambda name, search, step, condition, i: 10 * (i > 9 or name == "binary64"))
-    assert "nothing" in headline(summary, "reducing")
+    assert "at most" in headline(summary, "reducing")
     summary.effects = [each for each in summary.effects if each.against != "exact-y"]
-    assert headline(summary, "reducing").endswith("rounding makes the incremental rule fail.")
+    assert headline(summary, "reducing").endswith("rounding makes the incremental rule fail more often.")
 
 
 def test_an_effect_is_spelt_with_its_interval_if_it_has_one():
@@ -196,6 +205,9 @@ def test_the_sweep_names_the_widest_word_that_loses():
     swept = ("p24-nearest-even", "p32-nearest-even", "p46-nearest-even")
     summary = summarised(cost, swept=swept)
     minimising, reducing = onset(summary)
-    assert "at no precision tried for 1e-3, at up to 32 bits for 1e-6 and at up to 32 bits for 1e-9" in minimising
+    assert "1e-3, the rule is not shown to lose at any precision tried" in minimising
+    assert all(
+        f"{tolerance}, the rule is shown to lose at up to 32 bits" in minimising for tolerance in ("1e-6", "1e-9")
+    )
     assert "bits" not in reducing
     assert summary.sweep["1e-3"][0].high == pytest.approx(100 * mean_interval([[0] * 20] * 20, 18)[1])

@@ -108,7 +108,7 @@ def test_r_and_nm_are_one_piece_of_evidence_and_chance_is_counted():
     assert list(level.telling) == ["a run R", "b run m", "a run Nm"]
     assert all(words in conclusion(level) for words in ("2 of 3", "consistent with", "1 of the other", "in 1 of 4"))
     assert "no other arithmetic" in conclusion(result(own="yyyn", other="nnyn"))
-    assert "more (1 of them), so the figures do not favour it" in conclusion(result(own="yynn", other="nnyy"))
+    assert "more (1 of them), so the figures do not favour own" in conclusion(result(own="yynn", other="nnyy"))
     assert "no support" in conclusion(result(own="ynnn", other="nnnn"))
 
 
