@@ -17,9 +17,10 @@ from .studies.digits import MEMBERS as DIGITS_MEMBERS
 from .studies.fingerprint import MEMBERS as FINGERPRINT_MEMBERS
 from .studies.s_choice.design import FULL_SIZE, MEMBERS, SIZE
 from .support import command
+from .support.cluster import cluster
 from .support.errors import InputError, RunError, unknown
 from .support.files import write_text
-from .support.parallel import Progress, cluster, cores, processes
+from .support.parallel import Progress, cores, processes
 from .views import export, s_paper, study_data, terminal
 from .views.studies import digits_sections, fingerprint_sections, methods_section
 
