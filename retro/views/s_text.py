@@ -93,6 +93,6 @@ PRECISION_PLOT = (
 )
 LIMITS = (
     "The equations of cases 1-4 in Broyden's paper are lost, so nothing here shows why his runs on them failed. The "
-    "findings speak only for families like the ones that were run. The scaled and cancelling conditions are designed to "
-    "be hard, and the study does not measure how often real problems are like them."
+    "findings speak only for families like the ones that were run. The scaled and cancelling conditions are designed "
+    "to be hard, and the study does not measure how often real problems are like them."
 )
