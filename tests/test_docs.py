@@ -10,6 +10,7 @@ from helpers import ROOT
 
 from algol_ports import METHODS
 from retro.replay.settings import SETTINGS
+from retro.views.glossary import CONCEPTS, TERMS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -73,3 +74,11 @@ def test_every_method_and_setting_is_documented():
     text = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8")
     assert [name for name in METHODS if f"\n| `{name}` |" not in text] == []
     assert [name for name in SETTINGS if f"`{name}`" not in text] == []
+
+
+def test_the_glossary_has_the_reports_definitions():
+    text = (ROOT / "docs" / "background.md").read_text(encoding="utf-8").partition("## Glossary")[2]
+    rows = re.findall(r"^\| `?([^|`]+)`? \| (.+\.) \|$", text, re.MULTILINE)
+    documented = {term: meaning.lower() for term, meaning in rows}
+    assert set(documented) > set(CONCEPTS)
+    assert documented == {term: (TERMS | CONCEPTS)[term].lower() for term in documented}

@@ -1,4 +1,7 @@
-"""What a report's terms mean. Each is defined once, where it is first used."""
+"""What the terms mean, for the report and for the glossary in docs/background.md, which a test holds to these words.
+
+A report defines each of TERMS where it first uses it, and ends with all the CONCEPTS.
+"""
 
 from collections.abc import Iterable
 
@@ -9,6 +12,33 @@ MEANINGS = {
     "fitted": "Equal, but with unpublished settings that were chosen to fit.",
     "differs": "Not equal. The note says what is known of why.",
     "not-replayable": "The equations or the figure are lost, or the figure is a CPU time.",
+}
+CONCEPTS = {
+    "band": "the diagonals of a matrix, near the main one, outside which all its elements are zero.",
+    "chopping": "rounding by dropping the extra digits. It is also called truncation.",
+    "continuation": "solving hard equations by moving a parameter in small steps, from a value where a root is known.",
+    "emulator": "a program that imitates an old computer, well enough to run that computer's own software.",
+    "evaluation": "one computation of f at one point. The papers measure a method's cost by counting these.",
+    "figure": "a number that a paper printed.",
+    "fold": "a point where a path turns back, so that its parameter can go no further in the same direction.",
+    "guard bit": "an extra place in an adder, which keeps a bit beyond the last until the result is rounded.",
+    "Jacobian": "the matrix of the derivatives of f. A difference Jacobian estimates them from nearby values of f.",
+    "line search": "trying points along one direction, to find one where the norm of f is lower.",
+    "listing": "the text of a program, as it was printed or punched.",
+    "literal": "a number that is written in a program. A compiler may not read it as the nearest machine number.",
+    "normalising": "shifting a significand until its first place is not zero, and changing the exponent to match.",
+    "path": "the curve that a root traces as the parameter of its equations moves.",
+    "port": "an old program, written again in Python with the same order of operations.",
+    "replay": "a new run of a paper's program, in the arithmetic of an old machine.",
+    "residual": "the value of f, or its norm, at a point that is meant to be a root.",
+    "significand": "the digits of a floating-point number, which a power of the base then scales.",
+    "stand-in": "equations that run in place of some that are lost. Their results are shown and never counted.",
+    "stochastic rounding": "rounding up or down at random, with the nearer neighbour the likelier.",
+    "tie": "an exact result that lies midway between two machine numbers.",
+    "two's complement": "a way to store a negative number, by adding a power of two to it.",
+    "unit in the last place": "the gap between a machine number and the next. It is often just called a unit.",
+    "update": "a correction to an estimate of the Jacobian, made from the change in f over one step.",
+    "word": "the bits in which a machine stores one number. They are written here in octal.",
 }
 TERMS = {
     "kdf9": "the arithmetic of the English Electric KDF9, with 39 bits.",

@@ -1,4 +1,4 @@
-"""The page that people cite: what the replays show, a way to every case, each paper's tables, and the machines."""
+"""The page that people cite: what the replays show, a way to every case, the tables, the machines and a glossary."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from ..replay.verdicts import Replay, Verdict, tally
 from ..support.text import joined
 from .document import Cell, CellKind, Section, Table
 from .entries import Entry, entries_of, worst
-from .glossary import MEANINGS, Glossary
+from .glossary import CONCEPTS, MEANINGS, Glossary
 from .machines import describe, machine_section
 from .replayed_cases import ReplayedCase, by_case
 from .replays import tables
@@ -34,6 +34,7 @@ def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section
     sections.append(Section("The machines", level=1))
     for name in dict.fromkeys([*(replay.machine for replay in replays), "binary64"]):
         sections.append(machine_section(describe(machine(name))))
+    sections.append(Section("Glossary", terms=dict(CONCEPTS), level=1))
     return sections
 
 
