@@ -16,8 +16,9 @@ from .support.files import check_outputs, write_text
 from .views import export, terminal
 from .views.catalogue import case_json, cases_section, suggestions_section
 from .views.replay_data import figures_csv, replays_json, trace_sections
-from .views.replays import scoreboard, tables
+from .views.replays import tables
 from .views.report import report
+from .views.scoreboard import scoreboard
 
 EXAMPLES = """
     case1

@@ -15,7 +15,7 @@ from .machines import machine
 from .moved import keep_old_names
 from .replay import selection
 from .replay.cases import Case, trace_of
-from .replay.settings import SETTINGS, defaults_of, find_method
+from .replay.settings import SETTINGS, Kind, defaults_of, find_method
 from .solving.planning import Choice, Plan, case_of_equations, plan_runs, stored_cases
 from .solving.solutions import Findings, Solution, carry_out
 from .support import command
@@ -71,7 +71,7 @@ def add_settings(parser: command.Parser) -> None:
         if name == "tolerance":
             flags.append("--tol")
         description = f"{meaning} ({defaults_of(name)})"
-        if kind == "switch":
+        if kind is Kind.SWITCH:
             group.add_argument(*flags, action="store_true", default=None, help=description)
         else:
             group.add_argument(*flags, metavar="V", help=description)

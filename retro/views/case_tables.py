@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..replay.cases import Case
+from ..replay.listings import printout_of
 from ..support.text import joined
 from .document import Section, vector
 from .entries import KEY_TO_SIGNS, Entry, entries_of, verdict_cell
@@ -121,7 +122,7 @@ def run_notes(replayed: ReplayedCase, with_case: bool = False) -> list[str]:
             if len(replayed.replays) > 1:
                 label += f" on {replay.machine}"
             ending = result.message
-            if result.x and "output" not in result.details:  # a listing's x is only the values that it wrote
+            if result.x and printout_of(result) is None:  # a listing's x is only the values that it wrote
                 ending += f", at x = {vector(result.x, 4)}"
             notes.append(f"{label}: {ending}.")
     return notes

@@ -33,7 +33,7 @@ class LineKind(StrEnum):
 class Cell(str):
     """Text with hints on how to show it. A renderer that has no use for them sees a plain string."""
 
-    kind: str  # a CellKind
+    kind: CellKind
     verdict: str  # the Verdict that gives it its colour, if any
     link: str  # the anchor that it leads to
     anchor: str  # its own
@@ -42,7 +42,7 @@ class Cell(str):
     def __new__(
         cls,
         text: str,
-        kind: str = CellKind.PLAIN,
+        kind: CellKind = CellKind.PLAIN,
         *,
         verdict: str = "",
         link: str = "",

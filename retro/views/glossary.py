@@ -5,7 +5,7 @@ A report defines each of TERMS where it first uses it, and ends with all the CON
 
 from collections.abc import Iterable
 
-from ..replay.settings import SETTINGS
+from ..replay.settings import SETTINGS, Kind
 
 MEANINGS = {
     "equal": "The replayed value gives the printed digits.",
@@ -67,7 +67,7 @@ TERMS = {
     "band-newton": "Newton's method, with differences inside the band only.",
     "asen": "Sen's *ASEN, which follows the solution as a parameter moves, with Broyden's method at each step.",
     "cullop": "the same continuation with Newton's method, after Cullop.",
-    **{name: f"{meaning}." for name, (kind, meaning) in SETTINGS.items() if kind != "choice"},
+    **{name: f"{meaning}." for name, (kind, meaning) in SETTINGS.items() if kind is not Kind.CHOICE},
     "tolerance": "the run stops when the norm of f is below this.",
     "max_evaluations": "the budget of evaluations.",
 }

@@ -14,8 +14,7 @@ from .glossary import Glossary
 from .iterations import iterations_section, output_sections
 from .joint_tables import joint_section
 from .replayed_cases import ReplayedCase, anchor_of, by_case, by_table
-from .scoreboard import scoreboard  # noqa: F401  # TEMPORARY
-from .setups import VARIES, command_for, with_setup
+from .setups import command_for, setup_varies, with_setup
 
 
 class Medium(Enum):
@@ -102,7 +101,7 @@ class Chapter:
             joint.folds = [self.case_apart(replayed) for replayed in cases]
             return [joint]
         # Markdown cannot hide anything, so it gives each case's set-up only where the table's does not serve.
-        if any(fact.startswith(VARIES) for fact in joint.facts.values()):
+        if setup_varies(joint):
             return [joint, *(self.case_apart(replayed) for replayed in cases)]
         return [joint]
 

@@ -9,7 +9,6 @@ from ..replay.verdicts import Replay
 from .document import Cell, CellKind, Section
 from .glossary import Glossary
 
-VARIES = "Each case has its own"  # TEMPORARY
 # Up to so many unknowns, a start is given one value at a time even if its values are all the same.
 FEW_NAMED_UNKNOWNS = 6
 FEW_NUMBERED_UNKNOWNS = 2
