@@ -6,7 +6,6 @@ GONE_MODULES: dict[str, tuple[str, ...]] = {
     "replay.verification": ("solving.verification",),
 }
 MOVED_NAMES: dict[str, str] = {
-    "replay.linearisation.Model": "solving.linearisation.Model",  # TEMPORARY
     "solve.cases_to_solve": "retired.cases_to_solve",
     "verification.distance_to_root": "retired.distance_to_root",
 }

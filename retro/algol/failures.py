@@ -87,7 +87,7 @@ def failure_of_fault(fault: ArithmeticError, subtraction: FailureNumber | None) 
     """A machine's fault, in Whetstone's terms. `subtraction` is the number for one that overflows at this position."""
     operation = getattr(fault, "operation", "")
     cause = getattr(fault, "cause", str(fault))
-    detail = str(fault).removeprefix(f"{cause} in ")
+    detail = getattr(fault, "detail", str(fault))
     is_underflow = isinstance(fault, MachineUnderflow)
     is_overflow = isinstance(fault, MachineOverflow) and not is_underflow
     if operation == "divide" and not is_underflow:

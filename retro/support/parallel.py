@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
-from .cluster import cluster as cluster  # TEMPORARY
 from .errors import RunError
 
 Task = TypeVar("Task")

@@ -4,8 +4,9 @@ import re
 from html import escape
 from typing import NamedTuple
 
-from ..expressions.parser import CALLABLE, CLOSERS
-from ..expressions.tokens import ExpressionError, Token, tokenise
+from ..expressions.functions import CALLABLE
+from ..expressions.parser import CLOSERS
+from ..expressions.tokens import ExpressionError, Kind, Token, tokenise
 from ..support.text import printable
 
 LONGEST = 2000  # characters, beyond which an equation is shown as it was typed
@@ -49,7 +50,7 @@ class Setter:
     def peek(self) -> Token:
         return self.unread[-1]
 
-    def take(self, *kinds: str) -> Token | None:
+    def take(self, *kinds: Kind) -> Token | None:
         """Read the next token, if it is of one of these kinds."""
         if self.peek().kind in kinds:
             return self.unread.pop()
@@ -58,26 +59,26 @@ class Setter:
     def equation(self) -> list[str]:
         """The terms of the whole text."""
         terms = self.terms()
-        if not self.take("end"):
+        if not self.take(Kind.END):
             raise ExpressionError("an operator is missing", self.peek().column)
         return terms
 
     def terms(self) -> list[str]:
         """Products, each after the first with the sign that joins it on."""
         terms = [self.product()]
-        while symbol := self.take("+", "-", "="):
+        while symbol := self.take(Kind.PLUS, Kind.MINUS, Kind.EQUALS):
             terms.append(sign(symbol.kind) + self.product())
         return terms
 
     def product(self) -> str:
         signs = ""
-        while symbol := self.take("+", "-"):
+        while symbol := self.take(Kind.PLUS, Kind.MINUS):
             signs += sign(symbol.kind, "prefix")
         left = self.power()
-        while symbol := self.take("*", "/"):
+        while symbol := self.take(Kind.TIMES, Kind.DIVIDE):
             following = self.peek()
             right = self.power()
-            if symbol.kind == "/":
+            if symbol.kind == Kind.DIVIDE:
                 markup = tag("mfrac", tag("mrow", left.bare), tag("mrow", right.bare))
             else:
                 markup = left.whole + times(left, right, following) + right.whole
@@ -85,10 +86,10 @@ class Setter:
         return signs + left.whole
 
     def power(self) -> Operand:
-        if symbol := self.take("+", "-"):
+        if symbol := self.take(Kind.PLUS, Kind.MINUS):
             return Operand.unbracketed(sign(symbol.kind, "prefix") + self.power().whole)
         base = self.primary()
-        if not self.take("^"):
+        if not self.take(Kind.POWER):
             return base
         return Operand.unbracketed(raised(base.whole, self.power().bare))
 
@@ -97,9 +98,9 @@ class Setter:
         if opener in CLOSERS:
             inside = sign(",").join(self.arguments())
             return Operand(whole=fenced(inside, opener, CLOSERS[opener]), bare=inside)
-        if token := self.take("number"):
+        if token := self.take(Kind.NUMBER):
             return Operand.unbracketed(number(token.text))
-        token = self.take("name", "imported")
+        token = self.take(Kind.NAME, Kind.IMPORTED)
         if not token:
             raise ExpressionError("an operand is missing", self.peek().column)
         if self.peek().kind in CLOSERS:
@@ -110,7 +111,7 @@ class Setter:
         """What stands between a pair of brackets, cut at its commas."""
         opener = self.unread.pop()
         arguments = ["".join(self.terms())]
-        while self.take(","):
+        while self.take(Kind.COMMA):
             arguments.append("".join(self.terms()))
         if not self.take(CLOSERS[opener.kind]):
             raise ExpressionError("a bracket is never closed", opener.column)
@@ -127,9 +128,9 @@ def sign(text: str, form: str = "infix") -> str:
 
 def times(left: Operand, right: Operand, following: Token) -> str:
     """A thin space between factors, or a dot if they would run together. `following` begins the right one."""
-    if following.kind in ("number", "+", "-"):
+    if following.kind in (Kind.NUMBER, Kind.PLUS, Kind.MINUS):
         return sign("·")
-    is_variable = following.kind == "name" and following.text.lower() not in CALLABLE
+    is_variable = following.kind == Kind.NAME and following.text.lower() not in CALLABLE
     if is_variable and LONG_NAME.search(left.whole[-NEARBY:] + right.whole[:NEARBY]):
         return sign("·")
     return '<mspace width="0.12em"/>'

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import retro
 from retro import binary64, kdf9
 from retro.expressions import build_problem, read_numbers
-from retro.replay.linearisation import Model
+from retro.solving.linearisation import Model
 from retro.support.errors import InputError
 
 

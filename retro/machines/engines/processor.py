@@ -100,11 +100,11 @@ class Processor(Library):
     def fault(self, error: ArithmeticError, name: str, *operands: Value) -> ArithmeticError:
         """The same error, with the machine, the operation and its operands in the message."""
         cause = getattr(error, "cause", str(error))  # one that a step inside has explained keeps its first cause
-        message = f"{cause} in {self.spell(name, *operands)} on {self.arithmetic.name}"
+        detail = f"{self.spell(name, *operands)} on {self.arithmetic.name}"
         if isinstance(error, MachineError) and error.advice:
-            message += f": {error.advice}"
-        explained = type(error)(message)
-        vars(explained).update(cause=cause, operation=name)  # it may be Python's own ZeroDivisionError
+            detail += f": {error.advice}"
+        explained = type(error)(f"{cause} in {detail}")
+        vars(explained).update(cause=cause, operation=name, detail=detail)  # it may be Python's own ZeroDivisionError
         return explained
 
     def spell(self, name: str, *operands: Value) -> str:
