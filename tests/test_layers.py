@@ -6,7 +6,7 @@ from importlib.util import resolve_name
 
 from helpers import ROOT
 
-# From the top. A module may import its own layer and those below. Anything not listed is a command.
+# From the top. A module may import its own layer and those below. Anything not listed is a command, or retired.py.
 LAYERS = [
     ["views"],
     ["studies"],

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from algol_ports.endings import counted
+
 from ..problems.conditions import CONDITIONS
 from ..problems.families import SPREAD
 from ..replay.quantities import norm
@@ -140,10 +142,6 @@ def scope(summary: Summary) -> str:
             )
         opening += f" The seed was {summary.seed}."
     return f"{opening} Every problem was run under each condition in this list."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def how_to_read(summary: Summary) -> str:

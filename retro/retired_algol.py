@@ -1,1 +1,0 @@
-"""One part of retired.py, while the package is being rearranged."""
