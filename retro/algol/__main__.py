@@ -54,7 +54,9 @@ def algol(argv: list[str]) -> int:
 
 def print_python(listing: Listing, as_json: bool) -> None:
     if as_json:
-        command.print_json(dialect=listing.dialect.name, python=listing.as_python())
+        command.print_json(
+            dialect=listing.dialect.name, installation=listing.installation.name, python=listing.as_python()
+        )
     else:
         sys.stdout.write(listing.as_python())
 
@@ -66,6 +68,7 @@ def print_json(listing: Listing, machine_name: str, outcome: Outcome) -> None:
     command.print_json(
         machine=machine_name,
         dialect=listing.dialect.name,
+        installation=listing.installation.name,
         output=outcome.output,
         punched=outcome.punched,
         values=[float(value) if abs(value) < 1e308 else None for value in outcome.values],

@@ -122,11 +122,12 @@ BARE = Form(
     keywords=(*KEYWORDS, "not", *BARE_OPERATORS),
     gap=r"[ \t]*+",  # a line's end parts two names
 )
+DOUBLE_QUOTE = Form(name="double quote", keyword_mark='"{}"', keyword_gap=r'"?\s*"?', ten_after_digit="[eE&']")
 FORMS = (
     TAPE,
     Form(name="underlined", letter_mark="{}" + UNDERLINE),
     Form(name="quote", keyword_mark="'{}'", keyword_gap=r"'?\s*'?", ten_after_digit='[eE&"]'),
-    Form(name="double quote", keyword_mark='"{}"', keyword_gap=r'"?\s*"?', ten_after_digit="[eE&']"),
+    DOUBLE_QUOTE,
     Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten=Form.ten + "|~"),
     Form(name="underscore", keyword_mark=r"(?<!\w)_{}(?![a-z])", keyword_gap=r"\s*_?", names_have_underscores=False),
     BARE,

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
+from .cautions import Caution
 from .forms import BARE, BARE_OPERATORS, LETTER, PUNCTUATION, QUOTES, SYMBOLS, TAPE, UNDERLINE, recognise
 from .values import String
 
@@ -54,7 +55,7 @@ class Lexer:
         self.text = source.text
         self.form, self.index = recognise(self.text)
         self.tokens: list[Token] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Caution] = []
         self.data = ""
         first = self.form.keyword.search(self.text, self.index)
         self.first_keyword = first["letters"] if first else ""
@@ -224,8 +225,8 @@ class Lexer:
         comment = self.text[self.index : end]
         looks_like_call = "\n" in comment.rstrip() and "(" in comment
         if ":=" in comment or looks_like_call:
-            line = self.source.position(self.index).line
-            self.warnings.append(f"line {line}: what follows this end is a comment, and is not run; is a ; missing?")
+            text = "what follows this end is a comment, and is not run; is a ; missing?"
+            self.warnings.append(Caution(self.source.position(self.index), text))
         self.index = end
 
     def read_data(self) -> None:

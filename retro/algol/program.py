@@ -10,11 +10,8 @@ from ..listings.limits import RecursionLimit, check_length
 from ..listings.output import Sink
 from ..machines import Context
 from ..support.errors import InputError, unknown
-from .dialects import DIALECTS, REPORT, WHETSTONE, Dialect
-from .forms import TAPE
-from .lexer import Lexer, TokenKind
-from .library.kdf9 import OUTPUT_PROCEDURES
-from .parser import Parser
+from .dialects import DIALECTS, Dialect
+from .reading import read
 from .session import Session
 from .translator import python_for, translate
 
@@ -33,15 +30,14 @@ class Listing(Program):
         check_length(text, name)
         chosen = None if dialect is None else dialect_called(dialect)
         self.sources = (SourceText(text, name),)
-        lexer = Lexer(self.source)
-        self.data = lexer.data
-        self.warnings = lexer.warnings
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            parser = Parser(lexer.tokens)
-            tree = parser.program()
-            self.has_driver = tree.has_driver
-            self.dialect = chosen or likely_dialect(lexer, parser.declared)
-            self.translation = translate(tree, self.sources, self.dialect)
+            reading = read(self.source)
+            self.data = reading.data
+            self.has_driver = reading.tree.has_driver
+            self.installation = reading.installation
+            self.dialect = chosen or self.installation.dialect
+            self.translation = translate(reading.tree, self.sources, self.dialect, self.installation)
+        self.warnings = [caution.worded(self.source) for caution in (*reading.warnings, *self.translation.warnings)]
 
     def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str]]:
         return translated, (self.text, self.dialect.name, self.name)
@@ -96,8 +92,7 @@ class Listing(Program):
 
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):  # the trees are large and seldom wanted, so they are not kept
-            tree = Parser(Lexer(self.source).tokens).program()
-            return python_for(tree, self.sources, self.dialect)
+            return python_for(read(self.source).tree, self.sources, self.dialect, self.installation)
 
 
 def dialect_called(name: str) -> Dialect:
@@ -105,14 +100,6 @@ def dialect_called(name: str) -> Dialect:
     if key not in DIALECTS:
         raise unknown("dialect", name, DIALECTS)
     return DIALECTS[key]
-
-
-def likely_dialect(lexer: Lexer, declared: set[str]) -> Dialect:
-    """Whetstone's for a text that is in tape form or calls the KDF9's output procedures, and otherwise the Report's."""
-    used = {str(token.value) for token in lexer.tokens if token.kind is TokenKind.IDENTIFIER}
-    if lexer.form is TAPE or any(name.lower() in OUTPUT_PROCEDURES for name in used - declared):
-        return WHETSTONE
-    return REPORT
 
 
 @lru_cache(32)

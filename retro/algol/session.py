@@ -43,7 +43,7 @@ class Session:
         ctx = context_for(machine, "algol")
         self.translation = translation
         self.runtime = Runtime(ctx, translation.dialect)
-        self.library = Library(self.runtime, data, sink)
+        self.library = Library(translation.installation.procedure_sets, self.runtime, data, sink)
         self.globals: dict[str, object] = {
             "__builtins__": {},
             SOURCE_MAP: translation.source_map,

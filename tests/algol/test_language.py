@@ -174,7 +174,7 @@ def test_no_text_of_a_listing_reaches_python():
         'begin real __import__, eval; eval := 12.75; outstring(1, "os.system") end'.replace("__", "")
     )
     program = Parser(Lexer(listing.source).tokens).program()
-    code = ast.unparse(Translator(listing.dialect).module(program))
+    code = ast.unparse(Translator(listing.dialect, listing.installation).module(program))
     assert [word for word in ("import", "eval", "system", "12.75") if word in code] == []
     assert pickle.loads(pickle.dumps(listing)).run().output == "os.system"
 

@@ -24,12 +24,14 @@ class Signature(NamedTuple):
     formals: tuple[Formal, ...]
     type: Type | None
 
+    @property
+    def is_harmless(self) -> bool:
+        """Whether it is a function that can neither assign to a variable nor run any of the listing's code."""
+        return bool(self.type) and all(formal.by_value or formal.kind is Kind.STRING for formal in self.formals)
+
 
 def standard(*formals: Formal, gives: Type | None = None) -> Callable[[Method], Method]:
-    """Mark a method as the standard procedure of the same name.
-
-    One that gives a value must not assign to its parameters, since the translator's quick loops rely on that.
-    """
+    """Mark a method as the standard procedure of the same name."""
 
     def mark(method: Method) -> Method:
         vars(method)["signature"] = Signature(formals, gives)

@@ -17,8 +17,10 @@ from ...listings.limits import depth_for
 from ...listings.showing import as_python
 from ...listings.tracebacks import CODE_FILE, SourceMap
 from .. import syntax
+from ..cautions import Caution
 from ..dialects import Dialect
 from ..failures import FailureNumber
+from ..installations import Installation
 from ..kinds import Formal
 from .scopes import MAIN as MAIN
 from .scopes import Literal as Literal
@@ -32,6 +34,7 @@ class Translation:
     """A program's compiled code, and what a run needs beside it. None of it depends on the machine."""
 
     dialect: Dialect
+    installation: Installation
     code: CodeType  # it defines the function MAIN
     constants: Mapping[str, object]
     literals: Mapping[str, Literal]
@@ -39,17 +42,21 @@ class Translation:
     headings: Mapping[str, tuple[Formal, ...]]  # of the procedures that MAIN returns, if there is no driver
     source_map: SourceMap
     max_depth: int
+    warnings: list[Caution]
 
 
-def translate(program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect) -> Translation:
+def translate(
+    program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect, installation: Installation
+) -> Translation:
     """Translate and compile a program. A slip in its names or types raises ListingError."""
-    translator = Translator(dialect)
+    translator = Translator(dialect, installation)
     try:
         code = compile(translator.module(program), CODE_FILE, "exec")
     except RecursionError:
         raise program.position.error("the listing is nested too deeply") from None
     return Translation(
         dialect=dialect,
+        installation=installation,
         code=code,
         constants=translator.names.constants,
         literals=translator.literals,
@@ -57,12 +64,15 @@ def translate(program: syntax.Program, sources: Sequence[SourceText], dialect: D
         headings=translator.headings,
         source_map=SourceMap(sources, translator.procedure_names),
         max_depth=depth_for(code),
+        warnings=translator.warnings,
     )
 
 
-def python_for(program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect) -> str:
+def python_for(
+    program: syntax.Program, sources: Sequence[SourceText], dialect: Dialect, installation: Installation
+) -> str:
     """Translate a program, and give the result as text for a reader."""
-    translator = Translator(dialect)
+    translator = Translator(dialect, installation)
     module = translator.module(program)
     for name, literal in translator.literals.items():
         translator.names.shown[name] = f"literal({literal.text!r})"

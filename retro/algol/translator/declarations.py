@@ -4,6 +4,7 @@ from abc import abstractmethod
 
 from ...listings.templates import Code, Operand, expression, statements
 from ..dialects import Dialect
+from ..installations import Installation
 from ..kinds import SIMPLE_KINDS, Formal, Kind, Type
 from ..syntax import (
     ArraySegment,
@@ -30,8 +31,8 @@ return RESULT
 
 
 class Declarations(Loops):
-    def __init__(self, dialect: Dialect) -> None:
-        super().__init__(dialect)
+    def __init__(self, dialect: Dialect, installation: Installation) -> None:
+        super().__init__(dialect, installation)
         self.procedure_names: dict[str, str] = {}  # in the listing, by their names in Python
 
     @abstractmethod

@@ -8,6 +8,7 @@ from ...listings import Position
 from ...listings.templates import Operand, expression
 from ..dialects import Dialect
 from ..failures import FailureNumber
+from ..installations import Installation
 from ..kinds import ARITHMETIC, Kind, Type
 from ..parser import LOGICAL, RELATIONS
 from ..syntax import Conditional, Constant, FunctionDesignator, Identifier, Node, Operation, SubscriptedVariable
@@ -32,8 +33,8 @@ class Subscripts(NamedTuple):
 
 
 class Expressions(Operators, ABC):
-    def __init__(self, dialect: Dialect) -> None:
-        super().__init__(dialect)
+    def __init__(self, dialect: Dialect, installation: Installation) -> None:
+        super().__init__(dialect, installation)
         # For each index whose subscripts are simple: its array and those, by which the same element is known again.
         self.simple_elements: dict[ast.expr, tuple[Operand, ...]] = {}
 

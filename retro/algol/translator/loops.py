@@ -1,13 +1,14 @@
 """Translating for statements, which 4.6.4 defines by assignments to the controlled variable."""
 
 import ast
+from functools import cached_property
 from typing import NamedTuple
 
 from ...listings import Position
 from ...listings.templates import Code, Operand, expression, statements
 from ..failures import FailureNumber
 from ..kinds import Type
-from ..library import SIGNATURES, python_name
+from ..library import python_name
 from ..syntax import ForListElement, ForStatement, Node, StepUntilElement, WhileElement
 from .assignments import Assignments
 from .operators import TypedCode
@@ -71,7 +72,6 @@ if STATE == STARTING:
 HARMLESS = {
     *("tick", "outside", "operate", "negate", "quotient", "power", "real", "integer"),
     *("jump", "Label", "range"),
-    *(python_name(name) for name, signature in SIGNATURES.items() if signature.type),
 }
 
 
@@ -84,6 +84,12 @@ class Stepping(NamedTuple):
 
 
 class Loops(Assignments):
+    @cached_property
+    def harmless(self) -> set[str]:
+        """HARMLESS, with the installation's functions that are so too."""
+        signatures = self.installation.signatures
+        return HARMLESS | {python_name(name) for name in signatures if signatures[name].is_harmless}
+
     def loop(self, node: ForStatement, body: Code) -> Code:
         """Translate a for clause, around its body, which is already translated."""
         match node.for_list:
@@ -111,7 +117,7 @@ class Loops(Assignments):
     def stepped_loop(self, variable: Node, element: StepUntilElement, body: Code) -> Code:
         start, goes_on, advance = self.stepping(variable, element)
         counter, step, limit = self.number(variable), self.number(element.step), self.number(element.limit)
-        if not (step.constant and only_counts(counter, limit, body)):
+        if not (step.constant and only_counts(counter, limit, body, self.harmless)):
             return statements(STEPPED_LOOP, element.position, START=start, GOES_ON=goes_on, BODY=body, ADVANCE=advance)
         return statements(
             COUNTED_LOOP,
@@ -165,13 +171,15 @@ class Loops(Assignments):
         return expression("((KEPT := VALUE) > 0) - (KEPT < 0)", position, KEPT=self.names.fresh("value"), VALUE=value)
 
 
-def only_counts(counter: TypedCode, limit: TypedCode, body: Code) -> bool:
+def only_counts(counter: TypedCode, limit: TypedCode, body: Code, harmless: set[str]) -> bool:
     """Whether both are integers, and it is certain that only the step changes the counter, and nothing the limit."""
     if not (counter.type is limit.type is Type.INTEGER and counter.is_simple):
         return False
     in_limit = list(ast.walk(expression("LIMIT", limit.position, LIMIT=limit.code)))
     in_body = [node for line in body for node in ast.walk(line)]
-    if any(isinstance(node, ast.Subscript) for node in in_limit) or any(map(may_assign, in_limit + in_body)):
+    if any(isinstance(node, ast.Subscript) for node in in_limit):
+        return False
+    if any(may_assign(node, harmless) for node in in_limit + in_body):
         return False
     assigned = {name.id for name in names_among(in_body) if isinstance(name.ctx, ast.Store)}
     limit_reads = {name.id for name in names_among(in_limit)}
@@ -182,8 +190,8 @@ def names_among(nodes: list[ast.AST]) -> list[ast.Name]:
     return [node for node in nodes if isinstance(node, ast.Name)]
 
 
-def may_assign(node: ast.AST) -> bool:
+def may_assign(node: ast.AST, harmless: set[str]) -> bool:
     """Whether a node is a call that might assign to one of the program's variables."""
     if not isinstance(node, ast.Call):
         return False
-    return not (isinstance(node.func, ast.Name) and node.func.id in HARMLESS)
+    return not (isinstance(node.func, ast.Name) and node.func.id in harmless)

@@ -12,10 +12,13 @@ from typing import NamedTuple
 from ...listings import Position
 from ...listings.names import Names
 from ...listings.templates import Code, Operand, definition, statements
+from ..cautions import Caution
 from ..dialects import Dialect
 from ..failures import FailureNumber
+from ..installations import Installation
 from ..kinds import Formal, Kind, Type
-from ..library import SIGNATURES, python_name
+from ..library import python_name
+from ..library.signatures import Signature
 from ..syntax import Identifier
 
 MAIN = "main"
@@ -88,22 +91,25 @@ class Literal(NamedTuple):
     position: Position
 
 
-STANDARD_PROCEDURES = [
-    Quantity(name=name, kind=Kind.PROCEDURE, type=signature.type, code=python_name(name), formals=signature.formals)
-    for name, signature in SIGNATURES.items()
-]
+def standard_procedure(name: str, signature: Signature) -> Quantity:
+    code = python_name(name)
+    return Quantity(name=name, kind=Kind.PROCEDURE, type=signature.type, code=code, formals=signature.formals)
 
 
 class Scopes:
-    def __init__(self, dialect: Dialect) -> None:
+    def __init__(self, dialect: Dialect, installation: Installation) -> None:
         self.dialect = dialect
+        self.installation = installation
+        self.warnings: list[Caution] = []
         self.names = Names()
         self.literals: dict[str, Literal] = {}
         self.comparisons: dict[Position, FailureNumber | None] = {}  # subtractions that only compare
         self.main = Function(MAIN)
         self.function = self.main
         self.scope: ChainMap[str, Quantity] = ChainMap()
-        self.standard = {self.key(procedure.name): procedure for procedure in STANDARD_PROCEDURES}
+        self.standard = {
+            self.key(name): standard_procedure(name, signature) for name, signature in installation.signatures.items()
+        }
 
     @property
     def innermost_scope(self) -> dict[str, Quantity]:

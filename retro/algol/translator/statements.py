@@ -12,6 +12,7 @@ from ...listings import Position
 from ...listings.templates import Code, expression, statements
 from .. import syntax
 from ..dialects import Dialect
+from ..installations import Installation
 from ..kinds import Formal, Kind, Type
 from ..syntax import Block, Conditional, ForStatement, Identifier, Labelled, Node
 from .declarations import Declarations
@@ -68,8 +69,8 @@ def labels_in(node: Node) -> list[Labelled]:
 
 
 class Translator(Declarations):
-    def __init__(self, dialect: Dialect) -> None:
-        super().__init__(dialect)
+    def __init__(self, dialect: Dialect, installation: Installation) -> None:
+        super().__init__(dialect, installation)
         self.labels: dict[Labelled, Quantity] = {}
         self.label_numbers = count(1)
         self.headings: dict[str, tuple[Formal, ...]] = {}  # of the procedures that have no driver
