@@ -1,8 +1,9 @@
 """The forms in which listings are written: how their keywords are marked, and how symbols and strings are spelt."""
 
 import re
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import NamedTuple
 
 UNDERLINE = "\N{COMBINING LOW LINE}"
@@ -22,7 +23,7 @@ SPELLINGS = {
     "=": "equal eq",
     "≥": f">= ⩾ ≧ _> >{UNDERLINE} notless ge",
     ">": "greater gt",
-    "≠": "!= <> ¬= ~= ^= /= ± notequal ne",
+    "≠": "!= <> ¬= ~= ^= /= \\= ± notequal ne",
     "¬": "! ~ not",
     "∧": "& /\\ && and",
     "∨": "| \\/ or",
@@ -37,8 +38,8 @@ SPELLINGS = {
 SYMBOLS = {spelling: symbol for symbol, others in SPELLINGS.items() for spelling in (symbol, *others.split())}
 SYMBOLS |= {keyword: keyword for keyword in KEYWORDS}
 IN_LETTERS = [spelling for spelling in SYMBOLS if spelling.isalpha()]
-IN_PUNCTUATION = sorted((spelling for spelling in SYMBOLS if not spelling.isalpha()), key=len, reverse=True)
-PUNCTUATION = re.compile("|".join([r":\s*=", *map(re.escape, IN_PUNCTUATION)]))
+IN_PUNCTUATION = [spelling for spelling in SYMBOLS if not spelling.isalpha()]
+TENS = "₁₀|⏨|º|@|'[eE]'|'10'"  # the spellings of the subscript ten that mean nothing else anywhere
 # In a bare listing these are operators after an operand. Others, such as `power` and `less`, are free to be names.
 BARE_OPERATORS = ("and", "or", "div", "impl", "imp", "equiv", "eqv")
 
@@ -56,7 +57,35 @@ QUOTES = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+def pattern_for(punctuation: str) -> str:
+    """The pattern for a symbol. Blanks inside it mean nothing, unless it has quotes or is underlined."""
+    if set(punctuation) & {"'", '"', "_", UNDERLINE}:
+        return re.escape(punctuation)
+    return r"\s*+".join(map(re.escape, punctuation))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Spellings:
+    """What one installation spelt in its own way. The tables give the Report's symbol for each spelling."""
+
+    before_operand: Mapping[str, str] = field(default_factory=dict)  # those that stand where an operand may start
+    after_operand: Mapping[str, str] = field(default_factory=dict)
+    keywords: tuple[str, ...] = ()  # beside the Report's. They are marked as those are.
+    ten: str = f"{TENS}|#"  # a regular expression for the subscript ten
+
+    @cached_property
+    def punctuation(self) -> re.Pattern[str]:
+        """Matches any symbol that is not spelt in letters, the longest first."""
+        spellings = sorted([*IN_PUNCTUATION, *self.before_operand, *self.after_operand], key=len, reverse=True)
+        return re.compile("|".join(map(pattern_for, spellings)))
+
+    def symbol(self, spelling: str, follows_operand: bool) -> str | None:
+        """The Report's symbol for what `punctuation` matched, or None if it has no meaning at such a place."""
+        own = self.after_operand if follows_operand else self.before_operand
+        return own.get(spelling) or SYMBOLS.get(spelling)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Form:
     """One way of marking keywords, with what goes with it. The fields of text are regular expressions."""
 
@@ -67,7 +96,7 @@ class Form:
     keywords: tuple[str, ...] = tuple(IN_LETTERS)
     gap: str = r"\s*+"  # what means nothing inside a name or a number
     names_have_underscores: bool = True
-    ten: str = "₁₀|⏨|º|#|@|'[eE]'|'10'"  # the subscript ten
+    ten: str = "⏨"  # a subscript ten, beside those of the installation
     ten_after_digit: str = "[eE]"  # what is a subscript ten only between a digit and an exponent
 
     def spelling(self, keyword: str) -> str:
@@ -100,19 +129,20 @@ class Form:
         return re.compile(self.keyword_mark.format(f"(?:{letter})+"))
 
     @cached_property
-    def number(self) -> re.Pattern[str]:
-        """2.5.1: an unsigned number, as the groups `decimal` and `exponent`. Either may be missing, or both."""
-        gap = self.gap
-        digits = rf"[0-9](?:{gap}[0-9])*+"
-        decimal = rf"(?:{digits}{gap})?\.{gap}{digits}|{digits}"
-        ten = rf"{gap}(?:{self.ten})|(?<=[0-9]){self.ten_after_digit}(?=[-+−]?[0-9])"
-        return re.compile(rf"(?P<decimal>{decimal})?(?:(?:{ten}){gap}(?P<exponent>[-+−]?{gap}{digits}))?")
-
-    @cached_property
     def piece_of_name(self) -> re.Pattern[str]:
         """Matches a name as far as any gap in it, as the group `piece`, and then the gap."""
         others = "[0-9_]" if self.names_have_underscores else "[0-9]"
         return re.compile(rf"(?P<piece>(?:{LETTER}(?!{UNDERLINE})|{others})+){self.gap}")
+
+
+@cache
+def number_pattern(form: Form, spellings: Spellings) -> re.Pattern[str]:
+    """2.5.1: an unsigned number, as the groups `decimal` and `exponent`. Either may be missing, or both."""
+    gap = form.gap
+    digits = rf"[0-9](?:{gap}[0-9])*+"
+    decimal = rf"(?:{digits}{gap})?\.{gap}{digits}|{digits}"
+    ten = rf"{gap}(?:{spellings.ten}|{form.ten})|(?<=[0-9]){form.ten_after_digit}(?=[-+−]?[0-9])"
+    return re.compile(rf"(?P<decimal>{decimal})?(?:(?:{ten}){gap}(?P<exponent>[-+−]?{gap}{digits}))?")
 
 
 TAPE = Form(name="tape", letter_mark=r"_{}\s*?", names_have_underscores=False)  # _b_e_g_i_n
@@ -128,7 +158,7 @@ FORMS = (
     Form(name="underlined", letter_mark="{}" + UNDERLINE),
     Form(name="quote", keyword_mark="'{}'", keyword_gap=r"'?\s*'?", ten_after_digit='[eE&"]'),
     DOUBLE_QUOTE,
-    Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten=Form.ten + "|~"),
+    Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten="~"),
     Form(name="underscore", keyword_mark=r"(?<!\w)_{}(?![a-z])", keyword_gap=r"\s*_?", names_have_underscores=False),
     BARE,
 )

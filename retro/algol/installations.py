@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .dialects import REPORT, WHETSTONE, Dialect
+from .forms import TENS, Spellings
 from .library.cdc import CdcProcedures
 from .library.functions import StandardFunctions
 from .library.kdf9 import Kdf9Procedures
@@ -15,12 +16,14 @@ from .library.signatures import ProcedureSet, Signature
 
 # Any listing may call these, unless its installation has a procedure of the same name.
 COMMON_PROCEDURES = (StandardFunctions, Kdf9Procedures, ModifiedReportProcedures)
+COMMON_SPELLINGS = Spellings()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Installation:
     name: str
     dialect: Dialect = REPORT  # unless the user chooses another
+    spellings: Spellings = COMMON_SPELLINGS
     procedures: tuple[type[ProcedureSet], ...] = ()  # its own
 
     @property
@@ -34,6 +37,18 @@ class Installation:
         return {name: signature for members in self.procedure_sets for name, signature in members.signatures().items()}
 
 
+# What follows the " that opens a plain string, such as "2 roots", which can only be a parameter.
+REST_OF_STRING = r'(?:\\.|[^"\\])*+"\s*+[,)]'
+
 GENERIC = Installation(name="generic")
 KDF9 = Installation(name="kdf9", dialect=WHETSTONE)
-CDC = Installation(name="cdc", procedures=(CdcProcedures,))
+CDC = Installation(
+    name="cdc",
+    spellings=Spellings(
+        before_operand={"^": "¬"},
+        after_operand={"!": "∨", "..": ":", "..=": ":="},
+        keywords=("code", "eop"),
+        ten=rf'{TENS}|#|"(?!{REST_OF_STRING})',
+    ),
+    procedures=(CdcProcedures,),
+)

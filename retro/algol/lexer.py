@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
 from .cautions import Caution
-from .forms import BARE, BARE_OPERATORS, LETTER, PUNCTUATION, QUOTES, SYMBOLS, TAPE, UNDERLINE, recognise
+from .forms import BARE, BARE_OPERATORS, LETTER, QUOTES, SYMBOLS, TAPE, UNDERLINE, Opening, Spellings, number_pattern
 from .values import String
 
 MAX_DIGITS = 200
@@ -50,18 +50,26 @@ class Keyword(NamedTuple):
 class Lexer:
     """Reads a whole text into `tokens`, `warnings` and `data`, which is what follows the program."""
 
-    def __init__(self, source: SourceText) -> None:
+    def __init__(self, source: SourceText, opening: Opening, spellings: Spellings) -> None:
         self.source = source
         self.text = source.text
-        self.form, self.index = recognise(self.text)
+        self.form, self.index = opening
+        self.spellings = spellings
+        self.number = number_pattern(self.form, spellings)
+        self.own_keyword = self.form.pattern(*spellings.keywords) if spellings.keywords else None
         self.tokens: list[Token] = []
         self.warnings: list[Caution] = []
         self.data = ""
         first = self.form.keyword.search(self.text, self.index)
         self.first_keyword = first["letters"] if first else ""
         closers = r";|\|" if self.form is TAPE else ";"
-        self.end_comment_closer = re.compile(f"{self.form.pattern('end', 'else').pattern}|{closers}", re.IGNORECASE)
+        closing_keyword = self.form.pattern("end", "else", *{"eop"}.intersection(spellings.keywords))
+        self.end_comment_closer = re.compile(f"{closing_keyword.pattern}|{closers}", re.IGNORECASE)
         self.read_program()
+
+    @property
+    def follows_operand(self) -> bool:
+        return bool(self.tokens) and self.tokens[-1].ends_operand
 
     def error(self, cause: str, index: int | None = None) -> ListingError:
         return self.source.position(self.index if index is None else index).error(cause)
@@ -103,7 +111,7 @@ class Lexer:
                 self.skip_comment()
                 return None
             return self.token(TokenKind.SYMBOL, keyword.end, keyword.symbol)
-        number = self.form.number.match(text, index)
+        number = self.number.match(text, index)
         if number and number[0]:
             return self.read_number(number)
         if delimiter := PARAMETER_DELIMITER.match(text, index):
@@ -111,8 +119,9 @@ class Lexer:
         for opener, closer in QUOTES.items():
             if text.startswith(opener, index):
                 return self.read_string(opener, closer)
-        if punctuation := PUNCTUATION.match(text, index):
-            return self.token(TokenKind.SYMBOL, punctuation.end(), SYMBOLS[without_spaces(punctuation[0])])
+        punctuation = self.spellings.punctuation.match(text, index)
+        if punctuation and (symbol := self.spellings.symbol(without_spaces(punctuation[0]), self.follows_operand)):
+            return self.token(TokenKind.SYMBOL, punctuation.end(), symbol)
         if NAME_START.match(text, index):
             return self.read_name()
         if marked := self.form.marked_letters.match(text, index):
@@ -130,11 +139,18 @@ class Lexer:
     def keyword_at(self, index: int) -> Keyword | None:
         match = self.form.keyword.match(self.text, index)
         if not match:
-            return None
+            return self.own_keyword_at(index)
         letters = re.sub("[^a-zA-Z]", "", match["letters"])
         if self.form is BARE and self.is_name_after_all(letters, index):
             return None
         return Keyword(SYMBOLS[letters.lower()], match.end())
+
+    def own_keyword_at(self, index: int) -> Keyword | None:
+        """One of the installation's further keywords. Where a parameter starts, "CODE" is a string instead."""
+        match = self.own_keyword.match(self.text, index) if self.own_keyword else None
+        if not match or (self.tokens and self.tokens[-1].symbol in ("(", ",")):
+            return None
+        return Keyword(re.sub("[^a-z]", "", match["letters"].lower()), match.end())
 
     def is_name_after_all(self, letters: str, index: int) -> bool:
         """Whether a bare keyword is a name: by its letter case, or as an operator that has no operand before it."""
@@ -146,8 +162,7 @@ class Lexer:
         if letters.lower() not in BARE_OPERATORS:
             return False
         follows_name = index > self.index  # which is still being read
-        follows_operand = follows_name or (self.tokens and self.tokens[-1].ends_operand)
-        return not follows_operand
+        return not (follows_name or self.follows_operand)
 
     def read_name(self) -> Token:
         """Read a name, which runs on over spaces until a keyword comes."""
@@ -169,7 +184,7 @@ class Lexer:
         exponent = without_spaces(match["exponent"] or "").replace("−", "-")
         if len(decimal) > MAX_DIGITS or len(exponent) > len("-9999"):
             raise self.error(f"a number may have at most {MAX_DIGITS} digits, and an exponent of four")
-        if self.text.startswith(".", match.end()):
+        if self.text.startswith(".", match.end()) and not self.spellings.punctuation.match(self.text, match.end()):
             raise self.error("a digit was expected after this point, as in 5.0", match.end() + 1)
         value: int | str = decimal
         if exponent:

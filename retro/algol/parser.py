@@ -184,9 +184,9 @@ class Parser:
     def program(self) -> syntax.Program:
         """A block, or else the declarations of procedures that have no driver."""
         first = self.peek()
-        has_driver = first.symbol not in DECLARATORS
+        has_driver = first.symbol not in (*DECLARATORS, "code")
         if not has_driver:
-            body: Node = syntax.Block(first.position, self.declarations(may_end_text=True))
+            body: Node = syntax.Block(first.position, self.library())
         elif first.symbol == "begin" or self.peek(1).symbol == ":":
             body = self.statement()
         else:
@@ -194,6 +194,38 @@ class Parser:
         if not self.is_at_end():
             raise self.expected("the end of the text")
         return syntax.Program(body.position, body, has_driver)
+
+    def library(self) -> list[syntax.Declaration]:
+        """The declarations of a listing that has no driver, some of which may be CDC's library texts."""
+        found = self.declarations(may_end_text=True)
+        while self.peek().symbol == "code":
+            found.append(self.library_text())
+            found += self.declarations(may_end_text=True)
+        return found
+
+    def library_text(self) -> syntax.Declaration:
+        """`"CODE" 34010;`, a procedure's declaration, and `"EOP"`."""
+        number = self.code().number
+        self.expect(";", "; after the code number")
+        type_ = self.optional_type()
+        self.expect("procedure")
+        declaration = self.procedure_declaration(type_)
+        declaration.code_number = number
+        self.declared.add(declaration.identifiers[0].name)
+        while self.take(";"):
+            pass
+        if not self.is_at_end():
+            self.expect("eop", '"EOP" after the procedure')
+        self.take(";")
+        return declaration
+
+    def code(self) -> syntax.CodeBody:
+        position = self.expect("code").position
+        number = self.peek().value
+        if not isinstance(number, int):
+            raise self.expected("the number of a library procedure")
+        self.advance()
+        return syntax.CodeBody(position, number)
 
     def statement(self, deeper: bool = True) -> Node:
         with self.nested(deeper):
@@ -311,7 +343,7 @@ class Parser:
         self.expect(":", ": between the bounds")
         return lower, self.expression()
 
-    def procedure_declaration(self, type_: Type | None) -> syntax.Declaration:
+    def procedure_declaration(self, type_: Type | None) -> syntax.ProcedureDeclaration:
         name = self.identifier()
         formals = []
         if self.take("(") and not self.take(")"):
@@ -325,7 +357,7 @@ class Parser:
             else:
                 specifications += self.specification()
             self.expect(";", "; after the specification")
-        body = self.statement()
+        body = self.code() if self.peek().symbol == "code" else self.statement()
         return syntax.ProcedureDeclaration(name.position, [name], type_, formals, value_part, specifications, body)
 
     def specification(self) -> list[syntax.Specification]:

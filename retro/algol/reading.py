@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..listings import SourceText
 from . import syntax
 from .cautions import Caution
-from .forms import DOUBLE_QUOTE, TAPE
+from .forms import DOUBLE_QUOTE, TAPE, recognise
 from .installations import CDC, GENERIC, KDF9, Installation
 from .lexer import Lexer, Token, TokenKind
 from .library.kdf9 import OUTPUT_PROCEDURES
@@ -23,7 +23,9 @@ class Reading(NamedTuple):
 
 def read(source: SourceText) -> Reading:
     """Parse a text, or raise ListingError. Deep nesting needs more of Python's frames than it allows by default."""
-    lexer = Lexer(source)
+    opening = recognise(source.text)
+    spelt_as = CDC if opening.form is DOUBLE_QUOTE else GENERIC
+    lexer = Lexer(source, opening, spelt_as.spellings)
     parser = Parser(lexer.tokens)
     tree = parser.program()
     installation = installation_of(lexer, parser.declared)

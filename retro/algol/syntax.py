@@ -164,6 +164,14 @@ class ProcedureDeclaration(Declaration):
     value_part: list[Identifier]
     specifications: list[Specification]
     body: Node
+    code_number: int | None = None  # of a library text, which stands between `"CODE" 34010;` and `"EOP"`
+
+
+@dataclass(eq=False)
+class CodeBody(Node):
+    """5.4.6: a body such as `"CODE" 34010`, which stands for the library's procedure of that number."""
+
+    number: int
 
 
 @dataclass(eq=False)

@@ -8,8 +8,7 @@ import pytest
 from helpers import ROOT
 
 from retro import algol, kdf9
-from retro.algol.lexer import Lexer
-from retro.algol.parser import Parser
+from retro.algol.reading import read
 from retro.algol.translator.statements import Translator
 from retro.algol.workloads import WORKLOADS
 
@@ -173,7 +172,7 @@ def test_no_text_of_a_listing_reaches_python():
     listing = algol.Listing(
         'begin real __import__, eval; eval := 12.75; outstring(1, "os.system") end'.replace("__", "")
     )
-    program = Parser(Lexer(listing.source).tokens).program()
+    program = read(listing.source).tree
     code = ast.unparse(Translator(listing.dialect, listing.installation).module(program))
     assert [word for word in ("import", "eval", "system", "12.75") if word in code] == []
     assert pickle.loads(pickle.dumps(listing)).run().output == "os.system"
