@@ -146,9 +146,9 @@ class Lexer:
         return Keyword(SYMBOLS[letters.lower()], match.end())
 
     def own_keyword_at(self, index: int) -> Keyword | None:
-        """One of the installation's further keywords. Where a parameter starts, "CODE" is a string instead."""
+        """One of the installation's further keywords."""
         match = self.own_keyword.match(self.text, index) if self.own_keyword else None
-        if not match or (self.tokens and self.tokens[-1].symbol in ("(", ",")):
+        if not match:
             return None
         return Keyword(re.sub("[^a-z]", "", match["letters"].lower()), match.end())
 

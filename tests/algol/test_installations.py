@@ -2,6 +2,10 @@
 
 import pytest
 
+from retro import algol
+from retro.algol.reading import read
+from retro.listings import SourceText
+
 
 @pytest.mark.parametrize(
     ("text", "installation", "dialect"),
@@ -31,7 +35,7 @@ def printed(text, data=None):
         ('OUTREAL(1, 6"3 + .5"- 1 + .7" 1)', "6007.05 "),
         ('"IF" ^ "FALSE" & ("FALSE" ! 1 ^ = 2) "THEN" OUTINTEGER(1, 2 ^ 3 + 2 * * 4 + 7 / / 2)', "27 "),
         ('"GO TO" L; OUTINTEGER(1, 1); L.. "IF" 1 < = 1"OR"1 > = 2 "THEN" OUTINTEGER(1, 2)', "2 "),
-        ('OUTSTRING(1, "(""-2, ")"); OUTSTRING(1, "2 roots"); OUTSTRING(1, "CODE")', '"-2, 2 rootsCODE'),
+        ('OUTSTRING(1, "(""-2, ")"); OUTSTRING(1, "2 roots")', '"-2, 2 roots'),
         ('"BEGIN" OUTINTEGER(1, 1) "END"\n\n; "COMMENT"\n\n; OUTINTEGER(1, 2)', "1 2 "),
     ],
 )
