@@ -80,6 +80,14 @@ class Kdf9(Model):
         return self.finish(OPERATIONS[op](up(128 * ma / two(e - ea)), up(128 * mb / two(e - eb))) * two(e + 1 - 47))
 
 
+class Kdf9Npl(Model):
+    def operate(self, op, a, b):
+        if op != "div":
+            return super().operate(op, a, b)
+        (ma, ea), (mb, eb) = self.split(a), self.split(b)
+        return self.finish(up(ma * two(45) / mb) * two(ea - eb - 45))
+
+
 class Icl1900(Model):
     chop = True
 
@@ -126,6 +134,7 @@ def model(name):
     named = {
         "kdf9": Kdf9(*kdf9, twos=True),
         "kdf9-manual": Model(*kdf9, twos=True),
+        "kdf9-npl": Kdf9Npl(*kdf9, twos=True),
         "icl1900": Icl1900(*icl, twos=True),
         "icl1900-rounded": Icl1900Rounded(*icl, twos=True),
         "cdc3300": Cdc3300(*cdc, below="fault"),

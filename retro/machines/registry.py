@@ -13,7 +13,7 @@ from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
 from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
-from .hardware.kdf9 import Kdf9, Kdf9Manual
+from .hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
 from .numbers.context import Context
 from .numbers.pickling import Label, label_classes, labelled
 
@@ -31,6 +31,7 @@ NAMED: dict[str, Installation] = {
     for installation in [
         Installation(Kdf9(), Whetstone),
         Installation(Kdf9Manual(), Whetstone),
+        Installation(Kdf9Npl(), Whetstone),
         Installation(Icl1900(), Processor),
         Installation(Icl1900Rounded(), Processor),
         Installation(Cdc3300(), Processor),
@@ -44,6 +45,7 @@ NAMED: dict[str, Installation] = {
 COMPILERS: dict[str, dict[str, type[Processor]]] = {
     "kdf9": {"algol": Whetstone},
     "kdf9-manual": {"algol": Whetstone},
+    "kdf9-npl": {"algol": Whetstone},
 }
 HISTORICAL = ("kdf9", "icl1900", "cdc3300")
 MIN_PRECISION, MAX_PRECISION = 8, 512

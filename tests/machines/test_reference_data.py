@@ -1,4 +1,6 @@
-"""Every row that the independent emulators gave."""
+"""Every row that the independent emulators gave, and what a real KDF9 counted."""
+
+from decimal import Decimal
 
 import pytest
 from helpers import reference
@@ -67,6 +69,29 @@ def test_whetstone_write():
     table = reference("kdf9/write.csv")
     assert [kdf9.write(word(kdf9, row["a"]), row["format"]) for row in table] == [row["text"] for row in table]
     assert len(table) == 200
+
+
+def wichmanns_counts(ctx):
+    """How often <, = and > hold between 399 numbers as literals, as data and as quotients of integers."""
+    numbers = []
+    for base in (0, 100, 10000):
+        for i in range(1, 101):
+            hundredths = ctx.mpf(i) / 100
+            numbers.append((f"{base + Decimal(i) / 100:.2f}", base + hundredths if base else hundredths))
+    numbers += [(f"{1 / Decimal(i * i - 1):.20f}", ctx.one / (i * i - 1)) for i in range(2, 101)]
+    counts = [0] * 9
+    for text, quotient in numbers:
+        literal, read = ctx.literal(text).value, ctx.processor.read(text)
+        for pair, (a, b) in enumerate([(literal, read), (read, quotient.value), (quotient.value, literal)]):
+            counts[3 * pair + (a >= b) + (a > b)] += 1
+    return counts
+
+
+def test_only_kdf9_npl_gives_all_the_counts_of_the_real_machine():
+    printed = [182, 216, 1, 0, 372, 27, 1, 233, 165]  # Wichmann, Some validation tests for an Algol 60 compiler
+    assert wichmanns_counts(retro.machine("kdf9-npl")) == printed
+    assert wichmanns_counts(retro.machine("kdf9-manual")) == [182, 216, 1, 0, 371, 28, 1, 234, 164]
+    assert wichmanns_counts(kdf9) == [178, 220, 1, 0, 376, 23, 1, 234, 164]
 
 
 @pytest.mark.parametrize(

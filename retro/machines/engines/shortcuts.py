@@ -11,7 +11,7 @@ from ..hardware.arithmetic import FLOAT_BITS, NEAREST_MODES, Arithmetic, Mode
 from ..hardware.binary import Binary, Binary32, Binary64
 from ..hardware.cdc3300 import Cdc3300Rounded
 from ..hardware.icl1900 import Icl1900, Icl1900Rounded
-from ..hardware.kdf9 import Kdf9, Kdf9Manual
+from ..hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
 from ..hardware.library import Operation
 
 HARDWARE = {"add": operator.add, "subtract": operator.sub, "multiply": operator.mul, "divide": operator.truediv}
@@ -23,6 +23,7 @@ REGULAR: dict[type[Arithmetic], tuple[str, ...]] = {
     Binary64: tuple(HARDWARE),
     Kdf9: tuple(HARDWARE),
     Kdf9Manual: tuple(HARDWARE),
+    Kdf9Npl: tuple(HARDWARE),
     Cdc3300Rounded: tuple(HARDWARE),
     Icl1900: ("multiply", "divide"),
     Icl1900Rounded: ("multiply", "divide"),

@@ -1,4 +1,4 @@
-"""The English Electric KDF9: its 48-bit real and its instructions, as the emulator ee9 has them."""
+"""The English Electric KDF9: its 48-bit real, and its instructions by its manual, a real machine and an emulator."""
 
 from .arithmetic import Arithmetic, Mode
 from .integers import Flag, Int, Kit, Scaled, half_up, signed
@@ -15,8 +15,8 @@ class Kdf9Manual(Arithmetic):
     word_format = "48 bits: sign, 8-bit characteristic, 39-bit two's complement fraction"
     rounding = "the exact result to nearest, ties towards +infinity; fraction products and quotients too"
     evidence = (
-        "A reading of the Programming Manual at the three points where ee9 guesses or departs from it. "
-        "No emulator checks it, and Broyden's printed residuals cannot tell it from kdf9."
+        "A reading of the Programming Manual, with nothing fitted. It gives the counts that the real KDF9 at the "
+        "National Physical Laboratory printed for 399 numbers, but for one of the numbers. No emulator checks it."
     )
     word_bits = 48
     precision = 39
@@ -64,16 +64,33 @@ class Kdf9Manual(Arithmetic):
         return self.round_half_up(k, y, (exponent >> 1) + 1 - 47)
 
 
+class Kdf9Npl(Kdf9Manual):
+    """The KDF9 that gives Wichmann's counts from the National Physical Laboratory: it rounds a quotient twice."""
+
+    name = "kdf9-npl"
+    title = "KDF9, as the one at the National Physical Laboratory counted"
+    rounding = "as kdf9-manual, but a quotient is first rounded to 45 binary places"
+    evidence = (
+        "It gives all nine counts that a real KDF9 printed for Wichmann's test of 399 numbers. The first rounding "
+        "of a quotient is fitted to one of those numbers. No emulator checks it. Use it for a real paper."
+    )
+
+    def divide(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
+        places = 45  # fitted: 44 and 46 each miss some of the counts
+        doubled, lost = k.quotient(abs(ma), abs(mb), places + 1)
+        return self.round_half_up(k, self.settle(doubled, lost, (ma ^ mb) < 0), ea - eb - places)
+
+
 class Kdf9(Kdf9Manual):
-    """The KDF9 that can be checked: ee9's, which truncates or rounds to 7 guard bits before it rounds."""
+    """The KDF9 that can be checked bit for bit: ee9's, which truncates or rounds to 7 guard bits before it rounds."""
 
     name = "kdf9"
     title = "English Electric KDF9"
     rounding = "7 guard bits, then to nearest with ties towards +infinity"
     evidence = (
-        "Strong. It matches the ee9 emulator, running the preserved Whetstone ALGOL system, on every "
-        "reference row. The residues that a real KDF9 printed in 1965 are consistent with it, but do not identify it: "
-        "luck often gives each. The guard bits are ee9's choice."
+        "It matches the ee9 emulator, running the preserved Whetstone ALGOL system, on every reference row. "
+        "A real KDF9 differed slightly: it rounded the fixed-point results that ee9 truncates, as kdf9-npl does. "
+        "The guard bits are ee9's choice."
     )
     double_length_half = 2**30
 
