@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     kdf9: Context
     icl1900: Context
     cdc3300: Context
+    cdc6600: Context
     binary32: Context
     binary64: Context
 
@@ -28,6 +29,7 @@ __all__ = [
     "binary32",
     "binary64",
     "cdc3300",
+    "cdc6600",
     "icl1900",
     "kdf9",
     "machine",

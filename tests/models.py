@@ -128,6 +128,42 @@ class Cdc3300(Model):
         return self.finish(c * two(e - 36))
 
 
+class Cdc6600(Model):
+    """Its exponent is that of a fraction, as in the other models, and so is 48 more than the word's."""
+
+    r = 1
+
+    def operate(self, op, a, b):
+        if op in ("add", "sub"):
+            return self.finish(self.sum(a, -b if op == "sub" else b))
+        if op == "div" and not b:
+            raise ZeroDivisionError
+        (ca, ea), (cb, eb) = self.split(abs(a)), self.split(abs(b))
+        if op == "div" and eb == self.lowest:
+            raise OutOfRange
+        if self.lowest in (ea, eb):
+            return Fraction(0)
+        sign = 1 if (a < 0) == (b < 0) else -1
+        if op == "mul":
+            return self.finish(sign * (ca * cb + self.r * 2**46) * two(ea + eb - 96))
+        n = 48 if ca < cb else 47
+        return self.finish(sign * (((ca << n) + self.r * (2**n // 3)) // cb) * two(ea - eb - n))
+
+    def sum(self, a, b):
+        if not a or not b:
+            return a + b
+        e, total = max(self.exponent(a), self.exponent(b)), 0
+        for x in (a, b):
+            c, own_e = self.split(abs(x))
+            aligned = ((2 * c + self.r) << 47) >> (e - own_e)
+            total += aligned if x > 0 else -aligned
+        return trunc(total / two(48)) * two(e - 48)
+
+
+class Cdc6600Unrounded(Cdc6600):
+    r = 0
+
+
 def model(name):
     kdf9, icl = (39, "nearest-up", -128, 127), (37, "nearest-up", -256, 255)
     cdc = (36, "nearest-away", -1023, 1023)
@@ -138,6 +174,8 @@ def model(name):
         "icl1900": Icl1900(*icl, twos=True),
         "icl1900-rounded": Icl1900Rounded(*icl, twos=True),
         "cdc3300": Cdc3300(*cdc, below="fault"),
+        "cdc6600": Cdc6600(48, "toward-zero", -975, 1070),
+        "cdc6600-unrounded": Cdc6600Unrounded(48, "toward-zero", -975, 1070),
         "binary32": Model(24, "nearest-even", -125, 128, below="gradual"),
         "cdc3300-rounded": Model(*cdc, below="fault"),
     }

@@ -8,10 +8,11 @@ from threading import Lock
 from typing import NamedTuple
 
 from ..support.errors import InputError, shorten, unknown
-from .engines.processor import Processor, UnknownCompiler, Whetstone
+from .engines.processor import CdcAlgol, Processor, UnknownCompiler, Whetstone
 from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
 from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
+from .hardware.cdc6600 import Cdc6600, Cdc6600Unrounded
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
 from .numbers.context import Context
@@ -36,16 +37,20 @@ NAMED: dict[str, Installation] = {
         Installation(Icl1900Rounded(), Processor),
         Installation(Cdc3300(), Processor),
         Installation(Cdc3300Rounded(), Processor),
+        Installation(Cdc6600(), CdcAlgol),
+        Installation(Cdc6600Unrounded(), CdcAlgol),
         Installation(Binary32(), Processor),
         Installation(Binary64(), Processor),
     ]
 }
-# The compilers that survive, by machine and language. On these machines, any other language gets `UnknownCompiler`.
+# The compilers that are known, by machine and language. On these machines, any other language gets `UnknownCompiler`.
 # A machine that is not listed is the same in every language.
 COMPILERS: dict[str, dict[str, type[Processor]]] = {
     "kdf9": {"algol": Whetstone},
     "kdf9-manual": {"algol": Whetstone},
     "kdf9-npl": {"algol": Whetstone},
+    "cdc6600": {"algol": CdcAlgol},
+    "cdc6600-unrounded": {"algol": CdcAlgol},
 }
 HISTORICAL = ("kdf9", "icl1900", "cdc3300")
 MIN_PRECISION, MAX_PRECISION = 8, 512

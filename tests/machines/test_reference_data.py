@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from helpers import reference
-from models import OPERATIONS
+from helpers import exact, reference
+from models import OPERATIONS, OutOfRange, model
 
 import retro
 from retro import kdf9
@@ -38,6 +38,21 @@ def test_arithmetic(name, rows, non_standard):
         else:
             assert ctx.octal(operation(a, b)) == row["result"], row
     assert (len(table), by_value) == (rows, non_standard)
+
+
+@pytest.mark.parametrize(("name", "prefix"), [("cdc6600", "r"), ("cdc6600-unrounded", "f")])
+def test_cdc6600_arithmetic(name, prefix):
+    ctx, machine, table = retro.machine(name), model(name), reference("cdc6600/words.csv")
+    rows = [row for row in table if row["op"][0] == prefix]
+    for row in rows:
+        op, a, b = row["op"][1:], word(ctx, row["a"]), word(ctx, row["b"])
+        if row["result"][:4] in ("3777", "4000"):  # infinite, of either sign
+            pytest.raises(retro.MachineOverflow, OPERATIONS[op], a, b)
+            pytest.raises(OutOfRange, machine.operate, op, exact(a), exact(b))
+        else:
+            assert ctx.octal(OPERATIONS[op](a, b)) == row["result"], row
+            assert ctx.octal(machine.operate(op, exact(a), exact(b))) == row["result"], row
+    assert len(table) == 3000 and len(rows) >= 1000
 
 
 def test_whetstone_functions():
@@ -104,6 +119,8 @@ def test_only_kdf9_npl_gives_all_the_counts_of_the_real_machine():
         ("cdc3300", 1 / 16, "1774400000000000"),
         ("cdc3300", 1, "2001400000000000"),
         ("cdc3300", -1, "5776377777777777"),
+        ("cdc6600", 1, "17204000000000000000"),
+        ("cdc6600", -1, "60573777777777777777"),
     ],
 )
 def test_documented_words(name, value, octal):

@@ -13,6 +13,7 @@ from ...moved import RetiredMethod
 from .. import decimals
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
+from ..hardware.cdc_algol import CdcAlgolLibrary, kept_of_literal
 from ..hardware.integers import signed
 from ..hardware.library import Library, NearestLibrary, Operation
 from ..hardware.whetstone import WhetstoneLibrary
@@ -166,7 +167,7 @@ class Processor(Library):
     def negate(self, x: Value) -> Value:
         if self.arithmetic.twos_complement and not 1e-30 < abs(x) < 1e30:  # the range is lopsided at its ends
             return super().negate(x)
-        return self.zero - x
+        return -x if x else x
 
     def power(self, x: Value, y: Value) -> Value:
         if not x:
@@ -186,7 +187,7 @@ class Processor(Library):
         if x < 0 and n % 2 == 0:
             raise DomainError("fractional power of a negative number")
         m, e = elementary.nthroot(self.arithmetic.precision, self.as_raw(abs(x)), n)
-        return self.rounded(signed(m, x < 0), e, self.arithmetic.mode)
+        return self.rounded(signed(m, x < 0), e, self.function_mode)
 
     def exp(self, x: Value) -> Value:
         far = self.far_out(x)
@@ -251,11 +252,11 @@ class Processor(Library):
         if abs(logarithm) < FAR_LOGARITHM:
             return None
         e = FAR_EXPONENT if logarithm > 0 else -FAR_EXPONENT
-        return self.rounded(signed(1, negative), e, self.arithmetic.mode)
+        return self.rounded(signed(1, negative), e, self.function_mode)
 
     def rounded_once(self, function: Function, *arguments: Value) -> Value:
         m, e = function(self.arithmetic.precision, *map(self.as_raw, arguments))
-        return self.rounded(m, e, self.arithmetic.mode)
+        return self.rounded(m, e, self.function_mode)
 
     elementary = RetiredMethod("processor_elementary")
 
@@ -265,6 +266,16 @@ class UnknownCompiler(NearestLibrary, Processor):
 
     kit: Kit
     library_class = NearestLibrary
+
+
+class CdcAlgol(CdcAlgolLibrary, Processor):
+    """The literals, functions and powers of CDC's ALGOL."""
+
+    kit: Kit
+    library_class = CdcAlgolLibrary
+
+    def literal(self, text: str) -> Value:
+        return self.load(kept_of_literal(decimals.parse(text)))
 
 
 class Whetstone(WhetstoneLibrary, Processor):

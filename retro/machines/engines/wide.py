@@ -9,19 +9,17 @@ from math import frexp, isfinite, isqrt
 
 from mpmath import libmp
 
-from ..hardware.arithmetic import FLOAT_BITS, MODES, ZERO_EXPONENT, Mode
+from ..hardware.arithmetic import FLOAT_BITS, LEAST_FLOAT_EXPONENT, MODES, MOST_FLOAT_EXPONENT, ZERO_EXPONENT, Mode
 from . import elementary
 from .elementary import Scaled
 from .processor import Processor
-
-LEAST_FLOAT_EXPONENT, MOST_FLOAT_EXPONENT = -1074, 1024
 
 
 def serves(processor: Processor) -> bool:
     """Whether a format has opted in to this engine, and has nothing that the engine would ignore."""
     rules = processor.arithmetic
     has_opted_in = vars(type(rules)).get("rounds_once", False)  # its own class must say so, and not a base
-    if rules.fits_float or not has_opted_in or type(processor) is not Processor:
+    if rules.precision <= FLOAT_BITS or not has_opted_in or type(processor) is not Processor:
         return False
     if rules.mode == Mode.STOCHASTIC or rules.twos_complement:
         return False

@@ -13,10 +13,11 @@ from typing import Any
 from ..faults import MachineOverflow, MachineUnderflow
 from .integers import Cut, Flag, Int, Kit, Scaled, half_up, signed
 
-# A machine number's exact value: a float where the format `fits_float`, and otherwise a Fraction.
+# A machine number's exact value: a float, or a Fraction if the format has more than 53 bits or no float is so large.
 # `Arithmetic.pack` makes one and `Arithmetic.unpack` takes one apart, so that no rule knows how it is stored.
 Value = Any
 FLOAT_BITS = 53
+LEAST_FLOAT_EXPONENT, MOST_FLOAT_EXPONENT = -1074, 1024  # a float is a multiple of 2**-1074 that is below 2**1024
 ZERO_EXPONENT = -(2**20)  # below every format's range, so that alignment never favours a zero
 
 
@@ -70,6 +71,7 @@ class Arithmetic:
     # A nonzero value is a fraction of magnitude 1/2 to 1, times 2 to an exponent in this range.
     min_exponent: int
     max_exponent: int
+    exponents_below_range = 0  # that a word can still hold, though not every instruction can use such a number
     mode: str
     twos_complement = False  # then the fraction -1 is in normal form, and -1/2 is not
     gradual_underflow = False
@@ -80,8 +82,13 @@ class Arithmetic:
 
     @property
     def fits_float(self) -> bool:
-        """Whether its values are stored as floats, which arrays and the compiled core need."""
-        return self.precision <= FLOAT_BITS
+        """Whether a float holds each of its values."""
+        return self.precision <= FLOAT_BITS and self.max_exponent <= MOST_FLOAT_EXPONENT
+
+    @property
+    def least_held_exponent(self) -> int:
+        """The exponent below which a result underflows."""
+        return self.min_exponent - self.exponents_below_range
 
     @property
     def load_mode(self) -> str:
@@ -94,7 +101,7 @@ class Arithmetic:
         """Split a value into a normal-form integer of `precision` bits, and its exponent."""
         if not value:
             return 0, ZERO_EXPONENT
-        if self.precision > FLOAT_BITS:
+        if type(value) is Fraction:
             m, e = value.numerator, 1 - value.denominator.bit_length()
             spare = self.precision - m.bit_length()
             if spare >= 0:
@@ -110,14 +117,14 @@ class Arithmetic:
         significant = ~m if m < 0 and self.twos_complement else m  # there -2**n needs only n bits
         exponent = e + significant.bit_length()
         if not m:
-            e = 0
+            e = exponent = 0
         elif exponent > self.max_exponent:
             raise MachineOverflow("overflow")
-        elif exponent < self.min_exponent:
+        elif exponent < self.least_held_exponent:
             if self.underflow_faults:
                 raise MachineUnderflow("underflow")
             m = e = 0
-        if self.precision > FLOAT_BITS:
+        if self.precision > FLOAT_BITS or exponent > MOST_FLOAT_EXPONENT:
             return Fraction(m << e) if e >= 0 else Fraction(m, 1 << -e)
         return ldexp(m, e)
 
@@ -198,6 +205,9 @@ class Arithmetic:
 
     def sqrt(self, k: Kit, m: Int, e: Int) -> Scaled:
         """The square root, for m > 0."""
+        return self.rounded_root(k, m, e, self.mode)
+
+    def rounded_root(self, k: Kit, m: Int, e: Int, mode: str) -> Scaled:
         places = self.precision + 4 + ((e + self.precision) & 1)  # so that e - places is even
-        root = self.sticky(k, k.root(m, places), self.mode)
-        return self.round(k, root, (e - places) >> 1, self.mode)
+        root = self.sticky(k, k.root(m, places), mode)
+        return self.round(k, root, (e - places) >> 1, mode)

@@ -28,6 +28,11 @@ class Library:
     multiply: Operation
     divide: Operation
 
+    @property
+    def function_mode(self) -> str:
+        """The mode in which a function's exact value is rounded, where the library has no routine of its own."""
+        return self.arithmetic.mode
+
     def negate(self, x: Value) -> Value:
         m, e = self.unpack(x)
         return self.pack(-m, e)
@@ -56,6 +61,16 @@ class Library:
                 x = self.multiply(x, x)
         return self.one if result is None else result
 
+    def power_through_logarithm(self, x: Value, y: Value) -> Value:
+        """Raise x to a real power as ALGOL 60 defines it, by exp(y ln x), even where y is a whole number."""
+        if x < 0:
+            raise DomainError("real power of a negative number")
+        if not x:
+            if y <= 0:
+                raise DomainError("zero to a power that is not positive")
+            return x
+        return self.exp(self.multiply(self.ln(x), y))
+
     def ln(self, x: Value) -> Value:
         if x < 0:
             raise DomainError("logarithm of a negative number")
@@ -66,11 +81,18 @@ class Library:
     def positive_ln(self, x: Value) -> Value:
         raise NotImplementedError
 
+    def exp(self, x: Value) -> Value:
+        raise NotImplementedError
+
 
 class NearestLibrary(Library):
-    """The library of a compiler of which nothing is known, on a machine whose `sqrt` rule came from another."""
+    """A library whose square root and functions give the nearest number, whatever the hardware's own rounding."""
 
     compiler = "unknown"
 
+    @property
+    def function_mode(self) -> str:
+        return self.arithmetic.load_mode
+
     def sqrt_rule(self, k: Kit, m: Int, e: Int) -> Scaled:
-        return Arithmetic.sqrt(self.arithmetic, k, m, e)
+        return self.arithmetic.rounded_root(k, m, e, self.function_mode)

@@ -137,14 +137,7 @@ class WhetstoneLibrary(Library):
         return super().integer_power(x, n)
 
     def power(self, x: float, y: float) -> float:
-        """Raise x to a real power. It goes through the logarithm, even where y is a whole number."""
-        if x < 0:
-            raise DomainError("real power of a negative number")
-        if not x:
-            if y <= 0:
-                raise DomainError("zero to a power that is not positive")
-            return 0.0
-        return self.exp(self.multiply(self.ln(x), y))
+        return self.power_through_logarithm(x, y)
 
     def exp(self, x: float) -> float:
         if x < -89:
