@@ -16,6 +16,7 @@ class Dialect:
     sign_binds_tightly: bool = False  # -a × b is (-a) × b
     relations_subtract: bool = False  # so a < b can overflow
     conditionals_keep_type: bool = False  # `if b then 7 else 2.5` has the type of the branch taken
+    assignments_checked_when_reached: bool = False  # left parts of mixed types, or a Boolean for an integer, fail then
 
     # Parameters
     names_take_specified_type: bool = False  # they are converted when used, and the types must agree to assign to one
@@ -45,6 +46,7 @@ WHETSTONE = Dialect(
     sign_binds_tightly=True,
     relations_subtract=True,
     conditionals_keep_type=True,
+    assignments_checked_when_reached=True,
     names_take_specified_type=True,
     formals_need_specifying=True,
     procedure_types_must_agree=True,

@@ -1,5 +1,6 @@
 """What translated code calls: conversions, the checks that need a value, and the making of arrays."""
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from typing import NoReturn
@@ -7,6 +8,7 @@ from typing import NoReturn
 from ..listings import Failure
 from ..listings.limits import MAX_STORE, Steps, Store
 from ..machines import Context, Number
+from ..machines.faults import MachineOverflow, MachineUnderflow
 from .dialects import Dialect
 from .failures import FailureNumber
 from .kinds import SIMPLE_KINDS, Formal, Kind, Type
@@ -33,6 +35,15 @@ INTEGER_OVERFLOWS = {
     "×": FailureNumber.INTEGER_PRODUCT_OVERFLOW,
     "↑": FailureNumber.POWER_OVERFLOW,
 }
+# The failure for an actual that is not what its formal specifies. The number for a Boolean procedure is not known.
+WRONG_ACTUALS: dict[tuple[Kind, Type | None], FailureNumber] = {
+    (Kind.ARRAY, Type.REAL): FailureNumber.WRONG_ARRAY_OR_SWITCH,
+    (Kind.ARRAY, Type.INTEGER): FailureNumber.WRONG_INTEGER_ARRAY,
+    (Kind.ARRAY, Type.BOOLEAN): FailureNumber.WRONG_BOOLEAN_ARRAY,
+    (Kind.PROCEDURE, None): FailureNumber.NOT_A_PROCEDURE,
+    (Kind.PROCEDURE, Type.REAL): FailureNumber.WRONG_REAL_PROCEDURE,
+    (Kind.PROCEDURE, Type.INTEGER): FailureNumber.WRONG_INTEGER_PROCEDURE,
+}
 # A container, an index in it, and the type that it holds. A record would slow each assignment to a name parameter.
 Location = tuple[Container, int, Type | None]
 
@@ -47,7 +58,7 @@ def wrong_type(needed: str, value: Value, number: FailureNumber) -> Failure:
     return Failure("a value of another type", number, f"{needed} was needed, and there is {found}")
 
 
-def wrong_parameter(number: FailureNumber, detail: str) -> Failure:
+def wrong_parameter(number: FailureNumber | None, detail: str) -> Failure:
     return Failure("a parameter of another type", number, detail)
 
 
@@ -73,7 +84,7 @@ class Runtime:
         callables = [
             *(type, int, range),
             *(Element, Jump, Label, Name, Numeral, Procedure, Switch),
-            *(self.number, self.real, self.integer, self.boolean, self.label, self.convert),
+            *(self.number, self.real, self.integer, self.boolean, self.label, self.convert, self.mixed_left_parts),
             *(self.operate, self.negate, self.quotient, self.power),
             *(self.jump, self.choose),
             *(self.array, self.view, self.outside),
@@ -113,6 +124,9 @@ class Runtime:
 
     def convert(self, value: Value, type_: Type | None) -> Value:
         return self.conversions[type_](value) if type_ else value
+
+    def mixed_left_parts(self) -> NoReturn:
+        raise Failure("left parts of different types", FailureNumber.MIXED_LEFT_PARTS)
 
     def in_range(self, whole: int, on_overflow: int, origin: object) -> int:
         """Return an integer if the dialect can hold it. `origin` is what the failure says that it came from."""
@@ -161,13 +175,23 @@ class Runtime:
         if not base and exponent == 0:
             raise Failure("an undefined power", FailureNumber.ZERO_TO_POWER_ZERO, f"{base} ↑ {exponent}")
         if not base and exponent < 0:
-            raise Failure("division by zero", FailureNumber.ZERO_TO_NEGATIVE_POWER, f"{base} ↑ {exponent}")
-        if type(base) is not int or exponent < 0:
+            raise Failure("division by zero", FailureNumber.NEGATIVE_POWER, f"{base} ↑ {exponent}")
+        if exponent < 0:
+            return self.negative_power(base, exponent)
+        if type(base) is not int:
             return self.real(base) ** exponent
         is_vast = abs(base) > 1 and exponent > 64  # it is not worth working out
         if is_vast or not -self.integer_limit <= base**exponent < self.integer_limit:
             self.overflow("↑", base, exponent)
         return base**exponent
+
+    def negative_power(self, base: Value, exponent: int) -> Number:
+        try:
+            return self.real(base) ** exponent
+        except MachineUnderflow:
+            raise
+        except MachineOverflow as fault:
+            raise Failure("real overflow", FailureNumber.NEGATIVE_POWER, getattr(fault, "detail", str(fault))) from None
 
     # Jumps
 
@@ -212,8 +236,10 @@ class Runtime:
     def view(self, array: Actual, rank: int) -> list[object]:
         """What code needs to find the elements of an array with so many subscripts, in the order of a `View`'s names.
 
-        Anything but such an array gets an empty view, so that it fails only if an element is used.
+        Anything but such an array, or a switch, gets an empty view, so that it fails only if an element is used.
         """
+        if isinstance(array, Switch) and rank == 1:  # 5.4.5: with no specification, s[k] may be a switch designator
+            return [array.data, math.inf, 0, 1, -math.inf, math.inf]
         if isinstance(array, Array) and len(array.bounds) == rank:
             view = [array.data, len(array.data), array.origin]
             for stride, (low, high) in zip(array.strides, array.bounds):
@@ -239,12 +265,13 @@ class Runtime:
         if formal.kind in SIMPLE_KINDS:
             if not formal.by_value:
                 return actual
+            if formal.type is Type.INTEGER:
+                return self.integer(actual.get(), FailureNumber.VALUE_PARAMETER_OVERFLOW)
             return self.convert(actual.get(), formal.type) if formal.type else self.label(actual.destination())
         if actual.kind is not formal.kind:
             if formal.kind is Kind.ANY:
                 return actual
-            is_array = formal.kind is Kind.ARRAY
-            number = FailureNumber.WRONG_ARRAY_OR_SWITCH if is_array else FailureNumber.NOT_A_PROCEDURE
+            number = WRONG_ACTUALS.get((formal.kind, formal.type))
             detail = f"{formal.name} is specified {formal.kind}, and the actual is of the kind {actual.kind}"
             raise wrong_parameter(number, detail)
         if formal.by_value and isinstance(actual, Array):
@@ -265,8 +292,7 @@ class Runtime:
             are_both_numbers = {actual.type, formal.type} == {Type.REAL, Type.INTEGER}
             if are_both_numbers or not formal.type:
                 return
-        is_array = formal.kind is Kind.ARRAY
-        number = FailureNumber.WRONG_ARRAY_OR_SWITCH if is_array else FailureNumber.WRONG_PROCEDURE_TYPE
+        number = WRONG_ACTUALS.get((formal.kind, formal.type))
         wanted, found = formal.type or "with no type", actual.type or "of none"
         raise wrong_parameter(number, f"{formal.name} is specified {wanted}, and the actual is {found}")
 

@@ -156,6 +156,21 @@ class Switch(Actual):
     def __init__(self, elements: Sequence[Callable[[], Label | None]]) -> None:
         self.elements = elements
 
+    @property
+    def data(self) -> Switch:
+        """Code that cannot tell a switch from an array subscripts this, as it would the array's data."""
+        return self
+
+    def __getitem__(self, index: int) -> Label | None:
+        """4.3.5: an index that is out of range designates no label."""
+        if 1 <= index <= len(self.elements):
+            return self.elements[index - 1]()
+        return None
+
+    def __setitem__(self, index: int, value: Value) -> None:
+        detail = "an array was needed, and the actual is a switch"
+        raise Failure("a parameter of another type", FailureNumber.WRONG_ARRAY_OR_SWITCH, detail)
+
 
 class Array(Actual):
     """An ALGOL array, indexed by its own subscripts. `Array(values, lower=0)` makes one to pass to a procedure.

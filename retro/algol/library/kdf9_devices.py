@@ -1,4 +1,4 @@
-"""How the KDF9's punch and line printer spelt what they were given, and how its reader took a data tape."""
+"""How the KDF9's punch and line printer spelt what they were given."""
 
 import re
 
@@ -9,10 +9,14 @@ from ..failures import FailureNumber
 from ..forms import TAPE, UNDERLINE
 from ..lexer import without_spaces
 from ..values import String
-from .devices import OTHER_TENS, TEN, Devices, number_in
+from .devices import OTHER_TENS, TEN
+from .kdf9_symbols import CLOSING_QUOTE, OPENING_QUOTE
 
 LINE_WIDTH = 120
-LINE_ENDS_OR_TEXT = re.compile(rf"[\n\f]+|[^\n\f]{{1,{LINE_WIDTH}}}")
+# The _ that marks a keyword's letter does not move the carriage, and so takes no place in the line.
+LINE_END_OR_MARK_OR_TEXT = re.compile(rf"(?P<line_end>[\n\f]+)|(?P<marks>_+)|[^\n\f_]{{1,{LINE_WIDTH}}}")
+# In a string, * is a space, and the characters that are not basic symbols are dropped.
+IN_STRING = str.maketrans("*␣", "  ", "'\"?%!&$~@#\\")
 # How the printer, which has few characters, spells the others.
 ON_PRINTER = str.maketrans(
     {
@@ -28,30 +32,53 @@ ON_PRINTER = str.maketrans(
         "±": "*NE",
         "[": "*(",
         "]": "*)",
-        **dict.fromkeys("'\"?%!", ""),
     }
 )
-EDITING_CODES = {"c": "\n", "s": " ", "p": "\f", "q": "*Q", "u": "*U"}
-NUMBER = re.compile(r"(?P<sign>[-+]?)(?P<decimal>[0-9]*\.[0-9]+|[0-9]*)(?:º(?P<exponent>[-+]?[0-9]{1,4}))?")
+EDITING_CODES = {"c": "\n", "s": " ", "p": "\f", "q": OPENING_QUOTE, "u": CLOSING_QUOTE}
 
 
 class Punch:
-    """The paper tape punch, which has every character and no limit to a line."""
+    """The paper tape punch, which has every symbol, and starts a new line before each 121st character."""
+
+    asterisk = "*"  # the symbol itself, which also marks a number that does not fit
 
     def __init__(self, output: Output) -> None:
         self.output = output
+        self.marks = 0  # in the last line
 
     @property
     def column(self) -> int:
-        return self.output.column
+        return max(self.output.column - self.marks, 0)
 
     def show(self, text: str, times: int = 1) -> None:
-        self.output.put(text, times)
+        """Write characters as they are."""
+        if len(text) * times > MAX_OUTPUT:
+            self.output.put(text, times)  # which refuses it, before so long a text is made
+        for piece in LINE_END_OR_MARK_OR_TEXT.finditer(text * times):
+            if piece["line_end"]:
+                self.end_line(piece[0])
+            elif piece["marks"]:
+                if self.column >= LINE_WIDTH:  # a mark stays with its letter
+                    self.end_line()
+                self.output.put(piece[0])
+                self.marks += len(piece[0])
+            else:
+                room = max(LINE_WIDTH - self.column, 0)
+                self.output.put(piece[0][:room])
+                if rest := piece[0][room:]:
+                    self.end_line()
+                    self.output.put(rest)
+
+    def end_line(self, ending: str = "\n") -> None:
+        self.output.put(ending)
+        self.marks = 0
+
+    def show_symbol(self, symbol: str, times: int = 1) -> None:
+        self.show(symbol, times)
 
     def spelling(self, text: str) -> str:
-        """How it spells a string's own characters, among which a space is written * and a real space means nothing."""
-        visible = "".join(filter(str.isprintable, without_spaces(text)))
-        return visible.replace("*", " ").replace("␣", " ")
+        """How it spells a string's own characters, among which a real space means nothing."""
+        return "".join(filter(str.isprintable, without_spaces(text))).translate(IN_STRING)
 
     def show_string(self, string: String) -> None:
         """Write a string. Any string inside it holds editing codes."""
@@ -61,65 +88,43 @@ class Punch:
                 self.obey(codes if string.is_tape else codes.lower())
             elif string.is_tape:
                 self.show(self.spelling(part))
-            else:
-                self.show(self.spelling(part.replace("_", "*")))
+            else:  # texts for the KDF9's other compiler, Kidsgrove, have two more spellings of a space
+                self.show(self.spelling(re.sub("[_$]", "*", part)))
 
     def obey(self, codes: str) -> None:
         """Carry out editing codes. For example, 2c3s is two new lines and three spaces."""
         for count, code in re.findall(r"([0-9]{0,9})(.?)", codes):
-            if code and code not in EDITING_CODES:
+            if code in EDITING_CODES:
+                self.show_symbol(EDITING_CODES[code], times=max(int(count or 1), 1))
+            elif code:
                 detail = f"{code} is not one of {', '.join(EDITING_CODES)}"
                 raise Failure("an unknown editing code", FailureNumber.EDITING_CODE, detail)
-            self.show(EDITING_CODES.get(code, ""), times=max(int(count or 1), 1))
 
 
 class LinePrinter(Punch):
-    """The line printer, which has only capitals, and starts a new line before each 121st character."""
+    """The line printer, which has only capitals and a few signs."""
+
+    asterisk = "£"
 
     def show(self, text: str, times: int = 1) -> None:
-        if len(text) * times > MAX_OUTPUT:
-            self.output.put(text, times)  # which refuses it, before so long a text is made
-        for piece in LINE_ENDS_OR_TEXT.findall(text.upper() * times):
-            room = max(LINE_WIDTH - self.output.column, 0)
-            if len(piece) > room and piece[0] not in "\n\f":
-                piece = piece[:room] + "\n" + piece[room:]
-            self.output.put(piece)
+        super().show(text.upper(), times)
+
+    def show_symbol(self, symbol: str, times: int = 1) -> None:
+        special = {OPENING_QUOTE: "*Q", CLOSING_QUOTE: "*U", "*": self.asterisk, "\t": ""}
+        self.show(special[symbol] if symbol in special else in_printers_characters(symbol), times)
 
     def spelling(self, text: str) -> str:
-        text = super().spelling(text)
-        text = re.sub(f"_>|>{UNDERLINE}", "≥", text)
-        text = re.sub(f"_<|<{UNDERLINE}", "≤", text)
-        text = TAPE.keyword.sub(lambda keyword: "*" + keyword[0].replace("_", ""), text)
-        return OTHER_TENS.sub(TEN, text).translate(ON_PRINTER)
+        return in_printers_characters(super().spelling(text))
+
+    def report(self, message: str) -> None:
+        """Print one of the system's messages, at the start of a line."""
+        if self.column:
+            self.end_line()
+        self.show(message)
 
 
-class TapeReader:
-    """The paper tape reader, which skips whatever cannot be part of what it is asked for."""
-
-    def __init__(self, devices: Devices) -> None:
-        self.devices = devices
-
-    def number(self) -> str:
-        """Read the text of a number. It ends at any other symbol, but not at a space or a line's end."""
-        typed = self.devices.reader.take(r"[-+0-9.º][-+0-9.º\s]*", "number")
-        if re.search(r"[0-9]\s*\n\s*[0-9]", typed):
-            self.devices.warn("read took a number across a line's end, as the KDF9 did; end each number with ;")
-        text = without_spaces(typed)
-        number = number_in(text, NUMBER)
-        if number is None:
-            raise Failure("a wrong number in the data", flaw_in(text), text[:40])
-        return number
-
-    def boolean(self) -> bool:
-        """Read true or false, whose letters may be underlined in either way."""
-        between_letters = f"{UNDERLINE}?_?"
-        true, false = ("_?" + between_letters.join(keyword) for keyword in ("true", "false"))
-        return "t" in self.devices.reader.take(f"(?i){true}|{false}", "true or false").lower()
-
-
-def flaw_in(number: str) -> FailureNumber:
-    if number.count(".") > 1:
-        return FailureNumber.SECOND_POINT_IN_DATA
-    if re.search("[^º][-+]", number):
-        return FailureNumber.MISPLACED_SIGN_IN_DATA
-    return FailureNumber.MALFORMED_NUMBER_IN_DATA
+def in_printers_characters(text: str) -> str:
+    text = re.sub(f"_>|>{UNDERLINE}", "≥", text)
+    text = re.sub(f"_<|<{UNDERLINE}", "≤", text)
+    text = TAPE.keyword.sub(lambda keyword: "*" + keyword[0].replace("_", ""), text)
+    return OTHER_TENS.sub(TEN, text).translate(ON_PRINTER)

@@ -16,6 +16,7 @@ from ..lexer import without_spaces
 from ..values import String
 
 LONGEST_LAYOUT = 100
+MOST_PLACES = 15  # for digits. A layout with more is well formed, but no number fits it
 LAYOUT = re.compile(
     r"""
     (?: (?P<spaces> s*) | (?P<space_count> 1[0-5]|[0-9]) s )
@@ -71,20 +72,24 @@ class Layout:
         return self.ending not in ("", ";")
 
     @property
+    def has_too_many_places(self) -> bool:
+        return len(self.whole_places + self.decimal_places) > MOST_PLACES
+
+    @property
     def is_well_formed(self) -> bool:
         if not PLACES.fullmatch(self.whole_places + self.decimal_places):
             return False
         if "." in self.field and not self.decimal_places:
             return False
         if self.exponent_sign:
-            return len(self.whole_places) == 1 and "0" not in self.field
+            return len(self.whole_places) == 1 and "." in self.field and "0" not in self.field
         return True
 
     def spell(self, x: Number, digits_of: DigitsOf) -> str:
         """The number as this layout prints it. It raises Misfit if that cannot be done."""
         rounded = self.rounded(x, digits_of)
         is_too_long = rounded.digits and len(str(rounded.digits)) + rounded.last_place > len(self.whole_places)
-        if self.lacks_sign_for(x) or is_too_long:
+        if self.has_too_many_places or self.lacks_sign_for(x) or is_too_long:
             raise self.misfit(x, rounded)
         characters = self.characters(rounded)
         blanks = 0
@@ -116,7 +121,9 @@ class Layout:
         return x < 0 and not self.sign
 
     def misfit(self, x: Number, rounded: Rounded) -> Misfit:
-        if self.lacks_sign_for(x):
+        if self.has_too_many_places:
+            number = FailureNumber.TOO_MANY_PLACES
+        elif self.lacks_sign_for(x):
             number = FailureNumber.NO_ROOM_FOR_SIGN
         elif abs(x.value) >= 10 ** len(self.whole_places):
             number = FailureNumber.TOO_MANY_DIGITS

@@ -32,7 +32,9 @@ class Assignments(ProcedureCalls):
         parts = [self.left_part(target) for target in targets]
         known_types = {part.type for part in parts} - {Type.ANY, Type.NUMBER}
         if len(known_types) > 1:  # 4.2.4
-            raise position.error("the left parts must all be of one type")
+            self.slip_in_assignment("the left parts must all be of one type", position)
+            value()  # for any other slip in it
+            return statements("mixed_left_parts()", position)
         converted = self.convert(value(), known_types.pop() if known_types else parts[0].type)
         code = [line for part in parts for line in part.locate]
         if len(parts) == 1 and not copy:

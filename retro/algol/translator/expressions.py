@@ -174,7 +174,7 @@ class Expressions(Operators, ABC):
             KEPT=kept,
             VALUE=value.code,
             EXPECTED="int" if type_ is Type.INTEGER else "mpf",
-            CONVERTED=self.convert(value._replace(code=kept), type_),
+            CONVERTED=self.convert(value._replace(code=kept), type_, FailureNumber.NAME_PARAMETER_OVERFLOW),
         )
         return TypedCode(code, type_, position)
 

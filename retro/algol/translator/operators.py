@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...listings import Position
 from ...listings.templates import Operand, expression
+from ..cautions import Caution
 from ..failures import FailureNumber
 from ..kinds import ARITHMETIC, Type
 from .scopes import Scopes
@@ -67,6 +68,9 @@ class Operators(Scopes):
         """Code that gives the value in the wanted type. It is a slip if that can never be done."""
         if wanted is None or wanted is value.type or wanted is Type.ANY:
             return value.code
+        if value.type is Type.BOOLEAN and wanted is Type.INTEGER:
+            self.slip_in_assignment("expected an integer, but this gives true or false", value.position)
+            value = value._replace(type=Type.ANY)
         are_both_arithmetic = value.type in ARITHMETIC and wanted in ARITHMETIC
         if not are_both_arithmetic and value.type is not Type.ANY:
             raise value.position.error(f"expected {NOUNS[wanted]}, but this gives {NOUNS[value.type]}")
@@ -78,6 +82,14 @@ class Operators(Scopes):
             return expression("mpf(VALUE)", value.position, VALUE=value.code)
         # The runtime has a conversion that is named after each type.
         return expression("CONVERSION(VALUE)", value.position, CONVERSION=str(wanted), VALUE=value.code)
+
+    def slip_in_assignment(self, cause: str, position: Position) -> None:
+        """Refuse the listing, or only warn if the dialect lets it run until the slip is reached."""
+        if not self.dialect.assignments_checked_when_reached:
+            raise position.error(cause)
+        caution = Caution(position, f"{cause}; the run fails if it gets here")
+        if caution not in self.warnings:
+            self.warnings.append(caution)
 
     def negation(self, value: TypedCode, position: Position) -> TypedCode:
         if value.constant is not None:
