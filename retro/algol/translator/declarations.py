@@ -42,15 +42,15 @@ class Declarations(Loops):
     def declarations(self, declarations: list[Declaration]) -> Code:
         """Translate the head of a block.
 
-        5.2.4.2: the bounds of its arrays see only the names outside the block. All else sees all of the block's names.
+        5.2.4.2: the bounds of its arrays may use only names from outside the block. All else sees the block's names.
         """
-        bounds = {node: self.bound_pairs(node) for node in declarations if isinstance(node, ArraySegment)}
         code: Code = []
         for node in declarations:
             for identifier in node.identifiers:
                 code += self.introduce(node, identifier)
-        for segment, pairs in bounds.items():
-            code += self.array_segment(segment, pairs)
+        for node in declarations:
+            if isinstance(node, ArraySegment):
+                code += self.array_segment(node, self.bound_pairs(node))
         for node in declarations:
             if isinstance(node, ProcedureDeclaration):
                 code += self.procedure(node)
@@ -88,7 +88,8 @@ class Declarations(Loops):
         pairs: list[Operand] = []
         are_numbers = True
         for lower_node, upper_node in segment.bound_pairs:
-            lower, upper = self.code_for(lower_node, Type.INTEGER), self.code_for(upper_node, Type.INTEGER)
+            with self.translating_bounds():
+                lower, upper = self.code_for(lower_node, Type.INTEGER), self.code_for(upper_node, Type.INTEGER)
             are_numbers = are_numbers and isinstance(lower, int) and isinstance(upper, int)
             pairs.append(expression("LOWER, UPPER", segment.position, LOWER=lower, UPPER=upper))
         if segment.is_own and self.dialect.own_bounds_are_numbers and not are_numbers:

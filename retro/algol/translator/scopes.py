@@ -6,7 +6,6 @@ from collections import ChainMap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from ...listings import Position
@@ -20,6 +19,7 @@ from ..kinds import Formal, Kind, Type
 from ..library import python_name
 from ..library.signatures import Signature
 from ..syntax import Identifier
+from .hints import FUNCTIONS_ELSEWHERE, nearest_name
 
 MAIN = "main"
 
@@ -107,6 +107,8 @@ class Scopes:
         self.main = Function(MAIN)
         self.function = self.main
         self.scope: ChainMap[str, Quantity] = ChainMap()
+        self.is_in_bounds = False
+        self.meanings: dict[Identifier, Quantity] = {}  # of each identifier that has been translated
         self.standard = {
             self.key(name): standard_procedure(name, signature) for name, signature in installation.signatures.items()
         }
@@ -124,6 +126,12 @@ class Scopes:
         yield
         self.scope, self.function = outer_scope, outer_function
 
+    @contextmanager
+    def translating_bounds(self) -> Iterator[None]:
+        self.is_in_bounds = True
+        yield
+        self.is_in_bounds = False
+
     def key(self, name: str) -> str:
         """The part of a name that counts."""
         return name[: self.dialect.significant_letters]
@@ -138,6 +146,7 @@ class Scopes:
         code = self.names.fresh(kind, shown_as=name)
         owner = self.main if is_own else self.function
         self.scope[key] = quantity = Quantity(name=name, kind=kind, type=type_, code=code, owner=owner, is_own=is_own)
+        self.meanings[identifier] = quantity
         return quantity
 
     def find(self, identifier: Identifier) -> Quantity:
@@ -147,6 +156,12 @@ class Scopes:
         found = self.scope.get(self.key(name)) or self.standard.get(self.key(standard_name))
         if not found:
             raise identifier.position.error(f"{name[:60]} is not declared{self.hint(identifier)}")
+        if self.is_in_bounds and self.key(name) in self.innermost_scope and found.kind is not Kind.LABEL:
+            raise identifier.position.error(
+                f"a bound may not use {name[:60]}, which is declared in the same block head (Report 5.2.4.2); "
+                "declare the array in an inner block"
+            )
+        self.meanings[identifier] = found
         return found
 
     def hint(self, undeclared: Identifier) -> str:
@@ -157,9 +172,10 @@ class Scopes:
             for first in known:
                 if name.startswith(first) and name.removeprefix(first) in known:
                     return f"; is a ; or an operator missing after {first}?"
-        in_other_case = [other for other in known if other.lower() == name.lower()]
-        nearest = in_other_case or get_close_matches(name[:60], known, n=1, cutoff=0.4)
-        return f"; the nearest name is {nearest[0]}" if nearest else ""
+        if name.lower() in FUNCTIONS_ELSEWHERE:
+            return f"; in ALGOL 60, write {FUNCTIONS_ELSEWHERE[name.lower()]}"
+        nearest = nearest_name(name, known)
+        return f"; the nearest name is {nearest}" if nearest else ""
 
     def assign(self, variable: str, owner: Function | None, value: Operand, position: Position) -> Code:
         """Assign to a Python variable, which may be an outer function's."""
