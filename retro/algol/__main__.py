@@ -14,6 +14,7 @@ EXAMPLES = """
     examples/recurrence.a60
     examples/recurrence.a60 --machine binary64
     my-program.a60 --data my-data.txt --dialect report
+    my-program.a60 --library numal/library --machine cdc6600
 """
 
 
@@ -22,6 +23,12 @@ def parse(argv: list[str]) -> command.Arguments:
     add = parser.add_argument
     add("file", metavar="FILE", help="the listing, in any of the usual forms")
     add("--data", metavar="FILE", help="what it reads (default: whatever follows its last end)")
+    add(
+        "--library",
+        metavar="PATH",
+        action="append",
+        help="a listing, or a folder of them, with procedures that it calls and does not declare (may be repeated)",
+    )
     add("--machine", default="kdf9", help="whose arithmetic it runs in (default kdf9)")
     add("--dialect", help="whetstone or report (default: whetstone for a KDF9 text, otherwise report)")
     add("--punch", metavar="FILE", help="where device 10 goes (default: standard output, unless the printer is used)")
@@ -34,7 +41,7 @@ def parse(argv: list[str]) -> command.Arguments:
 def algol(argv: list[str]) -> int:
     arguments = parse(argv)
     ctx = machine(arguments.machine, arguments.seed)
-    listing = Listing(read_listing(arguments.file), arguments.dialect, arguments.file)
+    listing = Listing(read_listing(arguments.file), arguments.dialect, arguments.file, arguments.library)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     if arguments.show_python:
@@ -65,6 +72,8 @@ def print_json(listing: Listing, machine_name: str, outcome: Outcome) -> None:
     failure = None
     if outcome.failure:
         failure = {key: getattr(outcome.failure, key) for key in ("kind", "number", "line", "detail")}
+        if outcome.failure.file:
+            failure["file"] = outcome.failure.file
     command.print_json(
         machine=machine_name,
         dialect=listing.dialect.name,

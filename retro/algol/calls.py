@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ..listings import MAX_STEPS
+from ..listings.libraries import LibraryPaths
 from ..machines import Context
 from ..support.errors import InputError, unknown
 from .kinds import Formal, Kind, Type
@@ -37,12 +38,13 @@ def procedure(
     *,
     dialect: str | None = None,
     max_steps: int = MAX_STEPS,
+    library: LibraryPaths = None,
 ) -> Callable[..., Returned]:
     """Make a Python function of the named procedure among some declarations, or else of the last.
 
-    The function raises Failure if its run fails.
+    `library` supplies the procedures that they call and do not declare. The function raises Failure if its run fails.
     """
-    listing = Listing(text, dialect)
+    listing = Listing(text, dialect, library=library)
     headings = listing.translation.headings
     if not headings:
         raise InputError("expected the declaration of a procedure, with no begin and end around it")

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText
+from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit, check_length
 from ..listings.output import Sink
 from ..machines import Context
 from ..support.errors import InputError, unknown
 from .dialects import DIALECTS, Dialect
+from .linking import link
 from .reading import read
 from .session import Session
 from .translator import python_for, translate
@@ -21,26 +23,33 @@ TRANSLATION_DEPTH = 10_000  # Python's frames, for a listing that is nested as d
 class Listing(Program):
     """An ALGOL 60 program. It raises ListingError if the text cannot be translated.
 
-    With no dialect, a KDF9 text is taken to be in Whetstone's, and any other in the Report's.
+    With no dialect, a KDF9 text is taken to be in Whetstone's, and any other in the Report's. `library` is
+    the path of a listing or of a folder of them, or several such paths. It supplies what the text does not declare.
     """
 
     language = "algol"
 
-    def __init__(self, text: str, dialect: str | None = None, name: str = "the listing") -> None:
+    def __init__(
+        self, text: str, dialect: str | None = None, name: str = "the listing", library: LibraryPaths = None
+    ) -> None:
         check_length(text, name)
         chosen = None if dialect is None else dialect_called(dialect)
-        self.sources = (SourceText(text, name),)
+        source = SourceText(text, name)
+        files = read_library(library, self.language)
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            reading = read(self.source)
+            reading = read(source)
             self.data = reading.data
             self.has_driver = reading.tree.has_driver
             self.installation = reading.installation
             self.dialect = chosen or self.installation.dialect
-            self.translation = translate(reading.tree, self.sources, self.dialect, self.installation)
-        self.warnings = [caution.worded(self.source) for caution in (*reading.warnings, *self.translation.warnings)]
+            linked = link(source, reading, self.dialect, files)
+            self.translation = translate(linked.tree, linked.sources, self.dialect, linked.installation)
+        self.sources = linked.sources
+        self.library = linked.files  # only those that it needs
+        self.warnings = [caution.worded(source) for caution in (*linked.warnings, *self.translation.warnings)]
 
-    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str]]:
-        return translated, (self.text, self.dialect.name, self.name)
+    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str, tuple[LibraryFile, ...]]]:
+        return translated, (self.text, self.dialect.name, self.name, self.library)
 
     @property
     def settings(self) -> dict[str, str]:
@@ -88,11 +97,13 @@ class Listing(Program):
             failure=failure,
             warnings=[*self.warnings, *devices.warnings],
             steps=session.runtime.steps.taken,
+            figure_spans=devices.figure_spans,
         )
 
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):  # the trees are large and seldom wanted, so they are not kept
-            return python_for(read(self.source).tree, self.sources, self.dialect, self.installation)
+            linked = link(self.source, read(self.source), self.dialect, self.library)
+            return python_for(linked.tree, linked.sources, self.dialect, linked.installation)
 
 
 def dialect_called(name: str) -> Dialect:
@@ -103,9 +114,9 @@ def dialect_called(name: str) -> Dialect:
 
 
 @lru_cache(32)
-def translated(text: str, dialect: str | None, name: str) -> Listing:
+def translated(text: str, dialect: str | None, name: str, library: tuple[LibraryFile, ...] = ()) -> Listing:
     """A Listing that is translated only once in each process. Stored pickles name this function."""
-    return Listing(text, dialect, name)
+    return Listing(text, dialect, name, library)
 
 
 def run(
@@ -115,6 +126,7 @@ def run(
     data: str | None = None,
     dialect: str | None = None,
     max_steps: int = MAX_STEPS,
+    library: LibraryPaths = None,
 ) -> Outcome:
     """Run a listing's text. Without `data`, it reads whatever follows its last end."""
-    return Listing(text, dialect).run(machine, data, max_steps)
+    return Listing(text, dialect, library=library).run(machine, data, max_steps)

@@ -9,6 +9,7 @@ class Failure(ArithmeticError):
     """
 
     line = 0
+    file = ""  # that has the line, if it is one of a library's
     calls: tuple[tuple[str, int], ...] = ()  # from the innermost: each procedure, and the line that called it
     report: tuple[str, ...] = ()  # all of it, as the command prints it
 
@@ -19,11 +20,17 @@ class Failure(ArithmeticError):
         self.kind, self.number, self.detail = kind, number, detail
 
     def __str__(self) -> str:
+        return self.worded(self.file)
+
+    def worded(self, file: str = "") -> str:
+        """The message, which gives its line as one of this file's if a file is named."""
         message = self.kind
         if self.number:
             message += f" (failure {self.number})"
         if self.line:
             message += f" at line {self.line}"
+        if file:
+            message += f" of {file}"
         if self.detail:
             message += f": {self.detail}"
         return message

@@ -24,6 +24,8 @@ class Outcome:
     failure: Failure | None = None
     warnings: list[str] = field(default_factory=list)
     steps: int = 0
+    # Where in `output` each number stands that was written through one of CDC's formats.
+    figure_spans: list[range] = field(default_factory=list, repr=False)
 
 
 class Program(ABC):

@@ -77,4 +77,5 @@ class Quoter:
         quotation = printable(position.line_text.strip())
         if len(quotation) > LONGEST_QUOTATION:
             quotation = quotation[:LONGEST_QUOTATION] + "..."
-        return ast.Expr(ast.Name(f"# line {position.line}: {quotation}"))
+        line = printable(self.source_map.line_of(position.source, position.line))
+        return ast.Expr(ast.Name(f"# {line}: {quotation}"))

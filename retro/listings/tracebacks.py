@@ -25,6 +25,14 @@ class Frame(NamedTuple):
     position: Position
 
 
+class Call(NamedTuple):
+    """A procedure that is under way, and the line that called it."""
+
+    procedure: str
+    source: SourceText
+    line: int
+
+
 @dataclass(frozen=True)
 class SourceMap:
     """Leads from translated code back to the listing."""
@@ -54,16 +62,19 @@ class SourceMap:
     def located(self, failure: Failure, frames: Sequence[Frame]) -> Failure:
         """A copy of the failure, with its line, the calls that led to it, and its report."""
         located = Failure(failure.kind, failure.number, failure.detail)
-        located.calls = self.calls(frames)
+        calls = self.calls(frames)
+        located.calls = tuple((call.procedure, call.line) for call in calls)
         source, excerpt = self.sources[0], []
         if frames:
             innermost = frames[-1].position
             located.line = innermost.line
             source, excerpt = innermost.source, innermost.excerpt()
-        chain = described(located.calls)
+        if source is not self.sources[0]:
+            located.file = source.name
+        chain = self.described(calls)
         if len(chain) > INNERMOST_SHOWN + OUTERMOST_SHOWN:
             chain = [*chain[:INNERMOST_SHOWN], "...", *chain[-OUTERMOST_SHOWN:]]
-        located.report = (f"{source.name}: {located}", *excerpt, *(f"  {call}" for call in chain))
+        located.report = (f"{source.name}: {located.worded()}", *excerpt, *(f"  {call}" for call in chain))
         return located
 
     def whereabouts(self, interrupt: KeyboardInterrupt) -> str:
@@ -71,35 +82,39 @@ class SourceMap:
         frames = self.frames(interrupt)
         where = "the program was"
         if frames:
-            where += f" at line {frames[-1].position.line}"
-        return ", ".join([where, *described(self.calls(frames))[:3]])
+            position = frames[-1].position
+            where += f" at {self.line_of(position.source, position.line)}"
+        return ", ".join([where, *self.described(self.calls(frames))[:3]])
 
-    def calls(self, frames: Sequence[Frame]) -> tuple[tuple[str, int], ...]:
-        """From the innermost: each procedure that was under way, and the line that called it."""
+    def calls(self, frames: Sequence[Frame]) -> list[Call]:
+        """The calls that were under way, from the innermost."""
         calls = [
-            (self.procedures[called.function], caller.position.line)
+            Call(self.procedures[called.function], caller.position.source, caller.position.line)
             for caller, called in pairwise(frames)
             if called.function in self.procedures
         ]
-        return tuple(reversed(calls))
+        return calls[::-1]
+
+    def described(self, calls: Sequence[Call]) -> list[str]:
+        """A phrase for each call. A call that is repeated, as in a recursion, is given once with its depth."""
+        phrases = []
+        for call, repeats in groupby(calls):
+            phrase = f"in {call.procedure}, called at {self.line_of(call.source, call.line)}"
+            depth = len(list(repeats))
+            if depth > 1:
+                phrase += f" ({depth} deep)"
+            phrases.append(phrase)
+        return phrases
+
+    def line_of(self, source: SourceText, line: int) -> str:
+        """Such as "line 7". Its file is named too, if the program has more than one."""
+        return f"line {line} of {source.name}" if len(self.sources) > 1 else f"line {line}"
 
 
 def column_at(code: CodeType, offset: int) -> int:
     """The column of the instruction at this offset. Each instruction takes two bytes."""
     _, _, column, _ = next(islice(code.co_positions(), max(offset, 0) // 2, None))
     return column or 1
-
-
-def described(calls: Sequence[tuple[str, int]]) -> list[str]:
-    """A phrase for each call. A call that is repeated, as in a recursion, is given once with its depth."""
-    phrases = []
-    for (procedure, line), repeats in groupby(calls):
-        phrase = f"in {procedure}, called at line {line}"
-        depth = len(list(repeats))
-        if depth > 1:
-            phrase += f" ({depth} deep)"
-        phrases.append(phrase)
-    return phrases
 
 
 def position_of(frame: FrameType) -> Position | None:

@@ -38,4 +38,9 @@ def test_a_failure_is_located_in_the_right_one_of_several_files():
     source_map = SourceMap([main, library], {"f_1": "f"})
     frames = [Frame("main", source_map.position(2, 6)), Frame("f_1", source_map.position(4, 4))]
     failure = source_map.located(Failure("division by zero"), frames)
-    assert failure.report == ("library: division by zero at line 2", "  1/0", "   ^", "  in f, called at line 2")
+    assert failure.report == (
+        "library: division by zero at line 2",
+        "  1/0",
+        "   ^",
+        "  in f, called at line 2 of main",
+    )

@@ -52,7 +52,14 @@ class Devices:
         self.punch = Output()
         self.reader = Reader(data)
         self.reals_written: list[Number] = []
+        self.figure_spans: list[range] = []
         self.warnings: list[str] = []
+
+    def put_figure(self, text: str) -> None:
+        """Print a number that a format has laid out, and note where it stands."""
+        start = self.printer.length
+        self.printer.put(text)
+        self.figure_spans.append(range(start, self.printer.length))
 
     def warn(self, warning: str) -> None:
         """Note a warning, unless it has been given before."""

@@ -16,6 +16,8 @@ BOOLEAN = Formal("its parameter", Kind.VARIABLE, Type.BOOLEAN, by_value=True)
 STRING = Formal("its parameter", Kind.STRING)
 ARRAY = Formal("its parameter", Kind.ARRAY, Type.REAL)
 VARIABLE = Formal("its parameter", Kind.VARIABLE, Type.REAL)
+PROCEDURE = Formal("its parameter", Kind.PROCEDURE)
+FURTHER_ACTUALS = Formal("its further parameters", Kind.ANY)  # it comes last, and takes any number of them, or none
 
 Method = TypeVar("Method", bound=Callable[..., Value])
 
@@ -52,7 +54,8 @@ class ProcedureSet:
     @cache
     def signatures(cls) -> dict[str, Signature]:
         """The signature of each of its procedures, by name."""
-        return {name: member.signature for name, member in vars(cls).items() if hasattr(member, "signature")}
+        members = {name: member for base in reversed(cls.__mro__) for name, member in vars(base).items()}
+        return {name: member.signature for name, member in members.items() if hasattr(member, "signature")}
 
     def procedure(self, name: str) -> Callable[..., Value]:
         return getattr(self, name)

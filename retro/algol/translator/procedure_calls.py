@@ -7,6 +7,7 @@ A procedure whose heading is known is called as a plain Python function. One tha
 from ...listings import Position
 from ...listings.templates import Operand, expression
 from ..kinds import SIMPLE_KINDS, Formal, Kind, Type
+from ..library.signatures import FURTHER_ACTUALS
 from ..syntax import Constant, Identifier, Node, SubscriptedVariable
 from ..values import String
 from .expressions import Expressions
@@ -32,9 +33,8 @@ class ProcedureCalls(Expressions):
         if procedure.formal:
             codes = [self.actual(actual) for actual in actuals]
             return expression("call(PROCEDURE, [ACTUALS])", position, PROCEDURE=procedure.code, ACTUALS=codes)
-        if len(actuals) != len(procedure.formals):  # 4.7.4
-            raise position.error(f"{procedure.name} takes {len(procedure.formals)} parameters, not {len(actuals)}")
-        arguments = [self.argument(formal, actual) for formal, actual in zip(procedure.formals, actuals)]
+        formals = formals_for(procedure, len(actuals), position)
+        arguments = [self.argument(formal, actual) for formal, actual in zip(formals, actuals)]
         return expression("PROCEDURE(ARGUMENTS)", position, PROCEDURE=procedure.code, ARGUMENTS=arguments)
 
     def argument(self, formal: Formal, node: Node) -> Operand:
@@ -89,6 +89,8 @@ class ProcedureCalls(Expressions):
         return expression("Name(lambda: tick() or VALUE)", position, VALUE=self.value(node).code)
 
     def procedure_as_actual(self, procedure: Quantity, position: Position) -> Operand:
+        if FURTHER_ACTUALS in procedure.formals:
+            raise position.error(f"{procedure.name} takes any number of parameters, and so cannot be one itself")
         arguments = [
             expression("bind(FORMAL, actuals[INDEX])", position, FORMAL=self.names.constant(formal), INDEX=index)
             for index, formal in enumerate(procedure.formals)
@@ -101,6 +103,17 @@ class ProcedureCalls(Expressions):
             PROCEDURE=procedure.code,
             ARGUMENTS=arguments,
         )
+
+
+def formals_for(procedure: Quantity, count: int, position: Position) -> list[Formal]:
+    """4.7.4: a formal for each of a call's actual parameters. Only a standard procedure can take any number."""
+    formals = [formal for formal in procedure.formals if formal is not FURTHER_ACTUALS]
+    if len(formals) == len(procedure.formals):
+        if count != len(formals):
+            raise position.error(f"{procedure.name} takes {len(formals)} parameters, not {count}")
+    elif count < len(formals):
+        raise position.error(f"{procedure.name} takes at least {len(formals)} parameters, not {count}")
+    return formals + [FURTHER_ACTUALS] * (count - len(formals))
 
 
 def kind_of_expression(node: Node) -> Kind:
