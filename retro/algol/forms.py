@@ -10,7 +10,8 @@ UNDERLINE = "\N{COMBINING LOW LINE}"
 LETTER = r"[^\W\d_º₀-₉⁰¹²³⁴-⁹]"
 KEYWORDS = """array begin boolean comment do else end false for goto if integer label own procedure real step string
     switch then true until value while""".split()  # noqa: SIM905
-OPENING_KEYWORDS = ("begin", "comment", "procedure", "real", "integer", "boolean")  # those that can start a listing
+# Those that can start a listing.
+OPENING_KEYWORDS = ("begin", "comment", "procedure", "real", "integer", "boolean", "library")
 
 # Each symbol under the Report's character, with its other spellings, and the keywords that stand for it.
 SPELLINGS = {
@@ -30,6 +31,7 @@ SPELLINGS = {
     "⊃": "-> => impl imp implies",
     "≡": f"== <=> _= ={UNDERLINE} equiv eqv",
     ":=": "≔",
+    "comment": "library",  # with which a KDF9 text asked for the procedures that it calls
     "[": "(/",
     "]": "/)",
     **dict.fromkeys("+/,:;()", ""),
@@ -41,7 +43,7 @@ IN_LETTERS = [spelling for spelling in SYMBOLS if spelling.isalpha()]
 IN_PUNCTUATION = [spelling for spelling in SYMBOLS if not spelling.isalpha()]
 TENS = "₁₀|⏨|º|@|'[eE]'|'10'"  # the spellings of the subscript ten that mean nothing else anywhere
 # In a bare listing these are operators after an operand. Others, such as `power` and `less`, are free to be names.
-BARE_OPERATORS = ("and", "or", "div", "impl", "imp", "equiv", "eqv")
+BARE_OPERATORS = ("and", "or", "div", "impl", "imp", "equiv", "eqv", "notequal", "notless", "notgreater")
 
 # The quotes of strings: each opening one, with its closing one.
 QUOTES = {
@@ -72,6 +74,9 @@ class Spellings:
     after_operand: Mapping[str, str] = field(default_factory=dict)
     keywords: tuple[str, ...] = ()  # beside the Report's. They are marked as those are.
     ten: str = f"{TENS}|#"  # a regular expression for the subscript ten
+    quotes: Mapping[str, str] = field(default_factory=dict)  # each that opens a string, with the one that closes it
+    trailer: str = ""  # a keyword that may come between the last end and the data
+    bar_ends_tape: bool = True
 
     @cached_property
     def punctuation(self) -> re.Pattern[str]:
@@ -98,17 +103,19 @@ class Form:
     names_have_underscores: bool = True
     ten: str = "⏨"  # a subscript ten, beside those of the installation
     ten_after_digit: str = "[eE]"  # what is a subscript ten only between a digit and an exponent
+    is_marked: bool = True
 
     def spelling(self, keyword: str) -> str:
         """The pattern for one keyword's letters."""
         if keyword == "goto":
             halves = ["go", "to"]
-        elif keyword.startswith("not") and keyword != "not":
+        elif keyword.startswith("not") and keyword != "not" and self.is_marked:  # bare, `not equal` has a name in it
             halves = ["not", keyword.removeprefix("not")]
         else:
             halves = [keyword]
         return self.keyword_gap.join("".join(map(self.letter_mark.format, half)) for half in halves)
 
+    @cache  # noqa: B019  # a form lasts as long as the process
     def pattern(self, *keywords: str) -> re.Pattern[str]:
         """Matches any of the keywords, the longest first. Its group `letters` holds the letters with their marks."""
         choices = "|".join(map(self.spelling, sorted(keywords, key=len, reverse=True)))
@@ -120,7 +127,7 @@ class Form:
 
     @cached_property
     def opening_keyword(self) -> re.Pattern[str]:
-        return self.pattern(*OPENING_KEYWORDS)
+        return self.pattern(*(keyword for keyword in OPENING_KEYWORDS if keyword in self.keywords))
 
     @cached_property
     def marked_letters(self) -> re.Pattern[str]:
@@ -148,20 +155,21 @@ def number_pattern(form: Form, spellings: Spellings) -> re.Pattern[str]:
 TAPE = Form(name="tape", letter_mark=r"_{}\s*?", names_have_underscores=False)  # _b_e_g_i_n
 BARE = Form(
     name="bare",
+    is_marked=False,
     keyword_mark=r"(?<![^\W_])(?<!_){}(?!\w)",
     keywords=(*KEYWORDS, "not", *BARE_OPERATORS),
     gap=r"[ \t]*+",  # a line's end parts two names
 )
 DOUBLE_QUOTE = Form(name="double quote", keyword_mark='"{}"', keyword_gap=r'"?\s*"?', ten_after_digit="[eE&']")
-FORMS = (
-    TAPE,
-    Form(name="underlined", letter_mark="{}" + UNDERLINE),
-    Form(name="quote", keyword_mark="'{}'", keyword_gap=r"'?\s*'?", ten_after_digit='[eE&"]'),
-    DOUBLE_QUOTE,
-    Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten="~"),
-    Form(name="underscore", keyword_mark=r"(?<!\w)_{}(?![a-z])", keyword_gap=r"\s*_?", names_have_underscores=False),
-    BARE,
+UNDERLINED = Form(name="underlined", letter_mark="{}" + UNDERLINE)
+QUOTE = Form(name="quote", keyword_mark="'{}'", keyword_gap=r"'?\s*'?", ten_after_digit='[eE&"]')
+EXCLAMATION_MARK = Form(name="exclamation mark", keyword_mark="!{}", keyword_gap=r"\s*!?", ten="~")
+UNDERSCORE = Form(
+    name="underscore", keyword_mark=r"(?<!\w)_{}(?![a-z])", keyword_gap=r"\s*_?", names_have_underscores=False
 )
+FORMS = (TAPE, UNDERLINED, QUOTE, DOUBLE_QUOTE, EXCLAMATION_MARK, UNDERSCORE, BARE)
+# A few KDF9 texts have both !begin and 'end'. This form is tried only when neither of those two will do.
+MIXED = Form(name="mixed", keyword_mark=r"(?:!|'(?=[a-zA-Z ]++')){}'?", keyword_gap=r"\s*!?", ten="~")
 
 
 class Opening(NamedTuple):

@@ -1,16 +1,21 @@
 """The installations whose ALGOL is known, each as its spellings and its procedures. docs/installations.md has the same.
 
-To add one, write a `ProcedureSet` in `library`, and a row here. `reading` recognises which a listing was written for.
+To add one, write a `ProcedureSet` in `library`, and a row here. `reading` recognises a listing's.
 """
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from .dialects import REPORT, WHETSTONE, Dialect
-from .forms import TENS, Spellings
+from .forms import DOUBLE_QUOTE, QUOTE, TAPE, TENS, UNDERLINED, Form, Spellings
 from .library.cdc import CdcProcedures
+from .library.electrologica import ElectrologicaProcedures
+from .library.elliott import ElliottProcedures
 from .library.functions import StandardFunctions
-from .library.kdf9 import Kdf9Procedures
+from .library.icl1900 import Icl1900Procedures
+from .library.jff import JffProcedures
+from .library.kdf9 import OUTPUT_PROCEDURES, Kdf9Procedures
 from .library.modified_report import ModifiedReportProcedures
 from .library.signatures import ProcedureSet, Signature
 
@@ -26,6 +31,13 @@ class Installation:
     spellings: Spellings = COMMON_SPELLINGS
     procedures: tuple[type[ProcedureSet], ...] = ()  # its own
 
+    # How it is recognised
+    forms: tuple[Form, ...] = ()  # those in which its spellings are used
+    title: str = ""  # a regular expression for what may come before the program
+    marks: str = ""  # another, for what makes its spellings worth trying when a text does not parse without them
+    signs: Collection[str] = ()  # the procedures that point to it, if a text calls them and does not declare them
+    has_capitals: bool = True  # in the names of those
+
     @property
     def procedure_sets(self) -> tuple[type[ProcedureSet], ...]:
         """All that a listing may call. Where two have a procedure of one name, the later hides the earlier."""
@@ -34,21 +46,68 @@ class Installation:
     @cached_property
     def signatures(self) -> dict[str, Signature]:
         """The signature of every procedure that a listing may call, by name."""
-        return {name: signature for members in self.procedure_sets for name, signature in members.signatures().items()}
+        return signatures_of(self.procedure_sets)
+
+    @cached_property
+    def own_signatures(self) -> dict[str, Signature]:
+        return signatures_of(self.procedures)
+
+
+def signatures_of(sets: Iterable[type[ProcedureSet]]) -> dict[str, Signature]:
+    return {name: signature for members in sets for name, signature in members.signatures().items()}
 
 
 # What follows the " that opens a plain string, such as "2 roots", which can only be a parameter.
 REST_OF_STRING = r'(?:\\.|[^"\\])*+"\s*+[,)]'
 
 GENERIC = Installation(name="generic")
-KDF9 = Installation(name="kdf9", dialect=WHETSTONE)
+KDF9 = Installation(name="kdf9", dialect=WHETSTONE, signs=OUTPUT_PROCEDURES)
 CDC = Installation(
     name="cdc",
     spellings=Spellings(
         before_operand={"^": "¬"},
         after_operand={"!": "∨", "..": ":", "..=": ":="},
         keywords=("code", "eop"),
+        trailer="eop",
         ten=rf'{TENS}|#|"(?!{REST_OF_STRING})',
     ),
     procedures=(CdcProcedures,),
+    forms=(DOUBLE_QUOTE,),
+    signs=("output", "outlist", "outcharacter"),
 )
+ICL1900 = Installation(
+    name="icl1900",
+    spellings=Spellings(after_operand={"#": "≠"}, ten=f"{TENS}|&", trailer="finish"),
+    procedures=(Icl1900Procedures,),
+    forms=(QUOTE,),
+    title=r"\s*+'PROGRAM'\s*+\([^();]*+\)\s*+;?",
+    marks="[#&]",
+    signs=Icl1900Procedures.signatures(),
+)
+ELECTROLOGICA = Installation(
+    name="electrologica",
+    spellings=Spellings(
+        after_operand={"|=": "≠", "|∧": "↑", "|^": "↑", "_¬": "⊃"},
+        quotes={"|<": "|>"},
+        bar_ends_tape=False,
+    ),
+    procedures=(ElectrologicaProcedures,),
+    forms=(UNDERLINED, TAPE),
+    marks=r"\|[=∧^<]|_¬",
+    signs=ElectrologicaProcedures.signatures(),
+)
+ELLIOTT = Installation(
+    name="elliott",
+    spellings=Spellings(keywords=("print", "read"), ten=rf"{TENS}|#|❿|\?", quotes={"'": "`", "£": "?"}),
+    procedures=(ElliottProcedures,),
+    forms=(DOUBLE_QUOTE,),
+    title=r'[^;"]*+;(?=\s*+"(?:BEGIN|COMMENT)")',
+    marks='(?i)"PRINT"|"READ"|❿',
+)
+JFF = Installation(name="jff", procedures=(JffProcedures,), signs=JffProcedures.signatures(), has_capitals=False)
+INSTALLATIONS = (GENERIC, KDF9, CDC, ELECTROLOGICA, ICL1900, ELLIOTT, JFF)
+
+
+def usual_for(form: Form) -> Installation:
+    """The installation in whose spellings a form is read first. CDC's change no text that runs without them."""
+    return CDC if form is DOUBLE_QUOTE else GENERIC

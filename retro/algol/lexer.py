@@ -5,7 +5,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
-from .cautions import Caution
 from .forms import BARE, BARE_OPERATORS, LETTER, QUOTES, SYMBOLS, TAPE, UNDERLINE, Opening, Spellings, number_pattern
 from .values import String
 
@@ -14,6 +13,8 @@ MAX_STRING_NESTING = 20
 VISIBLE = re.compile(rf"[^\s\ufeff\u200b{UNDERLINE}]")
 NAME_START = re.compile(f"{LETTER}(?!{UNDERLINE})")
 PARAMETER_DELIMITER = re.compile(rf"\)\s*+(?:{LETTER}\s*+)++:\s*\(")  # 3.2.1: `) letters: (` is a comma
+BEFORE_STATEMENT = (";", ":", "begin", "then", "else", "do")
+AFTER_NAME = re.compile(r"\s*[:;\[]")  # and never after goto
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 ESCAPE = re.compile(r'\\[ntf"\\]')
 ESCAPES = {r"\n": "\n", r"\t": "\t", r"\f": "\f", r"\"": '"', r"\\": "\\"}
@@ -47,22 +48,44 @@ class Keyword(NamedTuple):
     end: int
 
 
-class Lexer:
-    """Reads a whole text into `tokens`, `warnings` and `data`, which is what follows the program."""
+class CommentKind(Enum):
+    MARKED = auto()  # by the keyword comment
+    AFTER_END = auto()
+    AFTER_PROGRAM = auto()  # it has the data too, unless a | parts them from it
 
-    def __init__(self, source: SourceText, opening: Opening, spellings: Spellings) -> None:
+
+class Comment(NamedTuple):
+    """A piece of the text that gives no tokens."""
+
+    kind: CommentKind
+    start: int
+    stop: int
+    tokens_before: int
+
+
+class Lexer:
+    """Reads a whole text into `tokens`, `comments` and `data`, which is what follows the program.
+
+    In a bare listing, the letter case of `first_keyword` tells keywords from names. By default it is the text's own.
+    """
+
+    def __init__(self, source: SourceText, opening: Opening, spellings: Spellings, first_keyword: str = "") -> None:
         self.source = source
         self.text = source.text
         self.form, self.index = opening
         self.spellings = spellings
+        self.tokens: list[Token] = []
+        self.comments: list[Comment] = []
+        self.data = ""
         self.number = number_pattern(self.form, spellings)
         self.own_keyword = self.form.pattern(*spellings.keywords) if spellings.keywords else None
-        self.tokens: list[Token] = []
-        self.warnings: list[Caution] = []
-        self.data = ""
+        self.quotes = {opener: closer for opener, closer in spellings.quotes.items() if closer in self.text}
+        self.quotes |= {opener: closer for opener, closer in QUOTES.items() if opener not in self.quotes}
+        self.ends_at_bar = self.form is TAPE and spellings.bar_ends_tape
+        self.has_name_go_to = False
         first = self.form.keyword.search(self.text, self.index)
-        self.first_keyword = first["letters"] if first else ""
-        closers = r";|\|" if self.form is TAPE else ";"
+        self.first_keyword = first_keyword or (first["letters"] if first else "")
+        closers = r";|\|" if self.ends_at_bar else ";"
         closing_keyword = self.form.pattern("end", "else", *{"eop"}.intersection(spellings.keywords))
         self.end_comment_closer = re.compile(f"{closing_keyword.pattern}|{closers}", re.IGNORECASE)
         self.read_program()
@@ -85,7 +108,7 @@ class Lexer:
         last_end = self.index
         while visible := VISIBLE.search(self.text, self.index):
             self.index = visible.start()
-            if self.form is TAPE and visible[0] == "|":
+            if self.ends_at_bar and visible[0] == "|":
                 break
             token = self.read_token()
             last_end = self.index
@@ -116,7 +139,7 @@ class Lexer:
             return self.read_number(number)
         if delimiter := PARAMETER_DELIMITER.match(text, index):
             return self.token(TokenKind.SYMBOL, delimiter.end(), ",")
-        for opener, closer in QUOTES.items():
+        for opener, closer in self.quotes.items():
             if text.startswith(opener, index):
                 return self.read_string(opener, closer)
         punctuation = self.spellings.punctuation.match(text, index)
@@ -141,7 +164,7 @@ class Lexer:
         if not match:
             return self.own_keyword_at(index)
         letters = re.sub("[^a-zA-Z]", "", match["letters"])
-        if self.form is BARE and self.is_name_after_all(letters, index):
+        if self.form is BARE and (self.is_name_after_all(letters, index) or self.is_name_go_to(match)):
             return None
         return Keyword(SYMBOLS[letters.lower()], match.end())
 
@@ -163,6 +186,15 @@ class Lexer:
             return False
         follows_name = index > self.index  # which is still being read
         return not (follows_name or self.follows_operand)
+
+    def is_name_go_to(self, keyword: re.Match[str]) -> bool:
+        """Whether it is `go_to`, in a listing that has used that where no jump can stand, and so as a name."""
+        if keyword["letters"].lower() != "go_to":
+            return False
+        is_in_statement = bool(self.tokens) and self.tokens[-1].symbol not in BEFORE_STATEMENT
+        if is_in_statement or AFTER_NAME.match(self.text, keyword.end()):
+            self.has_name_go_to = True
+        return self.has_name_go_to
 
     def read_name(self) -> Token:
         """Read a name, which runs on over spaces until a keyword comes."""
@@ -203,7 +235,10 @@ class Lexer:
         for mark in re.compile(marks, re.DOTALL).finditer(self.text, start):
             if mark[0] not in (opener, closer):
                 continue
-            open_strings[-1].append(self.piece_of_string(start, mark.start()))
+            piece = self.piece_of_string(start, mark.start())
+            if self.form is TAPE and mark[0] == "_]":  # __] closes a string too
+                piece = piece.removesuffix("_")
+            open_strings[-1].append(piece)
             start = mark.end()
             if mark[0] == closer:
                 string = String(tuple(open_strings.pop()), is_tape=self.form is TAPE)
@@ -226,22 +261,23 @@ class Lexer:
 
     # Comments, and what follows the program
 
+    def note_comment(self, kind: CommentKind, stop: int) -> None:
+        self.comments.append(Comment(kind, self.index, stop, tokens_before=len(self.tokens)))
+
     def skip_comment(self) -> None:
         """2.3: `comment` runs to the next semicolon."""
         end = self.text.find(";", self.index)
         if end < 0:
             raise self.error("this comment is never closed by ;")
+        self.note_comment(CommentKind.MARKED, end)
         self.index = end + 1
 
     def skip_end_comment(self) -> None:
         """2.3: what follows an `end` is a comment, as far as the next `end`, `else` or semicolon."""
         closer = self.end_comment_closer.search(self.text, self.index)
         end = closer.start() if closer else len(self.text)
-        comment = self.text[self.index : end]
-        looks_like_call = "\n" in comment.rstrip() and "(" in comment
-        if ":=" in comment or looks_like_call:
-            text = "what follows this end is a comment, and is not run; is a ; missing?"
-            self.warnings.append(Caution(self.source.position(self.index), text))
+        if self.text[self.index : end].strip():
+            self.note_comment(CommentKind.AFTER_END, end)
         self.index = end
 
     def read_data(self) -> None:
@@ -249,16 +285,25 @@ class Lexer:
 
         On tape the comment runs to a |. Elsewhere a ; or the end of the line will do instead.
         """
-        pattern = r"[^|]*\|" if self.form is TAPE else r"[^|\n]*\s*\||[^;\n]*;?"
+        pattern = r"[^|]*\|" if self.ends_at_bar else r"[^|\n]*\s*\||[^;\n]*;?"
         comment = re.compile(pattern).match(self.text, self.index)
         data_start = comment.end() if comment else len(self.text)
         self.check_nothing_follows(data_start)
-        self.data = self.text[data_start:]
+        self.note_comment(CommentKind.AFTER_PROGRAM, data_start - 1 if self.ends_at_bar and comment else len(self.text))
+        self.data = self.text[self.after_trailer(data_start) :]
+
+    def after_trailer(self, index: int) -> int:
+        """Where the text goes on after a keyword such as 'FINISH', if one comes next."""
+        visible = VISIBLE.search(self.text, index)
+        if not visible or not self.spellings.trailer:
+            return index
+        trailer = self.form.pattern(self.spellings.trailer).match(self.text, visible.start())
+        return trailer.end() if trailer else index
 
     def check_nothing_follows(self, data_start: int) -> None:
         """Refuse a listing in which more of the program follows the end that closes it."""
         start = data_start if self.form is BARE else self.index  # a bare comment may well use the word "end"
-        stop = data_start if self.form is TAPE else len(self.text)  # after a tape's | anything may come
+        stop = data_start if self.ends_at_bar else len(self.text)  # after a tape's | anything may come
         more_program = re.compile(self.form.pattern("end", "begin").pattern + "|:=", re.IGNORECASE)
         if stray := more_program.search(self.text, start, stop):
             line = self.source.position(self.index).line

@@ -21,6 +21,8 @@ DECLARATORS = (*TYPES, "own", "array", "switch", "procedure")
 SPECIFIERS = (*TYPES, "array", "procedure", "label", "switch", "string")
 RELATIONS = ("<", "≤", "=", "≥", ">", "≠")
 LOGICAL = ("≡", "⊃", "∨", "∧")  # from the loosest
+# The procedures that may stand among the items of the Elliott's "PRINT" and "READ".
+LIST_SETTINGS = ("sameline", "prefix", "digits", "aligned", "freepoint", "scaled", "punch", "reader")
 Item = TypeVar("Item")
 
 
@@ -243,6 +245,8 @@ class Parser:
                 return self.for_statement(token)
             if self.take("goto"):
                 return syntax.GoToStatement(token.position, self.expression())
+            if self.take("print", "read"):
+                return self.list_statement(token)
             if token.kind is TokenKind.IDENTIFIER:
                 return self.assignment_or_procedure_statement()
             if token.symbol in DECLARATORS:
@@ -300,16 +304,36 @@ class Parser:
             return syntax.WhileElement(position, first, condition=self.expression())
         return syntax.ForListElement(position, first)
 
+    def list_statement(self, keyword: Token) -> Node:
+        """The Elliott's "PRINT" or "READ" and its list, as a compound statement that calls library.elliott."""
+        items = self.listed(lambda: self.list_item(keyword))
+        start, end = Identifier(keyword.position, "start_list"), Identifier(keyword.position, "end_list")
+        return syntax.Block(keyword.position, statements=[start, *items, end])
+
+    def list_item(self, keyword: Token) -> Node:
+        first = self.peek()
+        name = str(first.value)
+        if first.kind is TokenKind.IDENTIFIER and name.lower() in LIST_SETTINGS and name not in self.declared:
+            return self.variable_or_function_designator()
+        if keyword.symbol == "print":
+            return syntax.FunctionDesignator(
+                first.position, Identifier(first.position, "print_item"), [self.expression()]
+            )
+        variable = self.variable_or_function_designator()
+        if isinstance(variable, syntax.FunctionDesignator):
+            raise first.position.error("only a variable can be read")
+        return syntax.AssignmentStatement(first.position, [variable], Identifier(first.position, "read_item"))
+
     # 5. Declarations
 
     def declarations(self, may_end_text: bool = False) -> list[syntax.Declaration]:
         found = []
         while self.peek().symbol in DECLARATORS:
-            found += self.declaration()
+            for declaration in self.declaration():
+                found.append(declaration)
+                self.declared.update(identifier.name for identifier in declaration.identifiers)
             if not (may_end_text and self.is_at_end()):
                 self.expect(";", "; after the declaration")
-        for declaration in found:
-            self.declared.update(identifier.name for identifier in declaration.identifiers)
         return found
 
     def declaration(self) -> list[syntax.Declaration]:

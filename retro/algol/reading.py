@@ -1,15 +1,23 @@
-"""Reading one file: recognising the installation that it was written for, and parsing it in that one's spellings."""
+"""Reading one file: parsing it in the spellings that suit it, recognising its installation, and looking for slips."""
 
+import re
 from typing import NamedTuple
 
-from ..listings import SourceText
+from ..listings import ListingError, SourceText
 from . import syntax
 from .cautions import Caution
-from .forms import DOUBLE_QUOTE, TAPE, recognise
-from .installations import CDC, GENERIC, KDF9, Installation
-from .lexer import Lexer, Token, TokenKind
-from .library.kdf9 import OUTPUT_PROCEDURES
+from .forms import EXCLAMATION_MARK, MIXED, QUOTE, TAPE, Opening, recognise
+from .installations import ICL1900, INSTALLATIONS, KDF9, Installation, usual_for
+from .lexer import Lexer, Token
 from .parser import Parser
+from .recognition import installation_for
+from .slips import default_dialect, lost_statements, lost_tens
+from .survey import Survey
+
+# A condition such as 'IF' N - 1 # 0 'THEN'. It parses with # as a subscript ten, but then it has no relation.
+CONDITION_WITH_HASH = re.compile(
+    r"'(?:IF|WHILE|AND|OR)'[^'<>=≤≥≠#;]*+#[^'<>=≤≥≠;)\]]*+'(?:THEN|DO|AND|OR)'", re.IGNORECASE
+)
 
 
 class Reading(NamedTuple):
@@ -21,29 +29,82 @@ class Reading(NamedTuple):
     warnings: list[Caution]
 
 
-def read(source: SourceText) -> Reading:
+class Attempt(NamedTuple):
+    """One way in which a text may be written."""
+
+    opening: Opening
+    spelt_as: Installation
+
+
+class Parsed(NamedTuple):
+    attempt: Attempt
+    lexer: Lexer
+    tree: syntax.Program
+    survey: Survey
+
+
+class Refusal(NamedTuple):
+    """Why an attempt failed."""
+
+    has_all_symbols: bool
+    error: ListingError
+
+    @property
+    def progress(self) -> tuple[bool, int, int]:
+        return self.has_all_symbols, self.error.line, self.error.column
+
+
+def read(source: SourceText, dialect_is_chosen: bool = False) -> Reading:
     """Parse a text, or raise ListingError. Deep nesting needs more of Python's frames than it allows by default."""
-    opening = recognise(source.text)
-    spelt_as = CDC if opening.form is DOUBLE_QUOTE else GENERIC
-    lexer = Lexer(source, opening, spelt_as.spellings)
-    parser = Parser(lexer.tokens)
-    tree = parser.program()
-    installation = installation_of(lexer, parser.declared)
-    return Reading(installation, tree, lexer.tokens, parser.declared, lexer.data, lexer.warnings)
+    parsed = first_that_parses(source, attempts_for(source.text))
+    opening, spelt_as = parsed.attempt
+    installation = installation_for(parsed.survey.calls, opening.form, spelt_as)
+    if opening.form in installation.forms and installation.spellings is not spelt_as.spellings:
+        parsed = first_that_parses(source, [Attempt(opening, installation), parsed.attempt])
+
+    lexer, survey = parsed.lexer, parsed.survey
+    warnings = [
+        *lost_statements.find(lexer, survey, installation),
+        *lost_tens.find(lexer.tokens, survey, installation),
+    ]
+    if installation is KDF9 and opening.form is not TAPE and not dialect_is_chosen:
+        warnings += default_dialect.find(parsed.tree, survey)
+    warnings.sort(key=lambda caution: caution.position.line)
+    return Reading(installation, parsed.tree, lexer.tokens, survey.declared, lexer.data, warnings)
 
 
-def installation_of(lexer: Lexer, declared: set[str]) -> Installation:
-    """The installation that a text's form and its undeclared names point to."""
-    names = {str(token.value) for token in lexer.tokens if token.kind is TokenKind.IDENTIFIER}
-    undeclared = {name.lower() for name in names - declared}
-    calls_kdf9 = bool(undeclared & OUTPUT_PROCEDURES)
-    if lexer.form is DOUBLE_QUOTE and (not calls_kdf9 or "outlist" in undeclared or has_cdc_output(lexer.tokens)):
-        return CDC
-    if lexer.form is TAPE or calls_kdf9:
-        return KDF9
-    return GENERIC
+def attempts_for(text: str) -> list[Attempt]:
+    """The ways in which a text may be written, from the likeliest. A title leaves only one."""
+    for installation in INSTALLATIONS:
+        if installation.title and (title := re.match(installation.title, text, re.IGNORECASE)):
+            return [Attempt(Opening(installation.forms[0], title.end()), installation)]
+    opening = recognise(text)
+    attempts = [Attempt(opening, usual_for(opening.form))]
+    for installation in INSTALLATIONS:
+        if opening.form in installation.forms and installation.marks and re.search(installation.marks, text):
+            attempts.append(Attempt(opening, installation))
+    if opening.form is QUOTE and CONDITION_WITH_HASH.search(text):
+        attempts.insert(0, Attempt(opening, ICL1900))
+    if (
+        QUOTE.keyword.search(text)
+        and EXCLAMATION_MARK.keyword.search(text)
+        and opening.form in (QUOTE, EXCLAMATION_MARK)
+    ):
+        attempts.append(Attempt(Opening(MIXED, opening.start), usual_for(MIXED)))
+    return attempts
 
 
-def has_cdc_output(tokens: list[Token]) -> bool:
-    """Whether OUTPUT is called with a format, where the KDF9's has a number."""
-    return any(name.value == "OUTPUT" and second.kind is TokenKind.STRING for name, second in zip(tokens, tokens[4:]))
+def first_that_parses(source: SourceText, attempts: list[Attempt]) -> Parsed:
+    """Make each attempt in turn. If all fail, raise the error of the one that got furthest."""
+    refusals = []
+    for attempt in attempts:
+        lexer = None
+        try:
+            lexer = Lexer(source, attempt.opening, attempt.spelt_as.spellings)
+            parser = Parser(lexer.tokens)
+            tree = parser.program()
+        except ListingError as error:
+            refusals.append(Refusal(lexer is not None, error))
+        else:
+            return Parsed(attempt, lexer, tree, Survey(tree, parser.declared))
+    raise max(refusals, key=lambda refusal: refusal.progress).error

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..listings import Position
@@ -180,3 +181,25 @@ class Program(Node):
 
     body: Node
     has_driver: bool
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes that are directly inside one, in the order of its fields."""
+    found = []
+    for value in vars(node).values():
+        if isinstance(value, Node):
+            found.append(value)
+        elif isinstance(value, list):
+            for item in value:
+                parts = item if isinstance(item, tuple) else (item,)  # a bound pair, or one node
+                found += [part for part in parts if isinstance(part, Node)]
+    return found
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """A node and all that are inside it, each before its children."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        waiting += reversed(children(node))

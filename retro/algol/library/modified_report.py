@@ -7,8 +7,9 @@ from ...machines import Number
 from ..failures import FailureNumber
 from ..kinds import Type
 from ..values import Actual, Array, String
-from .devices import STEPS_FOR_TRANSFER, number_in
-from .signatures import ARRAY, INTEGER, REAL, STRING, VARIABLE, ProcedureSet, standard
+from .devices import number_in
+from .plain import PlainProcedures
+from .signatures import ARRAY, INTEGER, REAL, STRING, VARIABLE, standard
 
 STEPS_FOR_DIGITS = 200  # finding the fewest digits of a real is slow
 NUMBER = re.compile(
@@ -20,14 +21,11 @@ class Stopped(Exception):
     """The program called stop."""
 
 
-class ModifiedReportProcedures(ProcedureSet):
-    def put(self, text: str) -> None:
-        self.runtime.steps.charge(STEPS_FOR_TRANSFER)
-        self.devices.printer.put(text)
-
+class ModifiedReportProcedures(PlainProcedures):
     def next_number(self) -> str:
         """Read the text of a number. Spaces, commas or semicolons part one from the next."""
         text = self.devices.reader.take(r"[^\s,;]+", "number")
+        self.split_numbers.check(text)
         number = number_in(text, NUMBER)
         if number is None:
             raise Failure("a wrong number in the data", detail=text[:40])

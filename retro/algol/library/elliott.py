@@ -1,0 +1,136 @@
+"""The Elliott 903's "PRINT" and "READ", and the procedures that set a layout. The layouts are our own.
+
+The parser turns a list into calls: `start_list`, then `print_item`, `read_item` or a setting for each, and `end_list`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ...machines import Number
+from ..kinds import Formal, Kind, Type
+from ..runtime import Runtime
+from ..values import Actual, String
+from .devices import Devices
+from .plain import PlainProcedures, check_places, fits, fixed, floating
+from .signatures import INTEGER, STRING, standard
+
+ITEM = Formal("an item", Kind.ANY)
+EDITING_CODES = {"L": "\n", "S": " ", "T": "\t", "R": ""}  # R is blank tape
+EDITING_CODE = r"(?P<code>.)(?P<count>[0-9]{0,9})"
+
+
+def minus_of(x: Number) -> str:
+    return "-" if x < 0 else ""
+
+
+def scaled(x: Number, significant: int) -> str:
+    digits, exponent = floating(x, significant)
+    return f"{minus_of(x)}{digits[0]}.{digits[1:] or 0}⏨{exponent:+03}"
+
+
+def aligned(x: Number, whole_places: int, decimals: int) -> str:
+    if not fits(x, whole_places, decimals):
+        return scaled(x, max(whole_places + decimals, 1))
+    whole, fraction = fixed(x, decimals)
+    text = (minus_of(x) + (whole or "0")).rjust(whole_places + 1)
+    return f"{text}.{fraction}" if decimals else text
+
+
+def free_point(x: Number, significant: int) -> str:
+    whole_places = max(floating(x, significant).exponent + 1, 0)
+    if whole_places > significant:
+        return scaled(x, significant)
+    return aligned(x, whole_places, significant - whole_places).lstrip()
+
+
+@dataclass(frozen=True)
+class Settings:
+    prefix: String | None = None  # what comes before each number, in place of a new line
+    integer_width: int = 0
+    spell_real: Callable[[Number], str] = str
+
+
+class ElliottProcedures(PlainProcedures):
+    def __init__(self, runtime: Runtime, devices: Devices) -> None:
+        super().__init__(runtime, devices)
+        self.settings = Settings()
+        self.outer_settings: list[Settings] = []  # a setting in a list holds only to the end of that list
+
+    # Lists
+
+    @standard()
+    def start_list(self) -> None:
+        self.outer_settings.append(self.settings)
+
+    @standard()
+    def end_list(self) -> None:
+        self.settings = self.outer_settings.pop()
+
+    @standard(gives=Type.REAL)
+    def read_item(self) -> Number:
+        return self.next_real()
+
+    @standard(ITEM)
+    def print_item(self, item: Actual) -> None:
+        if isinstance(item, String):
+            self.put_string(item)
+            return
+        value = item.get()
+        if isinstance(value, bool):
+            text = str(value).upper()
+        elif isinstance(value, int):
+            text = str(value).rjust(self.settings.integer_width)
+        else:
+            x = self.runtime.convert(value, Type.REAL)
+            self.note_written(x)
+            text = self.settings.spell_real(x)
+        if self.settings.prefix is not None:
+            self.put_string(self.settings.prefix)
+        elif self.devices.printer.column:
+            self.put("\n")
+        self.put(text)
+
+    def put_string(self, string: String) -> None:
+        for part in string.parts:
+            if isinstance(part, String):
+                self.obey(str(part), EDITING_CODES, EDITING_CODE)
+            else:
+                self.put(part)
+
+    # Settings
+
+    @standard()
+    def sameline(self) -> None:
+        self.prefix(String((" ",)))
+
+    @standard(STRING)
+    def prefix(self, string: String) -> None:
+        self.settings = replace(self.settings, prefix=string)
+
+    @standard(INTEGER)
+    def digits(self, count: int) -> None:
+        check_places(count)
+        self.settings = replace(self.settings, integer_width=count + 1)  # one place is for the sign
+
+    @standard(INTEGER, INTEGER)
+    def aligned(self, whole_places: int, decimals: int) -> None:
+        check_places(whole_places, decimals)
+        self.settings = replace(self.settings, spell_real=lambda x: aligned(x, whole_places, decimals))
+
+    @standard(INTEGER)
+    def freepoint(self, significant: int) -> None:
+        check_places(significant, least=1)
+        self.settings = replace(self.settings, spell_real=lambda x: free_point(x, significant))
+
+    @standard(INTEGER)
+    def scaled(self, significant: int) -> None:
+        check_places(significant, least=1)
+        self.settings = replace(self.settings, spell_real=lambda x: scaled(x, significant))
+
+    @standard(INTEGER)
+    def punch(self, device: int) -> None:
+        """Choose an output device. Here every one is the printer."""
+
+    @standard(INTEGER)
+    def reader(self, device: int) -> None:
+        """Choose an input device. Here every one reads the data."""
