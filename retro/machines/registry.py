@@ -8,6 +8,7 @@ from threading import Lock
 from typing import NamedTuple
 
 from ..support.errors import InputError, shorten, unknown
+from .engines.cells import fits_cell
 from .engines.processor import CdcAlgol, Processor, UnknownCompiler, Whetstone
 from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
 from .hardware.binary import Binary, Binary32, Binary64
@@ -138,7 +139,7 @@ def compiled_installations() -> list[Installation]:
             installations.append(Installation(NAMED[name].arithmetic, processor))
     for mode in MODES:  # one serves every precision
         installations.append(Installation(Binary(FLOAT_BITS, mode), Processor))
-    return [installation for installation in dict.fromkeys(installations) if installation.arithmetic.fits_float]
+    return [installation for installation in dict.fromkeys(installations) if fits_cell(installation.arithmetic)]
 
 
 COMPILED = compiled_installations()

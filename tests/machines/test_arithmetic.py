@@ -9,12 +9,13 @@ from random import Random
 import gmpy2
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, MODES, exact
+from helpers import EFFORT, HISTORICAL, MODES, VARIANTS, exact
 from models import OPERATIONS, OutOfRange, hard_pairs, model
 
 import retro
 
-NARROW = [*HISTORICAL, "binary64", *(f"p{bits}-{mode}" for bits in (8, 24, 39, 51, 52, 53) for mode in MODES)]
+BINARY = ["binary64", *(f"p{bits}-{mode}" for bits in (8, 24, 39, 51, 52, 53) for mode in MODES)]
+NARROW = [*HISTORICAL, *VARIANTS, *BINARY]
 WIDE = [f"p{bits}-{mode}" for bits in (54, 113) for mode in MODES]
 
 
@@ -37,10 +38,14 @@ def test_scalars_and_arrays_match_the_exact_model(name):
                         operation(ctx.array([1, x, x]), ctx.array([1, y, y]))
             else:
                 assert exact(operation(x, y)) == expected, (op, x, y)
-                finished.append((float(a), float(b), float(expected)) if name in NARROW else ())
+                finished.append((a, b, expected))
         if name in NARROW:
-            a, b, expected = np.array(finished).T
-            assert np.asarray(operation(ctx.array(a), ctx.array(b))).tobytes() == expected.tobytes()
+            a, b, expected = np.array(finished, dtype=float if ctx.arithmetic.fits_float else object).T
+            result = operation(ctx.array(a), ctx.array(b))
+            if ctx.arithmetic.fits_float:
+                assert np.asarray(result).tobytes() == expected.tobytes()
+            else:
+                assert list(map(exact, result)) == list(expected)
 
 
 @pytest.mark.parametrize("name", NARROW)

@@ -15,7 +15,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, MODES, ROOT
+from helpers import EFFORT, HISTORICAL, MODES, ROOT, VARIANTS
 from models import OPERATIONS, hard_pairs, model
 
 import retro
@@ -54,7 +54,7 @@ def actions(ctx, plain):
     yield lambda a, b: ctx.mpf(plain)
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, "binary32", "binary64", *BINARY])
+@pytest.mark.parametrize("name", [*HISTORICAL, *VARIANTS, "binary32", "binary64", *BINARY])
 def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
     fast, slow, random = retro.machine(name), in_python(name), Random(name)
     count = EFFORT * (150 if name in HISTORICAL else 12)
@@ -69,7 +69,7 @@ def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
         assert ours == theirs, (pair, plain)
 
 
-@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "binary64", "p11-ceiling"])
+@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "cdc6600", "binary64", "p11-ceiling"])
 def test_arrays_are_the_same_in_any_layout(name):
     values = np.random.default_rng(9).uniform(0.1, 3, (2, 7, 6))
 
@@ -201,7 +201,7 @@ def test_nothing_leaks(name):
             (array @ array / array).sum()
         gc.collect()
         sys._clear_type_cache()  # it keeps the names of methods
-        return tracemalloc.get_traced_memory()[0], *map(sys.getrefcount, (x, ctx.mpf, ctx.core, array.values))
+        return tracemalloc.get_traced_memory()[0], *map(sys.getrefcount, (x, ctx.mpf, ctx.core, array.cells))
 
     tracemalloc.start()
     try:
@@ -209,6 +209,21 @@ def test_nothing_leaks(name):
     finally:
         tracemalloc.stop()
     assert after[1:] == before[1:] and after[0] - before[0] < 160 * 16  # less than one object for each operand
+
+
+@compiled
+def test_nothing_leaks_where_a_value_is_no_float():
+    ctx = retro.cdc6600
+    big = ctx.mpf("7e310")
+
+    def blocks_after_work():
+        for _ in range(200):
+            assert hash(ctx.mpf.holding(big.value)) == hash(big) and ctx.exp(-big) == 0 < ctx.exp(730) < np.inf
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    _, before, after = blocks_after_work(), blocks_after_work(), blocks_after_work()
+    assert after - before < 100
 
 
 def test_a_stochastic_machine_lives_as_long_as_its_numbers_and_no_longer():

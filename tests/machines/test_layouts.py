@@ -39,7 +39,7 @@ def results(a):
     return [np.asarray(each, dtype=float).tolist() for each in sums + products + elements]
 
 
-@pytest.mark.parametrize("name", ["kdf9", "binary64", "p24-stochastic"])
+@pytest.mark.parametrize("name", ["kdf9", "cdc6600", "binary64", "p24-stochastic"])
 @pytest.mark.parametrize("store", STORES)
 def test_the_way_that_values_are_stored_changes_no_result(name, store):
     def array():
@@ -47,7 +47,7 @@ def test_the_way_that_values_are_stored_changes_no_result(name, store):
         return ctx.array(np.random.default_rng(2).uniform(0.1, 3, (5, 4)))
 
     stored = array()
-    stored.values = STORES[store](stored.values)
+    stored.cells = STORES[store](stored.cells)
     assert results(stored) == results(array())
 
 
@@ -55,7 +55,7 @@ def test_an_array_works_where_a_protocol_5_pickle_leaves_it():
     a, buffers = retro.kdf9.array(np.arange(1, 13).reshape(3, 4) / 7), []
     stream = pickle.dumps(a, protocol=5, buffer_callback=buffers.append)
     loaded = pickle.loads(stream, buffers=[memoryview(b"-" + each.raw())[1:] for each in buffers])
-    assert not loaded.values.flags.aligned
+    assert not loaded.cells.flags.aligned
     assert results(loaded) == results(a) and loaded.to_words().tolist() == a.to_words().tolist()
 
 
@@ -64,7 +64,7 @@ def seeded_digest(case):
 
     def make(*shape, store=np.asarray):
         array = ctx.array(np.arange(1, np.prod(shape) + 1).reshape(shape))
-        array.values = store(array.values)
+        array.cells = store(array.cells)
         return array
 
     values = np.asarray(SEEDED[case](make), dtype="<f8")

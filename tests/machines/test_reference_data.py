@@ -2,12 +2,14 @@
 
 from decimal import Decimal
 
+import numpy as np
 import pytest
 from helpers import exact, reference
 from models import OPERATIONS, OutOfRange, model
 
 import retro
 from retro import kdf9
+from retro.machines.registry import describe
 
 
 def word(ctx, octal):
@@ -52,6 +54,11 @@ def test_cdc6600_arithmetic(name, prefix):
         else:
             assert ctx.octal(OPERATIONS[op](a, b)) == row["result"], row
             assert ctx.octal(machine.operate(op, exact(a), exact(b))) == row["result"], row
+    for op, operation in OPERATIONS.items():
+        finite = [row for row in rows if row["op"][1:] == op and row["result"][:4] not in ("3777", "4000")]
+        a, b, result = (np.array([int(row[column], 8) for row in finite]) for column in ("a", "b", "result"))
+        for engine in (ctx, retro.Context(*describe(name), None)):  # one made by hand never has the core
+            assert operation(engine.from_words(a), engine.from_words(b)).to_words().tolist() == result.tolist()
     assert len(table) == 3000 and len(rows) >= 1000
 
 

@@ -4,12 +4,15 @@ import copy
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from random import Random
 from typing import NamedTuple
 
 from ..hardware.arithmetic import ZERO_EXPONENT, Arithmetic
 from ..hardware.binary import Binary
 from ..hardware.library import Library
+from .cells import Cells
 from .core import OPERATIONS, fingerprint, rules_name
+from .ints import Kit
 from .processor import INSTRUCTIONS, Processor
 from .tracing import CType, Symbol, Term, Tracer, type_of
 
@@ -34,12 +37,15 @@ class Translation:
         self.functions: dict[str, Function] = {}  # by name
         self.definitions: list[str] = []  # each comes after those that it calls
 
+        self.cells = Cells(arithmetic, Kit(Random()))
         self.arithmetic = copy.copy(arithmetic)
         if type(arithmetic) is Binary:  # one translation serves every precision
             for field in ("precision", "min_exponent", "max_exponent"):
                 setattr(self.arithmetic, field, Symbol(self.tracer, CType.INT, f"run->{field}"))
 
         self.library = processor.library_class()
+        if self.cells.are_codes and self.library.has_own_functions:
+            raise NotImplementedError(f"the real constants in the routines of {self.name} would have to be made codes")
         self.routines: dict[str, Routine] = {name: partial(self.instruction, name) for name in INSTRUCTIONS}
         for name in self.library.real_routines:
             self.routines[name] = getattr(self.library, name)
@@ -51,22 +57,31 @@ class Translation:
         """Give a library a machine that writes C. A call of a real routine becomes a call in C, and others inline."""
         library.arithmetic = self.arithmetic
         library.kit = self.tracer
-        library.one = 1.0
+        library.one = self.cells.cell_of(self.cells.arithmetic.pack(1, 0))
         library.unpack = self.unpack
         library.pack = self.pack
         for name in self.routines:
             setattr(library, name, partial(self.call, name))
+        if not library.has_own_functions:
+            for name in ("exp", "ln"):  # of which a real power may be made
+                setattr(library, name, partial(self.call_best, name))
 
     def unpack(self, value: Term) -> tuple[Symbol, Symbol]:
         rules = self.arithmetic
-        scaled = self.tracer.call(CType.SCALED, "unpack", value, rules.precision, rules.twos_complement, ZERO_EXPONENT)
+        layout: tuple[int, ...]
+        if self.cells.are_codes:
+            function, layout = "unpack_code", (rules.digit_bits, rules.least_held_exponent)
+        else:
+            function, layout = "unpack", (rules.twos_complement,)
+        scaled = self.tracer.call(CType.SCALED, function, value, rules.precision, *layout, ZERO_EXPONENT)
         return scaled.member(CType.INT, "m"), scaled.member(CType.INT, "e")
 
     def pack(self, m: Term, e: Term) -> Symbol:
         rules = self.arithmetic
-        return self.tracer.call_or_decline(
-            "pack", m, e, rules.min_exponent, rules.max_exponent, rules.twos_complement, rules.underflow_faults
-        )
+        limits = (rules.least_held_exponent, rules.max_exponent, rules.underflow_faults)
+        if self.cells.are_codes:
+            return self.tracer.call_or_decline("pack_code", m, e, *limits, rules.precision, rules.digit_bits)
+        return self.tracer.call_or_decline("pack", m, e, *limits, rules.twos_complement)
 
     def instruction(self, name: str, a: Term, b: Term) -> Symbol:
         if name == "divide" and not b:
@@ -78,6 +93,10 @@ class Translation:
     def call(self, name: str, *arguments: Term) -> Symbol:
         function = self.define(name, self.routines[name], [type_of(argument) for argument in arguments])
         return self.tracer.call_or_decline(function.name, self.tracer.run, *arguments, draws=function.draws)
+
+    def call_best(self, name: str, x: Term) -> Symbol:
+        function = self.operation(name)
+        return self.tracer.call_or_decline(function.name, self.tracer.run, x, 0.0, draws=function.draws)
 
     # Writing functions
 
@@ -105,8 +124,9 @@ class Translation:
         """The `Operation` of c/run.h that has this name."""
         if name in ("load", "integer_power"):  # these are written by hand in c/operations.h
             return Function(name, draws=0)
-        if name in BEST_FUNCTIONS and not self.library.has_own_functions:
-            return Function(f"best_{name}", draws=self.rounding(self.arithmetic.mode).draws)
+        has_own_power = name == "power" and name in self.routines
+        if name in BEST_FUNCTIONS and not self.library.has_own_functions and not has_own_power:
+            return Function(f"best_{name}", draws=self.rounding(self.library.function_mode).draws)
         routine = self.routines[name]
         two_values = [CType.DOUBLE, CType.DOUBLE]
         if name in (*INSTRUCTIONS, "power"):
@@ -124,7 +144,9 @@ class Translation:
         operations = {name: self.operation(name) for name in OPERATIONS}
         members = {
             "name": f'"{self.name}"',
-            "round": self.rounding(self.arithmetic.mode).name,
+            "has_codes": int(self.cells.are_codes),
+            "digit_bits": self.arithmetic.digit_bits,
+            "round": self.rounding(self.library.function_mode).name,
             "round_to_nearest": self.rounding(self.arithmetic.load_mode).name,
             "operations": by_opcode({name: function.name for name, function in operations.items()}),
             "draws": by_opcode({name: function.draws for name, function in operations.items()}),

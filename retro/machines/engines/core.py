@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    Values = NDArray[np.float64]
+    CellArray = NDArray[np.float64]
 
 # The core lies outside the package, so that `python -m retro...` in a clone finds it too.
 MODULE = "_retro_core"
@@ -28,7 +28,7 @@ OPERATIONS = (*RULED, "integer_power", "load")
 
 
 class CompiledMachine(Protocol):
-    """One machine in the core. Its methods are in c/scalars.h and c/arrays.h. An element that it declines is NaN."""
+    """One machine in the core. Its methods are in c/scalars.h and c/arrays.h. A cell that it declines is NaN."""
 
     number: type  # the type of its numbers
 
@@ -38,10 +38,10 @@ class CompiledMachine(Protocol):
     def draws(self, opcode: int, /) -> int:
         """How many random numbers an operation takes."""
 
-    def each(self, opcode: int, out: "Values", a: "Values", b: "Values", draws: "Values", /) -> None:
+    def each(self, opcode: int, out: "CellArray", a: "CellArray", b: "CellArray", draws: "CellArray", /) -> None:
         """Apply an operation element by element, with a row of `draws` for each."""
 
-    def inner(self, out: "Values", a: "Values", b: "Values | None", /) -> None:
+    def inner(self, out: "CellArray", a: "CellArray", b: "CellArray | None", /) -> None:
         """Add a @ b to `out`, or with no b the sums of a's rows."""
 
 
@@ -56,7 +56,7 @@ def fingerprint() -> str:
     """A checksum of all that the core is made from, so that an edited rule is never run by an old core."""
     machines = resources.files("retro") / "machines"  # which may lie in a zip file
     engines = machines / "engines"
-    sources = [engines / name for name in ("tracing.py", "c_source.py", "core.py")]
+    sources = [engines / name for name in ("cells.py", "tracing.py", "c_source.py", "core.py")]
     sources += [file for file in (engines / "c").iterdir() if file.name.endswith((".c", ".h"))]
     sources += [file for file in (machines / "hardware").iterdir() if file.name.endswith(".py")]
     contents = b"".join(file.read_bytes() for file in sorted(sources, key=str))
@@ -99,15 +99,17 @@ def join(processor: Processor, base: type, reference: Mapping[str, Callable[...,
     """
     module = find().module
     rules, kit = processor.arithmetic, processor.kit
-    if not module or not rules.fits_float:
+    if not module or not processor.cells.exist:
         return None
     return module.Machine(
         rules=rules_name(rules, processor.compiler),
         precision=rules.precision,
-        min_exponent=rules.min_exponent,
+        min_exponent=rules.least_held_exponent,
         max_exponent=rules.max_exponent,
         base=base,
         reference=tuple(reference[name] for name in OPERATIONS),
+        cell_of=processor.cells.cell_of,
+        value_in=processor.cells.value_in,
         random=kit.random.random if rules.mode == Mode.STOCHASTIC else None,
         unread=kit.unread.append,
     )

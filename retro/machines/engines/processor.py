@@ -18,6 +18,7 @@ from ..hardware.integers import signed
 from ..hardware.library import Library, NearestLibrary, Operation
 from ..hardware.whetstone import WhetstoneLibrary
 from . import elementary
+from .cells import Cells
 from .elementary import GUARD, Function, Raw
 from .ints import Kit
 from .shortcuts import accelerate
@@ -53,6 +54,7 @@ class Processor(Library):
     def __init__(self, arithmetic: Arithmetic, random: Random) -> None:
         self.arithmetic = arithmetic
         self.kit = Kit(random)
+        self.cells = Cells(arithmetic, self.kit)
         self.load_mode = arithmetic.load_mode
         self.unpack = arithmetic.unpack
         self.pack = arithmetic.pack

@@ -1,7 +1,7 @@
-"""The machines' rules run on NumPy arrays of values, a cache-sized piece at a time.
+"""The machines' rules run on NumPy arrays of cells, a cache-sized piece at a time.
 
-An array stores its values as float64. A kernel gives NaN for an element that it declines, such as one that faults, and
-the caller repeats that element as a scalar.
+A kernel gives NaN for an element that it declines, such as one that faults, and the caller repeats that element as a
+scalar.
 """
 
 import math
@@ -12,14 +12,15 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from ..hardware.arithmetic import FLOAT_BITS, ZERO_EXPONENT, Arithmetic
-from ..hardware.integers import Cut, Int, Real, Scaled
+from ..hardware.arithmetic import FLOAT_BITS, ZERO_EXPONENT
+from ..hardware.integers import Cut, Int, Real, Scaled, signed
 from .core import OPERATIONS, CompiledMachine
 from .ints import Kit
 from .processor import Processor
 
-Values = NDArray[np.float64]
-Kernel = Callable[..., Values]
+CellArray = NDArray[np.float64]
+Floats = NDArray[np.float64]  # ordinary ones, which stand for themselves
+Kernel = Callable[..., CellArray]
 DECLINED = np.nan
 PIECE = 16_384
 
@@ -27,7 +28,7 @@ PIECE = 16_384
 class ArrayKit(Kit):
     """The primitives for int64 arrays.
 
-    A product or a dividend may need 110 bits. A float estimates the result, and the remainder that corrects
+    A product or a dividend may need 114 bits. A float estimates the result, and the remainder that corrects
     it is small enough to be exact in arithmetic that wraps at 64 bits.
     """
 
@@ -60,84 +61,120 @@ class ArrayKit(Kit):
         return guess + correction, rest / b
 
     def root(self, a: Int, n: Int) -> Cut:
+        estimate = np.sqrt(scaled(a, n)).astype(np.int64)
+        # Newton's step, which never falls short. It leaves out the estimate's trailing zeros, so as to fit in 64 bits.
+        zeros = np.maximum(self.bit_length(estimate) - FLOAT_BITS, 0)
+        leading = estimate >> zeros
+        excess = (a << (n - 2 * zeros)) - leading * leading
+        whole = estimate + (excess << zeros) // (2 * leading)
         square = a << n  # it wraps, so only its difference from a nearby square means anything
-        whole = np.sqrt(scaled(a, n)).astype(np.int64)
-        whole += (square - whole * whole) // (2 * whole)  # Newton's step, which never falls short
         overshoots = (square - whole * whole) < 0
         whole -= overshoots.astype(np.int64)
         return whole, (square - whole * whole) / (2 * whole + 1)
 
 
-def scaled(m: Int, e: Int) -> Values:
+def scaled(m: Int, e: Int) -> Floats:
     """m * 2**e, as floats."""
     return np.ldexp(m.astype(np.float64), e.astype(np.int32))
 
 
-def unpack(arithmetic: Arithmetic, values: Values, precision: int | None = None) -> Scaled:
-    """The twin of `Arithmetic.unpack`. Give a precision for values that have more bits than the machine."""
-    precision = precision or arithmetic.precision
+def split(values: Floats, precision: int, twos_complement: bool) -> Scaled:
+    """Floats as normal-form integers of `precision` bits, and their exponents."""
     fraction, exponent = np.frexp(values)
     m = (fraction * 2.0**precision).astype(np.int64)
     e = exponent.astype(np.int64) - precision
-    if arithmetic.twos_complement:
+    if twos_complement:
         lopsided = fraction == -0.5  # its normal form is the fraction -1
         m, e = m << lopsided, e - lopsided
     e[m == 0] = ZERO_EXPONENT
     return m, e
 
 
-def pack(arithmetic: Arithmetic, m: Int, e: Int) -> Values:
+def unpack(processor: Processor, cells: CellArray) -> Scaled:
+    """The twin of `Arithmetic.unpack`."""
+    arithmetic = processor.arithmetic
+    if not processor.cells.are_codes:
+        return split(cells, arithmetic.precision, arithmetic.twos_complement)
+    codes = np.abs(cells).view(np.int64)
+    magnitude, e = processor.cells.numbering.number(ArrayKit(processor.kit.random), codes)
+    is_zero = codes == 0
+    magnitude[is_zero], e[is_zero] = 0, ZERO_EXPONENT
+    return signed(magnitude, cells < 0), e
+
+
+def pack(processor: Processor, m: Int, e: Int) -> CellArray:
     """The twin of `Arithmetic.pack`, which declines where that would raise."""
+    arithmetic, nonzero = processor.arithmetic, m != 0
+    if processor.cells.are_codes:
+        codes = processor.cells.numbering.code(ArrayKit(processor.kit.random), abs(m), e)
+        cells = np.copysign((codes * nonzero).view(np.float64), m)
+    else:
+        cells = scaled(m, e)
     significant = m + (m < 0) if arithmetic.twos_complement else m  # there -2**n needs only n bits
     exponent = e + ArrayKit.bit_length(significant)
-    values, nonzero = scaled(m, e), m != 0
-    values[nonzero & (exponent > arithmetic.max_exponent)] = DECLINED
-    values[nonzero & (exponent < arithmetic.min_exponent)] = DECLINED if arithmetic.underflow_faults else 0.0
-    return values
+    cells[nonzero & (exponent > arithmetic.max_exponent)] = DECLINED
+    cells[nonzero & (exponent < arithmetic.least_held_exponent)] = DECLINED if arithmetic.underflow_faults else 0.0
+    return cells
 
 
-# The kernels. Each puts a 1 or a 0 in place of an operand that its rule cannot take, and mends that result afterwards.
+def floats_in(processor: Processor, cells: CellArray, power_of_two: int = 0) -> Floats:
+    """The nearest floats to the cells' values times a power of two. One that is beyond every float is infinite."""
+    if not processor.cells.are_codes and not power_of_two:
+        return cells
+
+    def kernel(piece: CellArray) -> Floats:
+        m, e = unpack(processor, piece)
+        return scaled(m, e + power_of_two)
+
+    return in_pieces(kernel, cells)
 
 
-def operate(name: str, processor: Processor, a: Values, b: Values) -> Values:
+# The kernels. Each puts a harmless operand in place of one that its rule cannot take, and mends that result afterwards.
+
+
+def operate(name: str, processor: Processor, a: CellArray, b: CellArray) -> CellArray:
     """One of the four instructions."""
-    arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
-    rule = getattr(arithmetic, name)
-    ma, ea = unpack(arithmetic, a)
-    mb, eb = unpack(arithmetic, b)
+    rule, kit = getattr(processor.arithmetic, name), ArrayKit(processor.kit.random)
+    ma, ea = unpack(processor, a)
+    mb, eb = unpack(processor, b)
     m, e = rule(kit, ma, ea, mb, eb)
-    return pack(arithmetic, m, e)
+    return pack(processor, m, e)
 
 
-def divide(processor: Processor, a: Values, b: Values) -> Values:
+def divide(processor: Processor, a: CellArray, b: CellArray) -> CellArray:
     by_zero = b == 0
     quotients = operate("divide", processor, a, np.where(by_zero, 1.0, b))
     quotients[by_zero] = DECLINED
     return quotients
 
 
-def square_root(processor: Processor, x: Values) -> Values:
-    arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
-    m, e = unpack(arithmetic, np.where(x > 0, x, 1.0))
-    roots = pack(arithmetic, *processor.sqrt_rule(kit, m, e))
+def square_root(processor: Processor, x: CellArray) -> CellArray:
+    m, e = unpack(processor, np.where(x > 0, x, 1.0))
+    roots = pack(processor, *processor.sqrt_rule(ArrayKit(processor.kit.random), m, e))
     roots[x == 0] = 0.0
     roots[x < 0] = DECLINED
     return roots
 
 
-def load(processor: Processor, x: Values) -> Values:
-    """The nearest machine values to any floats."""
+def load(processor: Processor, x: Floats) -> CellArray:
+    """The cells of the nearest numbers to any floats."""
     arithmetic, kit = processor.arithmetic, ArrayKit(processor.kit.random)
     finite = np.isfinite(x)
-    m, e = unpack(arithmetic, np.where(finite, x, 0.0), FLOAT_BITS)
+    m, e = split(np.where(finite, x, 0.0), FLOAT_BITS, arithmetic.twos_complement)
     m, e = arithmetic.round(kit, m, e, processor.load_mode)
-    return np.where(finite, pack(arithmetic, m, e), DECLINED)
+    return np.where(finite, pack(processor, m, e), DECLINED)
 
 
-def negate(processor: Processor, x: Values) -> Values:
+def negate(processor: Processor, x: CellArray) -> CellArray:
     if processor.arithmetic.twos_complement:  # the range is lopsided at its ends
         return load(processor, -x)
     return 0.0 - x
+
+
+def floor(processor: Processor, x: CellArray) -> CellArray:
+    """The greatest whole numbers that are no greater."""
+    m, e = unpack(processor, x)
+    return pack(processor, m >> np.clip(-e, 0, 63), np.maximum(e, 0))
 
 
 KERNELS: dict[str, Kernel] = {
@@ -151,14 +188,14 @@ KERNELS: dict[str, Kernel] = {
 }
 
 
-def native(values: Values) -> Values:
-    """The values as the core reads them: aligned, and in this computer's byte order. A pickle's may be neither."""
-    if values.flags.aligned and values.dtype.byteorder == "=":
-        return values
-    return values.astype(np.float64)
+def native(cells: CellArray) -> CellArray:
+    """The cells as the core reads them: aligned, and in this computer's byte order. A pickle's may be neither."""
+    if cells.flags.aligned and cells.dtype.byteorder == "=":
+        return cells
+    return cells.astype(np.float64)
 
 
-def compiled(processor: Processor, core: CompiledMachine, name: str, *operands: Values) -> Values:
+def compiled(processor: Processor, core: CompiledMachine, name: str, *operands: CellArray) -> CellArray:
     """Any kernel, run on a contiguous piece by the core, with the random numbers that `ArrayKit` would have drawn."""
     opcode = OPERATIONS.index(name)
     result = np.empty(len(operands[0]))
@@ -169,7 +206,7 @@ def compiled(processor: Processor, core: CompiledMachine, name: str, *operands: 
     return result
 
 
-def in_pieces(kernel: Kernel, *operands: Values) -> Values:
+def in_pieces(kernel: Kernel, *operands: CellArray) -> CellArray:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
     result = np.empty(np.broadcast(*operands).shape)
     if not result.size:
@@ -187,7 +224,7 @@ def in_pieces(kernel: Kernel, *operands: Values) -> Values:
     return result
 
 
-def pieces(operands: Sequence[Values]) -> Iterator[tuple[int | slice, ...]]:
+def pieces(operands: Sequence[CellArray]) -> Iterator[tuple[int | slice, ...]]:
     """The index of each piece of some arrays of one shape, in the order of their elements.
 
     A stochastic machine seeds its random numbers afresh for each piece, so these cuts decide a seeded run's bits, and
@@ -201,7 +238,7 @@ def pieces(operands: Sequence[Values]) -> Iterator[tuple[int | slice, ...]]:
             yield (*outer, slice(start, start + step))
 
 
-def axis_to_cut(operands: Sequence[Values]) -> int:
+def axis_to_cut(operands: Sequence[CellArray]) -> int:
     """The first axis that a piece spans. Spanning more makes a piece longer, but more operands must then be copied."""
     shape = operands[0].shape
     best = len(shape) - 1

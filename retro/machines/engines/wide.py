@@ -21,7 +21,7 @@ def serves(processor: Processor) -> bool:
     has_opted_in = vars(type(rules)).get("rounds_once", False)  # its own class must say so, and not a base
     if rules.precision <= FLOAT_BITS or not has_opted_in or type(processor) is not Processor:
         return False
-    if rules.mode == Mode.STOCHASTIC or rules.twos_complement:
+    if rules.mode == Mode.STOCHASTIC or rules.twos_complement or rules.digit_bits > 1:
         return False
     # A float or a short int is taken as an operand with no look at the range, so the range must hold them all.
     most_operand_exponent = max(MOST_FLOAT_EXPONENT, rules.precision)

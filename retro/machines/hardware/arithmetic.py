@@ -68,6 +68,9 @@ class Arithmetic:
 
     word_bits: int
     precision: int
+    # The radix is 2**digit_bits. With 4, a word's first hexadecimal digit may begin with up to three zeros, and so the
+    # number has fewer than `precision` bits. `round` allows for that, and `unpack` still gives m its full length.
+    digit_bits = 1
     # A nonzero value is a fraction of magnitude 1/2 to 1, times 2 to an exponent in this range.
     min_exponent: int
     max_exponent: int
@@ -101,7 +104,7 @@ class Arithmetic:
         """Split a value into a normal-form integer of `precision` bits, and its exponent."""
         if not value:
             return 0, ZERO_EXPONENT
-        if type(value) is Fraction:
+        if self.precision > FLOAT_BITS or type(value) is Fraction:
             m, e = value.numerator, 1 - value.denominator.bit_length()
             spare = self.precision - m.bit_length()
             if spare >= 0:
@@ -146,6 +149,10 @@ class Arithmetic:
 
     # Rounding
 
+    def leading_zeros(self, exponent: Int) -> Int:
+        """How many zero bits begin the first digit of a number that has this exponent."""
+        return -exponent & (self.digit_bits - 1)
+
     def sticky(self, k: Kit, cut: Cut, mode: str) -> Int:
         """Fold what was lost into the last guard bit, so that the final rounding comes out as if exact."""
         whole, lost = cut
@@ -165,7 +172,10 @@ class Arithmetic:
 
     def round(self, k: Kit, m: Int, e: Int, mode: str) -> Scaled:
         """Round m * 2**e to the machine's precision."""
-        places = k.maximum(k.bit_length(m) - self.precision, 0)
+        length = k.bit_length(m)
+        if self.digit_bits > 1:
+            length = length + self.leading_zeros(e + length)
+        places = k.maximum(length - self.precision, 0)
         if self.gradual_underflow:
             places = k.maximum(places, self.min_exponent - 1 - e)
         clamp = self.precision + 160  # beyond it, only the sticky bit is left

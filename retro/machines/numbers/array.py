@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import accumulate
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
@@ -15,38 +15,47 @@ from numpy.typing import DTypeLike, NDArray
 
 from ..engines import vectors
 from ..engines.core import RULED
-from ..engines.vectors import Values
+from ..engines.vectors import CellArray, Floats
 from ..faults import MachineError
-from ..hardware.arithmetic import Value
+from ..hardware.arithmetic import FLOAT_BITS, Value
 from .home import Home
+from .number import Number
 
 Axes = int | tuple[int, ...] | None
 Index = Any  # whatever NumPy takes as one
 Operand = Any  # whatever `ctx.array` takes: an array of ours or NumPy's, a matrix, nested lists, or one scalar
 NumberOrArray = Any  # as in NumPy, a result with no axes is a number
 ScalarOperation = Callable[..., Value]
-Kernel = Callable[..., Values]  # an operation on a piece of an array; NaN marks each element that it cannot finish
-
-FLOAT_BITS = 53  # the precision of float64, in which the values are held
+Kernel = Callable[..., CellArray]  # an operation on a piece of an array; NaN marks each element that it cannot finish
 
 
 class Array(NDArrayOperatorsMixin):
-    """An array of one machine's numbers, made by `ctx.array`. `np.asarray` gives its exact values as float64."""
+    """An array of one machine's numbers, made by `ctx.array`. `np.asarray` gives `float` of each element."""
 
-    def __init__(self, context: Home, values: Values) -> None:
+    def __init__(self, context: Home, values: CellArray) -> None:
         self.context = context
-        self.values = values  # shared with slices; change it only through the array
+        self.cells = values  # shared with slices; change it only through the array
 
-    shape = property(lambda self: self.values.shape)
-    ndim = property(lambda self: self.values.ndim)
-    size = property(lambda self: self.values.size)
-    T = property(lambda self: Array(self.context, self.values.T))
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Load a pickle. The first two releases stored the cells under the name "values"."""
+        self.context = state["context"]
+        self.cells = state["cells"] if "cells" in state else state["values"]
+
+    @property
+    def values(self) -> Floats:
+        """The nearest float to each element. They are exact if the machine `fits_float`."""
+        return vectors.floats_in(self.context.processor, self.cells)
+
+    shape = property(lambda self: self.cells.shape)
+    ndim = property(lambda self: self.cells.ndim)
+    size = property(lambda self: self.cells.size)
+    T = property(lambda self: Array(self.context, self.cells.T))
 
     def __len__(self) -> int:
-        return len(self.values)
+        return len(self.cells)
 
     def __bool__(self) -> bool:
-        return bool(self.values)
+        return bool(self.cells)
 
     def __float__(self) -> float:
         return float(self.values)
@@ -55,31 +64,40 @@ class Array(NDArrayOperatorsMixin):
         return (self[i] for i in range(len(self)))
 
     def __getitem__(self, index: Index) -> NumberOrArray:
-        return wrap(self.context, self.values[index])
+        return wrap(self.context, self.cells[index])
 
     def __setitem__(self, index: Index, values: Operand) -> None:
-        self.values[index] = as_array(self.context, values).values
+        self.cells[index] = as_array(self.context, values).cells
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("the values of a machine array are handed out only as a copy")
+        cells = self.context.processor.cells
+        if cells.are_codes and dtype is not None and np.dtype(dtype) == object:  # which has room for the exact values
+            return np.vectorize(cells.value_in, otypes=[object])(self.cells)
         return np.array(self.values, dtype=dtype)
 
     def __repr__(self) -> str:
-        text = self.context.processor.text
-        shown = np.array2string(self.values, separator=", ", formatter={"float_kind": lambda x: text(float(x))})
+        processor = self.context.processor
+
+        def spelt(cell: SupportsFloat) -> str:
+            value = processor.cells.value_in(float(cell))
+            text = processor.text(value)
+            return text if isinstance(value, float) else repr(text)  # in quotes, or Python would read it as a float
+
+        shown = np.array2string(self.cells, separator=", ", formatter={"float_kind": spelt})
         return f"{self.context!r}.array({shown})"
 
     def copy(self) -> Array:
-        return Array(self.context, self.values.copy())
+        return Array(self.context, self.cells.copy())
 
     __copy__ = copy
 
     def reshape(self, *shape: Any) -> Array:
-        return Array(self.context, self.values.reshape(*shape))
+        return Array(self.context, self.cells.reshape(*shape))
 
     def ravel(self) -> Array:
-        return Array(self.context, self.values.ravel())
+        return Array(self.context, self.cells.ravel())
 
     def tolist(self) -> Any:
         """The machine numbers in nested lists, or the one number of an array with no axes."""
@@ -90,23 +108,23 @@ class Array(NDArrayOperatorsMixin):
         return [row.tolist() for row in self]
 
     def max(self, axis: Axes = None) -> NumberOrArray:
-        return wrap(self.context, self.values.max(axis))
+        return wrap(self.context, self.cells.max(axis))
 
     def min(self, axis: Axes = None) -> NumberOrArray:
-        return wrap(self.context, self.values.min(axis))
+        return wrap(self.context, self.cells.min(axis))
 
     def to_words(self) -> NDArray[np.uint64]:
         """The machine word that holds each element."""
         arithmetic = self.context.arithmetic
-        mantissas, exponents = vectors.unpack(arithmetic, self.values.ravel())
+        mantissas, exponents = vectors.unpack(self.context.processor, self.cells.ravel())
         words = np.where(mantissas == 0, 0, arithmetic.encode(mantissas, exponents))
         return words.view(np.uint64).reshape(self.shape)
 
     def apply(self, name: str, *others: Array) -> Array:
         """Apply the machine's operation of this name to each element, with `others` as its further operands."""
         ctx = self.context
-        operands = [array.values for array in (self, *others)]
-        scalar = ctx.operations[name]
+        operands = [array.cells for array in (self, *others)]
+        scalar = taking_cells(ctx, ctx.operations[name])
         kernel = kernel_of(ctx, name)
         if not kernel:
             return one_by_one(ctx, scalar, *operands)
@@ -115,12 +133,12 @@ class Array(NDArrayOperatorsMixin):
     def sqrt(self) -> Array:
         return self.apply("sqrt")
 
-    def lines(self, axis: Axes) -> Values:
-        """The values with these axes, or all, made into one last axis that runs row by row."""
+    def lines(self, axis: Axes) -> CellArray:
+        """The cells with these axes, or all, made into one last axis that runs row by row."""
         if axis is None:
-            return self.values.ravel()
+            return self.cells.ravel()
         chosen = sorted(np.arange(self.ndim)[list(axis)]) if isinstance(axis, tuple) else [axis]
-        moved = np.moveaxis(self.values, chosen, range(-len(chosen), 0))
+        moved = np.moveaxis(self.cells, chosen, range(-len(chosen), 0))
         kept = moved.shape[: self.ndim - len(chosen)]
         return moved.reshape(*kept, math.prod(moved.shape[len(kept) :]))
 
@@ -131,7 +149,7 @@ class Array(NDArrayOperatorsMixin):
         """The partial sums of `sum`."""
         lines = Array(self.context, np.moveaxis(self.lines(axis), -1, 0))
         _zero, *totals = accumulate(lines, initial=self.context.zero)
-        stacked = np.reshape([np.asarray(total, dtype=float) for total in totals], lines.shape)
+        stacked = np.reshape([cells_of(self.context, total) for total in totals], lines.shape)
         return Array(self.context, np.moveaxis(stacked, 0, axis or 0))
 
     def sum(self, axis: Axes = None) -> NumberOrArray:
@@ -143,8 +161,8 @@ class Array(NDArrayOperatorsMixin):
                 return wrap(ctx, totals.reshape(lines.shape[:-1]))
         if lines.ndim == 1:
             total = ctx.zero
-            for index, value in enumerate(lines):
-                total = at((index,), operator.add, total, ctx.mpf.holding(float(value)))
+            for index, cell in enumerate(lines):
+                total = at((index,), operator.add, total, number_in(ctx, cell))
             return total
         slices = Array(ctx, np.moveaxis(lines, -1, 0))
         return sum(slices, Array(ctx, np.zeros(slices.shape[1:])))
@@ -155,8 +173,8 @@ class Array(NDArrayOperatorsMixin):
         if not {a.ndim, b.ndim} <= {1, 2} or a.shape[-1] != b.shape[0]:
             raise ValueError(f"cannot multiply shapes {a.shape} and {b.shape} as vectors or matrices")
         shape = a.shape[:-1] + b.shape[1:]
-        columns = b.values if b.ndim == 2 else b.values[:, None]
-        totals = compiled_sums(self.context, np.atleast_2d(a.values), columns)
+        columns = b.cells if b.ndim == 2 else b.cells[:, None]
+        totals = compiled_sums(self.context, np.atleast_2d(a.cells), columns)
         if totals is not None:
             return wrap(self.context, totals.reshape(shape))
         if a.ndim == b.ndim == 1:
@@ -191,7 +209,7 @@ def kernel_of(ctx: Home, name: str) -> Kernel | None:
     return None
 
 
-def compiled_sums(ctx: Home, a: Values, b: Values | None = None) -> Values | None:
+def compiled_sums(ctx: Home, a: CellArray, b: CellArray | None = None) -> CellArray | None:
     """The product of two matrices, or with no b the sums of a's rows. None if the core cannot finish it."""
     if not ctx.core or ctx.seed is not None:
         return None
@@ -200,11 +218,28 @@ def compiled_sums(ctx: Home, a: Values, b: Values | None = None) -> Values | Non
     return None if np.isnan(totals).any() else totals
 
 
-def wrap(ctx: Home, values: Values) -> NumberOrArray:
-    """Values that the machine is known to hold, as an Array, or as a number if they have no axes."""
+def wrap(ctx: Home, values: CellArray) -> NumberOrArray:
+    """Some of the machine's cells as an Array, or as a number if they have no axes."""
     if np.ndim(values):
         return Array(ctx, values)
-    return ctx.mpf.holding(float(values))
+    return number_in(ctx, values)
+
+
+def number_in(ctx: Home, cell: SupportsFloat) -> Number:
+    return ctx.mpf.holding(ctx.processor.cells.value_in(float(cell)))
+
+
+def cells_of(ctx: Home, x: Number | Array) -> float | CellArray:
+    """The cell of one of the machine's own numbers, or the cells of its array."""
+    return x.cells if isinstance(x, Array) else ctx.processor.cells.cell_of(x.value)
+
+
+def taking_cells(ctx: Home, scalar: ScalarOperation) -> ScalarOperation:
+    """A scalar operation that takes cells in place of values."""
+    cells = ctx.processor.cells
+    if not cells.are_codes:
+        return scalar
+    return lambda *operands: scalar(*map(cells.value_in, operands))
 
 
 def at(index: tuple[int, ...], function: Callable[..., Any], *operands: object) -> Any:
@@ -218,20 +253,20 @@ def at(index: tuple[int, ...], function: Callable[..., Any], *operands: object) 
 
 def one_by_one(ctx: Home, scalar: ScalarOperation, *operands: NDArray[Any]) -> Array:
     """Apply a scalar operation to each element in turn, with the operands broadcast together."""
-    spread = np.broadcast_arrays(*operands)
+    spread, cell_of = np.broadcast_arrays(*operands), ctx.processor.cells.cell_of
     result = np.empty(spread[0].shape)
     for index in np.ndindex(result.shape):
-        result[index] = at(index, scalar, *(operand.item(index) for operand in spread))
+        result[index] = cell_of(at(index, scalar, *(operand.item(index) for operand in spread)))
     return Array(ctx, result)
 
 
-def checked(ctx: Home, result: Values, scalar: ScalarOperation, *operands: NDArray[Any]) -> Array:
+def checked(ctx: Home, result: CellArray, scalar: ScalarOperation, *operands: NDArray[Any]) -> Array:
     """Finish a kernel's result. The scalar operation repeats each element that is left, and so raises its fault."""
     finite = np.isfinite(result)
     if not finite.all():
-        spread = np.broadcast_arrays(*operands)
+        spread, cell_of = np.broadcast_arrays(*operands), ctx.processor.cells.cell_of
         for index in map(tuple, np.argwhere(~finite)):  # a stochastic retry may round back into the range
-            result[index] = at(index, scalar, *(operand.item(index) for operand in spread))
+            result[index] = cell_of(at(index, scalar, *(operand.item(index) for operand in spread)))
     return Array(ctx, result)
 
 
@@ -239,10 +274,11 @@ def checked(ctx: Home, result: Values, scalar: ScalarOperation, *operands: NDArr
 
 
 def require_narrow(ctx: Home) -> None:
-    """Refuse a machine whose numbers do not fit in float64."""
+    """Refuse a machine whose numbers do not fit in cells."""
     bits = ctx.arithmetic.precision
-    if bits > FLOAT_BITS:
-        raise ValueError(f"arrays hold at most {FLOAT_BITS} bits, and {ctx.name} has {bits}; use lists or ctx.matrix")
+    if not ctx.processor.cells.exist:
+        limit = f"arrays hold at most {FLOAT_BITS} bits in a format with this range"
+        raise ValueError(f"{limit}, and {ctx.name} has {bits}; use lists or ctx.matrix")
 
 
 def as_array(ctx: Home, x: Operand) -> Array:
@@ -262,6 +298,8 @@ def load_array(ctx: Home, values: Operand) -> Array:
     for item in items:
         if isinstance(item, Array):
             ctx.require_same(item.context)
+    if isinstance(values, Array):
+        return Array(ctx, np.array(values.cells, dtype=np.float64, order="C"))
     given = unrounded(values)
     if not fits_in_floats(given):
         return one_by_one(ctx, lambda x: ctx.convert(x).value, given)
@@ -305,8 +343,8 @@ def array_from_words(ctx: Home, words: Operand) -> Array:
         return one_by_one(ctx, value_in, given)
     flat = given.astype(np.uint64).view(np.int64).ravel()
     with np.errstate(all="ignore"):
-        values = np.where(arithmetic.holds_number(flat), vectors.pack(arithmetic, *arithmetic.decode(flat)), np.nan)
-    return checked(ctx, values.reshape(given.shape), value_in, given)
+        cells = np.where(arithmetic.holds_number(flat), vectors.pack(ctx.processor, *arithmetic.decode(flat)), np.nan)
+    return checked(ctx, cells.reshape(given.shape), value_in, given)
 
 
 def are_words(given: NDArray[Any], word_bits: int) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from typing import Any, Protocol
 
 from ..engines.processor import Processor
@@ -54,6 +55,11 @@ def limit(ctx: Machine, x: Scalar) -> Limit:
     if str(x).lstrip("+-") == "inf":
         return math.copysign(math.inf, float(x))
     return ctx.convert(x)
+
+
+def magnitude(x: Number) -> Fraction:
+    """The exact absolute value, for judging errors. A float would not reach the top of every machine's range."""
+    return abs(Fraction(x.value))
 
 
 def scale_of(ctx: Machine, x: Number) -> int:

@@ -113,7 +113,7 @@ class Context(Algorithms):
 
         self.zero: Any = self.mpf.holding(self.processor.zero)
         self.one: Number = self.mpf.holding(self.processor.one)
-        self.eps: Number = self.mpf.holding(arithmetic.pack(1, 1 - arithmetic.precision))
+        self.eps: Number = self.mpf.holding(arithmetic.pack(1, arithmetic.digit_bits - arithmetic.precision))
         super().__init__()
         label_classes(self, Label.unique(self.name, language, seed))
 

@@ -9,26 +9,27 @@ from typing import Any, NamedTuple
 
 from mpmath.ctx_base import StandardBaseContext
 
-from .calculus import NO_VALUE, Function, Machine, MpMatrix, Scalar, power_near, scale_of
+from .calculus import NO_VALUE, Function, Machine, MpMatrix, Scalar, magnitude, power_near, scale_of
 from .number import Number
 
 Quantity = Any  # a value of f or of its derivative: a machine number, or a matrix of them
 
 AGREEMENTS_NEEDED = 2
+ZERO, TINY = Fraction(0), Fraction(1, 10**300)
 
 
 class Estimate(NamedTuple):
     """The difference quotient at one step."""
 
     value: Quantity
-    noise: float  # what rounding each value of f makes of it
-    change: float  # the least that f moves, to any one side
-    bend: float  # the second difference about x, which must shrink with the step if f is smooth there
+    noise: Fraction  # what rounding each value of f makes of it
+    change: Fraction  # the least that f moves, to any one side
+    bend: Fraction  # the second difference about x, which must shrink with the step if f is smooth there
 
 
 class Candidate(NamedTuple):
     value: Quantity
-    doubt: float  # its distance from the estimate at the step before, plus its noise
+    doubt: Fraction  # its distance from the estimate at the step before, plus its noise
 
 
 def diff(
@@ -83,36 +84,36 @@ class Ladder:
         found = self.f(x)
         return found if isinstance(found, self.ctx.matrix) else self.ctx.convert(found)
 
-    def size(self, value: Quantity) -> float:
+    def size(self, value: Quantity) -> Fraction:
         """The absolute value of a number, or the largest in a matrix."""
         if isinstance(value, self.ctx.matrix):
-            return max(abs(float(entry)) for entry in value)
-        return abs(float(value))
+            return max(map(magnitude, value))
+        return magnitude(value)
 
     def estimate(self, h: Number) -> Estimate | None:
         """The estimate at one step, or None if f has no value there."""
-        n, eps, spacing = self.n, float(self.ctx.eps), self.offsets.step
+        n, eps, spacing = self.n, magnitude(self.ctx.eps), self.offsets.step
         try:
             values = [self.value(self.x + k * self.sign * h) for k in self.offsets]
             quotient: Quantity = sum((-1) ** (n - k) * comb(n, k) * value for k, value in enumerate(values))
             noise = eps * 2**n * max(map(self.size, values))
             for _ in range(n):  # one division at a time, since h**n may be out of range
                 quotient = quotient / (spacing * self.sign * h)
-                noise /= spacing * float(h)
+                noise /= spacing * magnitude(h)
         except NO_VALUE as fault:
             self.fault = fault
             return None
         if self.centre is None:
-            return Estimate(quotient, noise, change=0.0, bend=0.0)
+            return Estimate(quotient, noise, change=ZERO, bend=ZERO)
         rises = [values[end] - self.centre for end in (0, -1) if self.offsets[end] != 0]
         bend = self.size(sum(rises)) - 8 * eps * self.size(self.centre)
-        return Estimate(quotient, noise, change=min(map(self.size, rises)), bend=max(bend, 0.0))
+        return Estimate(quotient, noise, change=min(map(self.size, rises)), bend=max(bend, ZERO))
 
     def first_step(self) -> Number:
         """A step above the usual one. Higher still while f hardly moves, as when it varies on a far larger scale."""
         ctx = self.ctx
         usual = ctx.ldexp(1, scale_of(ctx, self.x) + min(6 - ctx.prec // (self.n + 2), -2))
-        enough = 0.0 if self.centre is None else self.size(self.centre) * 2.0 ** (-ctx.prec / (self.n + 2))
+        enough = ZERO if self.centre is None else self.size(self.centre) * Fraction(2 ** (-ctx.prec / (self.n + 2)))
         with suppress(ArithmeticError):
             for doublings in range(0, 72, 4):
                 h = ctx.ldexp(usual, doublings)
@@ -157,14 +158,14 @@ class Ladder:
             return candidates[-1].value
         return self.least_doubtful(candidates)
 
-    def agree(self, coarser: Estimate, finer: Estimate, gap: float) -> bool:
+    def agree(self, coarser: Estimate, finer: Estimate, gap: Fraction) -> bool:
         is_close = gap <= max(self.size(finer.value) / 20, 4 * finer.noise)
-        is_smooth = finer.bend <= 0.7 * coarser.bend
+        is_smooth = finer.bend <= Fraction(7, 10) * coarser.bend
         return is_close and is_smooth
 
     def least_doubtful(self, candidates: list[Candidate]) -> Quantity:
         """The best of estimates that never agreed, because f is too coarse here or because the derivative is zero."""
-        best = min(candidates, key=lambda candidate: candidate.doubt / (self.size(candidate.value) or 1e-300))
+        best = min(candidates, key=lambda candidate: candidate.doubt / (self.size(candidate.value) or TINY))
         if best.doubt < self.size(best.value) / 4:
             return best.value
         return min(candidates, key=lambda candidate: candidate.doubt).value

@@ -14,11 +14,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engines.vectors import Values
+from ..engines import vectors
+from ..engines.vectors import CellArray
 from ..faults import MachineError
+from ..hardware.arithmetic import MOST_FLOAT_EXPONENT
 from ..hardware.library import Library
 from .algorithms import Matrix
-from .array import FLOAT_BITS, Array, Axes, NumberOrArray, Operand, as_array, one_by_one, wrap
+from .array import Array, Axes, NumberOrArray, Operand, as_array, one_by_one, wrap
 from .home import Home
 from .number import Number
 
@@ -29,8 +31,8 @@ def refusal(ctx: Home, name: str) -> TypeError:
     return TypeError(f"numpy.{name} is not available in {ctx.name} arithmetic; np.asarray(a) gives float64 values")
 
 
-def values_of(ctx: Home, x: Operand) -> Values:
-    return as_array(ctx, x).values
+def as_cells(ctx: Home, x: Operand) -> CellArray:
+    return as_array(ctx, x).cells
 
 
 # Ufuncs
@@ -46,7 +48,9 @@ OPERATIONS = {
 QUOTIENTS = ("tan", "log10")  # the context makes each from two of its functions
 # These do no arithmetic, so NumPy's own answer is the machine's.
 PREDICATES = {"equal", "not_equal", "less", "less_equal", "greater", "greater_equal", "isfinite", "isnan", "isinf"}
-SELECTIONS = {"maximum", "minimum", "positive", "sign", "floor", "ceil", "trunc"}
+SELECTIONS = {"maximum", "minimum", "positive"}
+# These give whole numbers, with no rounding.
+WHOLE = {"sign", "floor", "ceil", "trunc"}
 # The method of a number on the left, and that of a number on the right.
 OPERATORS = {
     "add": ("__add__", "__radd__"),
@@ -97,7 +101,7 @@ def apply_ufunc(ctx: Home, ufunc: np.ufunc, method: str, inputs: Sequence[Operan
         out[...] = compared(ctx, ufunc, *inputs) if name in PREDICATES else on_arrays(ctx, ufunc, inputs)
         return out
 
-    is_wide = ctx.arithmetic.precision > FLOAT_BITS
+    is_wide = not ctx.processor.cells.exist
     has_scalar_form = name in OPERATORS or name in OPERATIONS or name in QUOTIENTS or is_wide
     if has_scalar_form and all(map(is_scalar, inputs)):
         return on_scalars(ctx, name, inputs)
@@ -105,7 +109,7 @@ def apply_ufunc(ctx: Home, ufunc: np.ufunc, method: str, inputs: Sequence[Operan
         return on_objects(ctx, ufunc, inputs)
     if name in PREDICATES:
         return compared(ctx, ufunc, *inputs)
-    return wrap(ctx, on_arrays(ctx, ufunc, inputs).values)
+    return wrap(ctx, on_arrays(ctx, ufunc, inputs).cells)
 
 
 def is_scalar(x: Operand) -> bool:
@@ -113,7 +117,7 @@ def is_scalar(x: Operand) -> bool:
 
 
 def on_scalars(ctx: Home, name: str, inputs: Sequence[Operand]) -> Number | bool:
-    """Run a ufunc with no array in between, so that it works above 53 bits too."""
+    """Run a ufunc with no array in between, so that it works on a machine that has no arrays too."""
     scalars: list[Operand] = [x[()] if isinstance(x, np.ndarray) else x for x in inputs]
     if name in OPERATORS:
         left, right = scalars
@@ -154,8 +158,10 @@ def on_arrays(ctx: Home, ufunc: np.ufunc, inputs: Sequence[Operand]) -> Array:
         return first.apply(OPERATIONS[name], *others)
     if name in QUOTIENTS:
         return getattr(ctx, name)(first)
-    if name in SELECTIONS:
-        selected = ufunc(first.values, *(other.values for other in others))
+    if name in WHOLE and ctx.processor.cells.are_codes:
+        return whole_numbers(ctx, name, first.cells)
+    if name in SELECTIONS or name in WHOLE:
+        selected = ufunc(first.cells, *(other.cells for other in others))
         return Array(ctx, np.asarray(selected + 0.0))  # the sum turns -0.0, which no machine has, into 0.0
     if name in ("absolute", "fabs"):
         return absolute(ctx, first)
@@ -166,10 +172,20 @@ def on_arrays(ctx: Home, ufunc: np.ufunc, inputs: Sequence[Operand]) -> Array:
     raise refusal(ctx, name)
 
 
+def whole_numbers(ctx: Home, name: str, codes: CellArray) -> Array:
+    """One of the ufuncs in WHOLE, for a machine whose cells are codes."""
+    if name == "sign":
+        return as_array(ctx, np.sign(codes))
+    # Where the result is rounded up, it is minus the floor of minus the number.
+    goes_up = codes < 0 if name == "trunc" else name == "ceil"
+    floors = vectors.in_pieces(partial(vectors.floor, ctx.processor), np.where(goes_up, -codes, codes))
+    return Array(ctx, np.where(goes_up, 0.0 - floors, floors))
+
+
 def absolute(ctx: Home, x: Array) -> Array:
     """Negate the negative elements by the machine's own instruction, which may overflow."""
-    negatives = Array(ctx, np.asarray(np.minimum(x.values, 0.0)))
-    return Array(ctx, np.where(x.values < 0, negatives.apply("negate").values, x.values))
+    negatives = Array(ctx, np.asarray(np.minimum(x.cells, 0.0)))
+    return Array(ctx, np.where(x.cells < 0, negatives.apply("negate").cells, x.cells))
 
 
 def power(ctx: Home, base: Array, exponent: Operand) -> Array:
@@ -181,7 +197,8 @@ def power(ctx: Home, base: Array, exponent: Operand) -> Array:
         library.multiply = lambda a, b: a.apply("multiply", b)
         return library.integer_power(base, int(exponent))
     if not isinstance(exponent, Array | Number) and np.asarray(exponent).dtype.kind in "iu":
-        return one_by_one(ctx, ctx.operations["integer_power"], base.values, np.asarray(exponent))
+        value_in, integer_power = ctx.processor.cells.value_in, ctx.operations["integer_power"]
+        return one_by_one(ctx, lambda cell, n: integer_power(value_in(cell), n), base.cells, np.asarray(exponent))
     return base.apply("power", as_array(ctx, exponent))
 
 
@@ -195,12 +212,12 @@ def compared(ctx: Home, test: np.ufunc, *operands: Operand) -> Truths:
     return test(*objects).astype(bool)
 
 
-def comparable(ctx: Home, x: Operand) -> Values:
-    """The values to compare with: loaded, unless a scalar is beyond the machine's range."""
+def comparable(ctx: Home, x: Operand) -> CellArray:
+    """The cells to compare with. A scalar beyond the machine's range stands for itself, where it can."""
     try:
-        return values_of(ctx, x)
+        return as_cells(ctx, x)
     except MachineError:
-        if np.ndim(x):
+        if np.ndim(x) or (ctx.processor.cells.are_codes and np.isfinite(x)):
             raise
         return x
 
@@ -213,7 +230,7 @@ def reduction(name: str, ctx: Home, a: Operand, axis: Axes = None, *, keepdims: 
     array = as_array(ctx, a)
     result = getattr(array, name)(axis)
     if keepdims:
-        return as_array(ctx, result).reshape(array.values.sum(axis, keepdims=True).shape)
+        return as_array(ctx, result).reshape(array.cells.sum(axis, keepdims=True).shape)
     return result
 
 
@@ -246,7 +263,9 @@ def isclose(
     ctx: Home, a: Operand, b: Operand, rtol: float = 1e-5, atol: float = 1e-8, equal_nan: bool = False
 ) -> Truths:
     """NumPy's own test, in float64. It is a question about the values, and no step of the machine's."""
-    return np.isclose(values_of(ctx, a), values_of(ctx, b), float(rtol), float(atol))
+    shift = min(MOST_FLOAT_EXPONENT - ctx.arithmetic.max_exponent, 0)  # which brings every value into a float's range
+    left, right = (vectors.floats_in(ctx.processor, as_cells(ctx, x), shift) for x in (a, b))
+    return np.isclose(left, right, float(rtol), float(atol) * 2.0**shift)
 
 
 def allclose(*arguments: Any, **options: Any) -> bool:
@@ -259,17 +278,17 @@ def array_equal(ctx: Home, a1: Operand, a2: Operand, equal_nan: bool = False) ->
 
 def where(ctx: Home, condition: Operand, *choices: Operand) -> NumberOrArray | tuple[NDArray[np.intp], ...]:
     """The chosen elements or, with no choices, the indices at which the condition holds."""
-    found: Any = np.where(np.asarray(condition), *(values_of(ctx, choice) for choice in choices))
+    found: Any = np.where(np.asarray(condition), *(as_cells(ctx, choice) for choice in choices))
     return wrap(ctx, found) if choices else found
 
 
 def append(ctx: Home, arr: Operand, values: Operand, axis: int | None = None) -> Array:
-    return Array(ctx, np.append(values_of(ctx, arr), values_of(ctx, values), axis))
+    return Array(ctx, np.append(as_cells(ctx, arr), as_cells(ctx, values), axis))
 
 
-def at_least(function: Callable[[Values], Values], ctx: Home, *arrays: Operand) -> Array | tuple[Array, ...]:
+def at_least(function: Callable[[CellArray], CellArray], ctx: Home, *arrays: Operand) -> Array | tuple[Array, ...]:
     """np.atleast_1d or np.atleast_2d."""
-    found = tuple(Array(ctx, function(values_of(ctx, x))) for x in arrays)
+    found = tuple(Array(ctx, function(as_cells(ctx, x))) for x in arrays)
     return found if len(found) > 1 else found[0]
 
 
@@ -320,20 +339,22 @@ def apply_function(ctx: Home, function: Callable[..., Any], arguments: Sequence[
         raise refusal(ctx, name)
     if not 0 < len(arguments) <= MOST_ARGUMENTS[name] or {"out", "dtype", "initial"} & set(options):
         raise refusal(ctx, f"{name} with those arguments")
-    arguments = as_floats(ctx, arguments)
+    arguments = with_cells(ctx, arguments)
     if name in TAKE_COUNTS and any(isinstance(x, Array | Matrix) for x in (*arguments, *options.values())):
         raise refusal(ctx, f"{name} with those arguments")
     result = function(*arguments, **options)
     if name in QUESTIONS:
         return result
+    if name == "ones_like":
+        result *= ctx.processor.cells.cell_of(ctx.processor.one)
     if isinstance(result, list):  # the pieces of a split
         return [Array(ctx, piece) for piece in result]
     return wrap(ctx, result)
 
 
-def as_floats(ctx: Home, arguments: Sequence[Any]) -> list[Any]:
-    """A function's arguments with our arrays as NumPy's. The first is always an array, or a list of them."""
+def with_cells(ctx: Home, arguments: Sequence[Any]) -> list[Any]:
+    """A function's arguments with the cells of our arrays in their place. The first is an array, or a list of them."""
     first, *rest = arguments
-    first = [values_of(ctx, x) for x in first] if isinstance(first, list | tuple) else values_of(ctx, first)
-    rest = [values_of(ctx, x) if isinstance(x, Array) else x for x in rest]
+    first = [as_cells(ctx, x) for x in first] if isinstance(first, list | tuple) else as_cells(ctx, first)
+    rest = [as_cells(ctx, x) if isinstance(x, Array) else x for x in rest]
     return [first, *rest]

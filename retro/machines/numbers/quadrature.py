@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from mpmath import MPContext
 from mpmath.calculus.quadrature import GaussLegendre, QuadratureRule, TanhSinh
 
 from ..engines.processor import underflow_gives_zero
-from .calculus import NO_VALUE, Function, Limit, Machine, RealFunction, Scalar, limit
+from .calculus import NO_VALUE, Function, Limit, Machine, RealFunction, Scalar, limit, magnitude
 from .number import Number
 
 Wide = Any  # one of mpmath's own numbers
@@ -67,7 +68,7 @@ def quad(
                 bulk = added(bulk, piece.bulk)
     if error:
         return total, uncertainty
-    if float(uncertainty) > float(bulk) * 2.0 ** (-ctx.prec / 3):
+    if magnitude(uncertainty) > magnitude(bulk) * Fraction(2 ** (-ctx.prec / 3)):
         doubt = f"quad has not converged on {ctx.name}: {total:.6g} may be out by {uncertainty:.1g}; divide the range"
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
     return total
@@ -135,13 +136,13 @@ def spread_of(ctx: Machine, f: RealFunction, a: Limit, b: Limit) -> float:
         end, direction = a, math.copysign(1, b)
     else:
         return 1.0
-    shares = {1.0: 0.0}  # by distance, roughly how much of the integral lies there
+    shares = {1.0: Fraction(0)}  # by distance, roughly how much of the integral lies there
     for exponent in range(-60, 61, 2):
         distance = 2.0**exponent
         with suppress(*NO_VALUE):
             x = end + direction * distance
             if x != end:
-                shares[distance] = abs(float(f(ctx.convert(x)))) * distance
+                shares[distance] = magnitude(f(ctx.convert(x))) * Fraction(distance)
     return max(shares, key=shares.__getitem__)
 
 

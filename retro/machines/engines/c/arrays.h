@@ -1,4 +1,4 @@
-/* Loops over arrays of values. They run without the interpreter's lock, and leave DECLINED in any element that Python
+/* Loops over arrays of cells. They run without the interpreter's lock, and leave DECLINED in any element that Python
  * must do again. */
 
 #pragma once

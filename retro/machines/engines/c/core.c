@@ -22,20 +22,22 @@ static const Rules *find_rules(const char *name) {
     return NULL;
 }
 
-/* Machine(rules, precision, min_exponent, max_exponent, base, reference, random, unread), as core.join calls it. */
+/* Machine(...), as core.join calls it. */
 static PyObject *machine_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     static char *names[] = {
-        "rules", "precision", "min_exponent", "max_exponent", "base", "reference", "random", "unread", NULL,
+        "rules", "precision", "min_exponent", "max_exponent", "base", "reference",
+        "cell_of", "value_in", "random", "unread", NULL,
     };
     const char *name;
     int precision, min_exponent, max_exponent;
-    PyObject *base, *reference, *random, *unread;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "siiiO!O!OO", names, &name, &precision, &min_exponent,
-                                     &max_exponent, &PyType_Type, &base, &PyTuple_Type, &reference, &random, &unread)) {
+    PyObject *base, *reference, *cell_of, *value_in, *random, *unread;
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "siiiO!O!OOOO", names, &name, &precision, &min_exponent,
+                                     &max_exponent, &PyType_Type, &base, &PyTuple_Type, &reference, &cell_of, &value_in,
+                                     &random, &unread)) {
         return NULL;
     }
     const Rules *rules = find_rules(name);
-    if (!rules || precision < 8 || precision > DBL_MANT_DIG) {
+    if (!rules || precision < 8 || precision > (rules->has_codes ? MOST_CODED_BITS : DBL_MANT_DIG)) {
         return PyErr_Format(PyExc_ValueError, "the core has no rules for %s", name);
     }
     bool is_stochastic = rules->draws[ADD] > 0;
@@ -55,6 +57,8 @@ static PyObject *machine_new(PyTypeObject *type, PyObject *arguments, PyObject *
         .max_exponent = max_exponent,
     };
     self->reference = Py_NewRef(reference);
+    self->cell_of = Py_NewRef(cell_of);
+    self->value_in = Py_NewRef(value_in);
     self->random = is_stochastic ? Py_NewRef(random) : NULL;
     self->unread = Py_NewRef(unread);
     PyObject *number_type = PyType_FromSpecWithBases(&scalar_spec, base);
@@ -70,6 +74,8 @@ static PyObject *machine_new(PyTypeObject *type, PyObject *arguments, PyObject *
 static int machine_traverse(Machine *self, visitproc visit, void *arg) {
     Py_VISIT(self->number_type);
     Py_VISIT(self->reference);
+    Py_VISIT(self->cell_of);
+    Py_VISIT(self->value_in);
     Py_VISIT(self->random);
     Py_VISIT(self->unread);
     return 0;
@@ -79,6 +85,8 @@ static void machine_dealloc(Machine *self) {
     PyObject_GC_UnTrack(self);
     Py_XDECREF(self->number_type);
     Py_XDECREF(self->reference);
+    Py_XDECREF(self->cell_of);
+    Py_XDECREF(self->value_in);
     Py_XDECREF(self->random);
     Py_XDECREF(self->unread);
     PyObject_GC_Del(self);

@@ -98,11 +98,12 @@ INLINE Cut quotient(Int a, Int b, Int places) {
     return (Cut){.whole = (Int)whole, .rest = rest, .lost = (double)rest / (double)b};
 }
 
-/* The square root of a * 2**places. */
+/* The square root of a * 2**places, which has from 8 to 60 bits. */
 INLINE Cut root(Int a, Int places) {
     Wide square = left_Wide(a, places);
     Int whole = (Int)sqrt((double)a * power_of_two(places));
-    whole += (Int)(square - (Wide)whole * whole) / (2 * whole) + 1; /* Newton's step, rounded up */
+    Int excess = (Int)((square - (Wide)whole * whole) >> 8); /* in full it could need 67 bits */
+    whole += excess / (whole >> 7) + 1;                      /* Newton's step, rounded up */
     while ((Wide)whole * whole > square) {
         whole--;
     }

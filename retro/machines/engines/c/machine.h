@@ -14,6 +14,8 @@ typedef struct {
     Run run;                   /* as each operation starts */
     PyTypeObject *number_type;
     PyObject *reference;       /* a tuple of the same operations in Python, by opcode */
+    PyObject *cell_of;         /* the methods of Cells, for the values that are not floats */
+    PyObject *value_in;
     PyObject *random;          /* the kit's source of random numbers, or NULL on a deterministic machine */
     PyObject *unread;          /* a function that gives a random number back to the kit */
 } Machine;

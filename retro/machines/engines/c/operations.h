@@ -5,7 +5,18 @@
 #include "run.h"
 #include "values.h"
 
-/* The twin of Processor.load, for a double. */
+/* Split a code of this machine. */
+INLINE Scaled decoded(const Run *run, double cell) {
+    return unpack_code(cell, run->precision, run->rules->digit_bits, run->min_exponent, /* zero_exponent */ 0);
+}
+
+/* The cell of the nearest number to an integer of at most 60 bits. */
+INLINE double load_integer(Run *run, Int n) {
+    bool is_its_own_cell = (llabs(n) >> run->precision) == 0 && !run->rules->has_codes;
+    return is_its_own_cell ? (double)n : run->rules->round_to_nearest(run, n, 0);
+}
+
+/* The twin of Processor.load. Here x is an ordinary double, and not a cell. */
 static double load(Run *run, double x, UNUSED double ignored) {
     if (!isfinite(x)) {
         return DECLINED;
@@ -24,7 +35,8 @@ static double integer_power(Run *run, double x, double exponent) {
     if (x == 0 && exponent == 0) { /* the libraries disagree on it */
         return DECLINED;
     }
-    double result = 1;
+    double one = load_integer(run, 1);
+    double result = one;
     bool has_factor = false; /* the first factor is not multiplied by 1, which could round it */
     for (Int bits = llabs((Int)exponent); bits != 0; bits >>= 1) {
         if (bits & 1) {
@@ -41,7 +53,7 @@ static double integer_power(Run *run, double x, double exponent) {
             }
         }
     }
-    return exponent < 0 ? divide(run, 1, result) : result;
+    return exponent < 0 ? divide(run, one, result) : result;
 }
 
 /* The twins of Processor.rounded_once, which rounds a function's exact value. The C library's estimate gives the same
@@ -71,7 +83,8 @@ INLINE double round_long_estimate(Run *run, long double estimate) {
     }
     int e;
     Int m = (Int)llroundl(frexpl(estimate, &e) * 0x1p60L);
-    return round_if_certain(run, m, e - 60, 1); /* 1 in 60 bits is 16 units in the last of 64 */
+    Int margin = LDBL_MANT_DIG >= 64 ? 1 : 8 * 128; /* 1 in 60 bits is 16 units in the last of 64 */
+    return round_if_certain(run, m, e - 60, margin);
 }
 
 /* Whether a double would too often leave the rounding in doubt, and a long double would do better. */
@@ -79,9 +92,19 @@ INLINE bool needs_long_double(const Run *run) {
     return run->precision > 42 && LDBL_MANT_DIG >= 64;
 }
 
+/* The exact value of a code, or NaN if a long double does not hold it. No function of a NaN is certain. */
+static long double value_of_code(const Run *run, double cell) {
+    Scaled scaled = decoded(run, cell);
+    long double value = ldexpl((long double)scaled.m, (int)scaled.e);
+    return isfinite(value) && run->precision <= LDBL_MANT_DIG ? value : NAN;
+}
+
 INLINE double rounded_once(Run *run, double x, double function(double), long double long_function(long double)) {
     if (x == 0) {
         return DECLINED;
+    }
+    if (run->rules->has_codes) {
+        return round_long_estimate(run, long_function(value_of_code(run, x)));
     }
     if (needs_long_double(run)) {
         return round_long_estimate(run, long_function(x));
@@ -112,6 +135,9 @@ static double best_atan(Run *run, double x, UNUSED double ignored) {
 static double best_power(Run *run, double x, double y) {
     if (x == 0) {
         return DECLINED;
+    }
+    if (run->rules->has_codes) {
+        return round_long_estimate(run, powl(value_of_code(run, x), value_of_code(run, y)));
     }
     if (needs_long_double(run)) {
         return round_long_estimate(run, powl(x, y));

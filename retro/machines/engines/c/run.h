@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct Run Run;
 
-/* Each of these may give DECLINED for a result. An operation of one operand ignores b. */
+/* These take and give cells. Each may give DECLINED for a result. An operation of one operand ignores b. */
 typedef double Operation(Run *run, double a, double b);
 typedef double Rounding(Run *run, Int m, Int e);
 typedef void Loop(Run run, double *out, const double *a, const double *b, Int count);
@@ -22,7 +22,9 @@ typedef void Loop(Run run, double *out, const double *a, const double *b, Int co
 /* One machine under one compiler. */
 typedef struct {
     const char *name;
-    Rounding *round;            /* in the machine's mode */
+    bool has_codes; /* whether its cells are codes, and not the values themselves */
+    Int digit_bits;
+    Rounding *round;            /* as its functions do */
     Rounding *round_to_nearest; /* as loading does */
     Operation *operations[OPERATION_COUNT];
     Loop *loops[OPERATION_COUNT]; /* NULL for an operation that has no loop of its own */

@@ -7,7 +7,7 @@
 
 typedef struct {
     PyObject_HEAD
-    double value;
+    double cell;
     Machine *machine;
 } Scalar;
 
@@ -16,8 +16,8 @@ typedef struct {
 static Scalar *spares[256]; /* freed scalars, kept for reuse and guarded by the interpreter's lock */
 static size_t spare_count;
 
-/* A new number with a value that the machine is known to hold. */
-INLINE PyObject *holding(Machine *machine, double value) {
+/* A new number with one of the machine's cells. */
+INLINE PyObject *holding(Machine *machine, double cell) {
     Scalar *self;
     if (spare_count > 0) {
         self = spares[--spare_count];
@@ -28,7 +28,7 @@ INLINE PyObject *holding(Machine *machine, double value) {
             return NULL;
         }
     }
-    self->value = value;
+    self->cell = cell;
     self->machine = (Machine *)Py_NewRef(machine);
     /* Only a stochastic machine is ever discarded, and its own constants then form a cycle with it. */
     if (machine->random) {
@@ -61,6 +61,53 @@ INLINE bool is_scalar(PyObject *object) {
     return Py_TYPE(object)->tp_dealloc == (destructor)scalar_dealloc;
 }
 
+/* Between cells and Python's values */
+
+/* The nearest double to a cell's value, or an infinity if it is beyond them all. */
+INLINE double nearest_double(const Machine *machine, double cell) {
+    if (!machine->run.rules->has_codes) {
+        return cell;
+    }
+    Scaled scaled = decoded(&machine->run, cell);
+    return ldexp((double)scaled.m, (int)scaled.e);
+}
+
+/* The twin of Cells.value_in, which it calls for a value that is not a float. */
+static PyObject *value_in(Machine *machine, double cell) {
+    const Run *run = &machine->run;
+    if (run->rules->has_codes) {
+        Int exponent = decoded(run, cell).e + run->precision;
+        if (run->precision > DBL_MANT_DIG || exponent > DBL_MAX_EXP) {
+            return PyObject_CallFunction(machine->value_in, "d", cell);
+        }
+    }
+    return PyFloat_FromDouble(nearest_double(machine, cell));
+}
+
+/* A new number with a value that the machine is known to hold. */
+static PyObject *holding_value(Machine *machine, PyObject *value) {
+    double cell;
+    if (!machine->run.rules->has_codes) {
+        cell = PyFloat_AsDouble(value);
+    } else if (PyFloat_Check(value)) {
+        cell = load(&machine->run, PyFloat_AS_DOUBLE(value), 0);
+    } else {
+        PyObject *code = PyObject_CallOneArg(machine->cell_of, value);
+        if (!code) {
+            return NULL;
+        }
+        cell = PyFloat_AsDouble(code);
+        Py_DECREF(code);
+    }
+    if (PyErr_Occurred()) {
+        return NULL;
+    }
+    if (!isfinite(cell)) {
+        return PyErr_Format(PyExc_ValueError, "no machine can hold that");
+    }
+    return holding(machine, cell);
+}
+
 /* Performing an operation */
 
 /* Have Python do an operation that the core has declined, with the random numbers that the core drew for it. */
@@ -73,6 +120,10 @@ static PyObject *perform_in_python(Machine *machine, const Run *run, Opcode opco
         Py_DECREF(none);
     }
     PyObject *function = PyTuple_GET_ITEM(machine->reference, opcode);
+    PyObject *first = value_in(machine, a);
+    if (!first) {
+        return NULL;
+    }
     PyObject *result;
     switch (opcode) {
     case ADD:
@@ -80,20 +131,21 @@ static PyObject *perform_in_python(Machine *machine, const Run *run, Opcode opco
     case MULTIPLY:
     case DIVIDE:
     case POWER:
-        result = PyObject_CallFunction(function, "dd", a, b);
+        result = PyObject_CallFunction(function, "ON", first, value_in(machine, b));
         break;
     case INTEGER_POWER:
-        result = PyObject_CallFunction(function, "di", a, (int)b);
+        result = PyObject_CallFunction(function, "Oi", first, (int)b);
         break;
     default:
-        result = PyObject_CallFunction(function, "d", a);
+        result = PyObject_CallOneArg(function, first);
     }
+    Py_DECREF(first);
     if (!result) {
         return NULL;
     }
-    double value = PyFloat_AsDouble(result);
+    PyObject *number = holding_value(machine, result);
     Py_DECREF(result);
-    return PyErr_Occurred() ? NULL : holding(machine, value);
+    return number;
 }
 
 /* Call Python for a random number. A rule cannot stop halfway, so after an error this gives 0 and leaves the exception
@@ -140,11 +192,11 @@ INLINE PyObject *perform(Machine *machine, Opcode opcode, double a, double b) {
     return holding(machine, result);
 }
 
-/* The value of one of the machine's own numbers, of an int or of a float. Anything else is declined. */
+/* The cell of one of the machine's own numbers, of an int or of a float. Anything else is declined. */
 INLINE double operand(Machine *machine, PyObject *object) {
     Run *run = &machine->run;
     if (Py_IS_TYPE(object, machine->number_type)) {
-        return ((Scalar *)object)->value;
+        return ((Scalar *)object)->cell;
     }
     if (PyLong_CheckExact(object)) {
         int overflow;
@@ -153,8 +205,7 @@ INLINE double operand(Machine *machine, PyObject *object) {
         if (overflow || n >= limit || n <= -limit) {
             return DECLINED;
         }
-        bool is_exact = (llabs(n) >> run->precision) == 0;
-        return is_exact ? (double)n : run->rules->round_to_nearest(run, n, 0);
+        return load_integer(run, n);
     }
     if (PyFloat_Check(object)) {
         return load(run, PyFloat_AS_DOUBLE(object), 0);
@@ -213,15 +264,15 @@ static PyObject *scalar_power(PyObject *base, PyObject *exponent, PyObject *modu
     if (overflow || n > INT32_MAX || n < -INT32_MAX) {
         return inherited(self->machine, "__pow__", base, exponent);
     }
-    return perform(self->machine, INTEGER_POWER, self->value, (double)n);
+    return perform(self->machine, INTEGER_POWER, self->cell, (double)n);
 }
 
 static PyObject *scalar_negate(Scalar *self) {
-    return perform(self->machine, NEGATE, self->value, 0);
+    return perform(self->machine, NEGATE, self->cell, 0);
 }
 
 static PyObject *scalar_abs(Scalar *self) {
-    return self->value < 0 ? scalar_negate(self) : Py_NewRef(self);
+    return self->cell < 0 ? scalar_negate(self) : Py_NewRef(self);
 }
 
 static PyObject *scalar_compare(Scalar *self, PyObject *other, int test) {
@@ -229,14 +280,14 @@ static PyObject *scalar_compare(Scalar *self, PyObject *other, int test) {
         [Py_LT] = "__lt__", [Py_LE] = "__le__", [Py_EQ] = "__eq__",
         [Py_NE] = "__ne__", [Py_GT] = "__gt__", [Py_GE] = "__ge__",
     };
-    double value = operand(self->machine, other);
-    if (is_declined(value)) {
-        if (!PyFloat_CheckExact(other)) {
+    double cell = operand(self->machine, other);
+    if (is_declined(cell)) {
+        if (!PyFloat_CheckExact(other) || self->machine->run.rules->has_codes) {
             return inherited(self->machine, methods[test], (PyObject *)self, other);
         }
-        value = PyFloat_AS_DOUBLE(other); /* it is outside the machine's range, and so needs no rounding */
+        cell = PyFloat_AS_DOUBLE(other); /* it is outside the machine's range, and so needs no rounding */
     }
-    Py_RETURN_RICHCOMPARE(self->value, value, test);
+    Py_RETURN_RICHCOMPARE(self->cell, cell, test);
 }
 
 /* Machine.function(opcode, fallback, x): a function of an operand, or fallback(x) for any other kind of x. */
@@ -261,19 +312,19 @@ static PyObject *machine_function(Machine *self, PyObject *const *arguments, Py_
 /* Conversions */
 
 static int scalar_bool(Scalar *self) {
-    return self->value != 0;
+    return self->cell != 0;
 }
 
 static PyObject *scalar_float(Scalar *self) {
-    return PyFloat_FromDouble(self->value);
+    return PyFloat_FromDouble(nearest_double(self->machine, self->cell));
 }
 
 static PyObject *scalar_value(Scalar *self, void *Py_UNUSED(closure)) {
-    return scalar_float(self);
+    return value_in(self->machine, self->cell);
 }
 
 static Py_hash_t scalar_hash(Scalar *self) {
-    PyObject *value = scalar_float(self);
+    PyObject *value = value_in(self->machine, self->cell);
     if (!value) {
         return -1;
     }
@@ -283,18 +334,14 @@ static Py_hash_t scalar_hash(Scalar *self) {
 }
 
 /* mpf.holding(value) */
-static PyObject *scalar_holding(PyObject *type, PyObject *given) {
-    double value = PyFloat_AsDouble(given);
-    if (PyErr_Occurred()) {
-        return NULL;
-    }
+static PyObject *scalar_holding(PyObject *type, PyObject *value) {
     PyObject *machine = PyObject_GetAttr(type, machine_attribute);
     if (!machine) {
         return NULL;
     }
     PyObject *result = NULL;
-    if (Py_IS_TYPE(machine, &MachineType) && isfinite(value)) {
-        result = holding((Machine *)machine, value);
+    if (Py_IS_TYPE(machine, &MachineType)) {
+        result = holding_value((Machine *)machine, value);
     } else {
         PyErr_SetString(PyExc_ValueError, "no machine can hold that");
     }
@@ -318,15 +365,15 @@ static PyObject *scalar_new(PyTypeObject *type, PyObject *arguments, PyObject *k
     if (!machine) {
         return NULL;
     }
-    double value = DECLINED;
+    double cell = DECLINED;
     if (Py_IS_TYPE(machine, &MachineType) && !keywords && PyTuple_GET_SIZE(arguments) == 1) {
-        value = operand((Machine *)machine, PyTuple_GET_ITEM(arguments, 0));
+        cell = operand((Machine *)machine, PyTuple_GET_ITEM(arguments, 0));
     }
     PyObject *result;
-    if (is_declined(value)) {
+    if (is_declined(cell)) {
         result = nearest_in_python(type, arguments, keywords);
     } else {
-        result = holding((Machine *)machine, value);
+        result = holding((Machine *)machine, cell);
     }
     Py_DECREF(machine);
     return result;
