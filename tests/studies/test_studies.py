@@ -195,7 +195,7 @@ def test_wrong_calls(retro_cli, tmp_path, words, cause):
 
 
 def test_the_benchmark_puts_the_peers_beside_the_machines():
-    assert {"kdf9", "icl1900", "cdc3300", "p28-nearest-even", "mpmath", "gmpy2", "float"} == {
+    assert {"kdf9", "icl1900", "cdc3300", "cdc6600", "p28-nearest-even", "mpmath", "gmpy2", "float"} == {
         row["name"].split()[0] for row in operations.scalars(10)
     }
     assert {"kdf9", "float64"} <= {row["name"] for row in operations.arrays(10)}
