@@ -6,6 +6,8 @@ The translator is one object. Its class is built up a module at a time, each on 
 
 Each writes its code from the patterns that stand in it. A name in capitals there is a hole, and any other is from
 `Runtime.names`. `retro algol FILE --show-python` prints the result.
+
+`unset` then follows the paths through the tree, to warn of variables that are read before they have a value.
 """
 
 from collections.abc import Mapping, Sequence
@@ -25,6 +27,7 @@ from ..kinds import Formal
 from .scopes import MAIN as MAIN
 from .scopes import Literal as Literal
 from .statements import Translator
+from .unset import unset_variables
 
 __all__: list[str] = []
 
@@ -64,7 +67,7 @@ def translate(
         headings=translator.headings,
         source_map=SourceMap(sources, translator.procedure_names),
         max_depth=depth_for(code),
-        warnings=translator.warnings,
+        warnings=translator.warnings + unset_variables(program, translator.meanings),
     )
 
 

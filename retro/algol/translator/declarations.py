@@ -161,6 +161,7 @@ class Declarations(Loops):
         self.procedure_names[procedure.code] = procedure.name
         function = Function(procedure.code)
         result = self.names.fresh("result", shown_as=f"{procedure.name}_result")
+        outer_procedure, self.current_procedure = self.current_procedure, procedure
         with self.inner_scope(function):
             parameters = list(map(self.parameter, node.formal_parameters, procedure.formals))
             if procedure.type:
@@ -169,6 +170,7 @@ class Declarations(Loops):
                 )
             body = self.block(Block(node.body.position, statements=[node.body]))
             procedure.result = None
+        self.current_procedure = outer_procedure
         initial_value = INITIAL_VALUES[procedure.type]
         body = statements(PROCEDURE_BODY, node.position, RESULT=result, INITIAL_VALUE=initial_value, BODY=body)
         return function.definition(parameters, body, node.position)

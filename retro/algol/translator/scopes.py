@@ -82,6 +82,7 @@ class Quantity:
     views: dict[int, View] = field(default_factory=dict)  # of an array, by its number of subscripts
     region: Region | None = None  # of a label
     number: int = 0  # of a label
+    procedure: Quantity | None = None  # of a label: the innermost one around it
 
 
 class Literal(NamedTuple):
@@ -107,6 +108,7 @@ class Scopes:
         self.main = Function(MAIN)
         self.function = self.main
         self.scope: ChainMap[str, Quantity] = ChainMap()
+        self.current_procedure: Quantity | None = None
         self.is_in_bounds = False
         self.meanings: dict[Identifier, Quantity] = {}  # of each identifier that has been translated
         self.standard = {

@@ -144,7 +144,7 @@ class Translator(Declarations):
             if self.dialect.labels_are_names and not node.label.name[0].isalpha():
                 raise node.position.error("in Whetstone ALGOL a label is a name; try --dialect report")
             label = self.declare(node.label, Kind.LABEL)
-            label.region = region
+            label.region, label.procedure = region, self.current_procedure
             label.number = self.labels[node].number if foreseen else next(self.label_numbers)
             self.labels[node] = label
         return region
