@@ -2,6 +2,9 @@
 
 A warning is given only if no path through the program could have given the variable a value. Conditions are not
 evaluated, so either branch may be taken and any loop may be empty. Procedures that are never called are left out.
+
+Correct loops often read a variable in their first round to no effect, as in `old := new` or `first ∨ new < old`. So a
+read that is only copied, or that is one part of a condition, is idle: it is enough that a later round has a value.
 """
 
 from collections.abc import Mapping
@@ -114,7 +117,7 @@ class Flow(Effects):
         self.paths = self.paths.assigning(variables)
         self.ever_assigned |= self.paths.assigned & variables
 
-    def read(self, identifier: Identifier) -> None:
+    def read(self, identifier: Identifier, is_idle: bool) -> None:
         """Read a variable, on every path that has come here."""
         self.note_read(identifier)
         variable = self.meanings[identifier]
@@ -126,7 +129,8 @@ class Flow(Effects):
                 self.certain_reads.setdefault(variable, identifier)
             else:  # only the caller can tell
                 self.routine.early_reads.setdefault(variable, identifier)
-        self.paths = Paths(self.paths.unset & ~bit, self.paths.assigned)
+        if not is_idle:
+            self.paths = Paths(self.paths.unset & ~bit, self.paths.assigned)
 
     def declare(self, node: Declaration) -> None:
         for identifier in node.identifiers:
@@ -145,32 +149,34 @@ class Flow(Effects):
 
     # Expressions and calls
 
-    def evaluate(self, *nodes: Node) -> None:
+    def evaluate(self, *nodes: Node, is_idle: bool = False) -> None:
         for node in nodes:
             if self.paths == UNREACHED:
                 return
             match node:
                 case Identifier() if self.meanings[node].kind is Kind.PROCEDURE:
                     self.note_read(node)
-                    self.call(node, [])
+                    self.call(node, [], is_idle)
                 case Identifier():
-                    self.read(node)
+                    self.read(node, is_idle)
                 case SubscriptedVariable():
-                    self.evaluate(*node.subscripts, node.identifier)
+                    self.evaluate(*node.subscripts)
+                    self.evaluate(node.identifier, is_idle=is_idle)
                 case FunctionDesignator():
                     self.note_read(node.identifier)
-                    self.call(node.identifier, node.actual_parameters)
+                    is_condition = self.meanings[node.identifier].type is Type.BOOLEAN
+                    self.call(node.identifier, node.actual_parameters, is_idle or is_condition)
                 case Operation():
-                    self.evaluate(*node.operands)
+                    self.evaluate(*node.operands, is_idle=is_idle or node.operator in ("∧", "∨", "⊃"))
                 case Conditional(alternative=Node() as alternative):
                     self.evaluate(node.condition)
                     undecided = self.paths
-                    self.evaluate(node.consequent)
+                    self.evaluate(node.consequent, is_idle=is_idle)
                     after_consequent, self.paths = self.paths, undecided
-                    self.evaluate(alternative)
+                    self.evaluate(alternative, is_idle=is_idle)
                     self.paths = self.paths.joined(after_consequent)
 
-    def call(self, identifier: Identifier, actuals: list[Node]) -> None:
+    def call(self, identifier: Identifier, actuals: list[Node], is_idle: bool = False) -> None:
         """Follow a call. The order of events within it is not known, so whatever it may assign is assigned first."""
         if self.paths == UNREACHED:
             return
@@ -181,29 +187,29 @@ class Flow(Effects):
         self.add_call(effect, procedure)
         for index, actual in enumerate(actuals):
             if takes_value(procedure, index):
-                self.evaluate(actual)
+                self.evaluate(actual, is_idle=is_idle)
             else:
                 self.add_actual(effect, actual, self.use(procedure, index))
         self.assign(effect.assigned)
         if effect.jumps:
             self.jump_anywhere()
         if routine := self.routine_of(procedure):
-            self.make_reads_of(routine, actuals)
+            self.make_reads_of(routine, actuals, is_idle)
             if routine.returns == UNREACHED:
                 self.paths = UNREACHED
         elif not procedure.formal and procedure.name in STOPPING_PROCEDURES:
             self.paths = UNREACHED
 
-    def make_reads_of(self, routine: Routine, actuals: list[Node]) -> None:
+    def make_reads_of(self, routine: Routine, actuals: list[Node], is_idle: bool) -> None:
         """Make the reads that a routine makes on every path: of its actual parameters, and of outer variables."""
         passed = dict(zip(routine.formals, actuals))
         for variable, identifier in list(routine.early_reads.items()):
             if not routine.always_reads(self.bit(variable)):
                 continue
             if variable not in passed:
-                self.read(identifier)
+                self.read(identifier, is_idle)
             elif (actual := variable_in(passed[variable])) and self.meanings[actual].kind is not Kind.PROCEDURE:
-                self.read(actual)
+                self.read(actual, is_idle)
 
     # Statements
 
@@ -238,7 +244,7 @@ class Flow(Effects):
         for part in left_parts:
             if isinstance(part, SubscriptedVariable):
                 self.evaluate(*part.subscripts)
-        self.evaluate(expression)
+        self.evaluate(expression, is_idle=variable_in(expression) is not None)
         for part in left_parts:
             if variable := variable_in(part):
                 self.assign(self.bit(self.meanings[variable]))
