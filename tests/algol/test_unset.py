@@ -129,3 +129,11 @@ def test_procedures_with_no_driver_are_checked():
 def test_names_count_as_the_dialect_has_them():
     text = "begin real remainder1; remainder2 := 1; outreal(1, remainder1) end"
     assert algol.Listing(text, "whetstone").warnings == []
+
+
+def test_a_warning_in_a_library_names_its_file(retro_cli, tmp_path):
+    (tmp_path / "scale.a60").write_text("real procedure scale(x); value x; real x;\nbegin real b;\nscale := b × x end;")
+    (tmp_path / "p.a60").write_text("begin outreal(1, scale(2)) end")
+    outcome = retro_cli("algol", "p.a60", "--library", "scale.a60")
+    assert (outcome.status, outcome.out) == (0, "0.0 ")
+    assert outcome.err.startswith("retro: warning: scale.a60, line 3: b, declared at line 2, is read here")

@@ -52,10 +52,13 @@ class Routine:
     jumps: Paths = UNREACHED  # at the jumps that may leave it, or else go to any of its labels
     early_reads: dict[Quantity, Identifier] = field(default_factory=dict)  # before it has assigned to them
 
-    def always_reads(self, variable: int) -> bool:
-        """Whether every path through it needs the variable to have a value already."""
+    @property
+    def always_read(self) -> int:
+        """The variables that every path through it needs to have a value already."""
         exits = self.returns.joined(self.jumps)
-        return exits != UNREACHED and not variable & (exits.unset | exits.assigned)
+        if exits == UNREACHED:
+            return 0
+        return ~(exits.unset | exits.assigned)
 
 
 @dataclass

@@ -202,14 +202,15 @@ class Flow(Effects):
 
     def make_reads_of(self, routine: Routine, actuals: list[Node], is_idle: bool) -> None:
         """Make the reads that a routine makes on every path: of its actual parameters, and of outer variables."""
-        passed = dict(zip(routine.formals, actuals))
-        for variable, identifier in list(routine.early_reads.items()):
-            if not routine.always_reads(self.bit(variable)):
-                continue
-            if variable not in passed:
-                self.read(identifier, is_idle)
-            elif (actual := variable_in(passed[variable])) and self.meanings[actual].kind is not Kind.PROCEDURE:
-                self.read(actual, is_idle)
+        always_read = routine.always_read
+        for formal, actual in zip(routine.formals, actuals):
+            variable = variable_in(actual)
+            if variable and self.bit(formal) & always_read and self.meanings[variable].kind is not Kind.PROCEDURE:
+                self.read(variable, is_idle)
+        if outer := always_read & ~routine.locals & self.paths.unset:
+            for quantity, identifier in list(routine.early_reads.items()):
+                if self.bit(quantity) & outer:
+                    self.read(identifier, is_idle)
 
     # Statements
 
