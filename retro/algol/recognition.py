@@ -1,6 +1,7 @@
 """Recognising the installation that a parsed text was written for, by the procedures that it calls undeclared."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from .forms import TAPE, Form
 from .installations import GENERIC, INSTALLATIONS, KDF9, Installation
@@ -34,11 +35,24 @@ def signs_of(installation: Installation, calls: list[Call]) -> list[Call]:
     return [call for call in calls if call.name.lower() in installation.signs and fits(call, installation.signatures)]
 
 
-def likeness(installation: Installation, calls: list[Call], form: Form) -> tuple[int, bool, bool]:
-    """How well an installation suits a text. SPACE(3) alone suits three, so letter case and then form decide."""
+class Likeness(NamedTuple):
+    """How well an installation suits a text, with what counts for most first. SPACE(3) alone suits three of them."""
+
+    signs: int
+    case_agrees: bool
+    form_agrees: bool
+    exact_signs: int  # in capitals, and of procedures with a fixed number of parameters: PRINT(X, 2, 3) is the ICL's
+
+
+def likeness(installation: Installation, calls: list[Call], form: Form) -> Likeness:
     signs = signs_of(installation, calls)
-    case_agrees = any(call.name.isupper() for call in signs) == installation.has_capitals
-    return len(signs), case_agrees, form in installation.forms
+    in_capitals = [installation.signatures[call.name.lower()] for call in signs if call.name.isupper()]
+    return Likeness(
+        signs=len(signs),
+        case_agrees=bool(in_capitals) == installation.has_capitals,
+        form_agrees=form in installation.forms,
+        exact_signs=sum(FURTHER_ACTUALS not in signature.formals for signature in in_capitals),
+    )
 
 
 def fits(call: Call, signatures: Mapping[str, Signature]) -> bool:

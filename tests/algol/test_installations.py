@@ -22,6 +22,8 @@ from retro.listings import SourceText
         ("'BEGIN' SPACE(2) 'END'", "icl1900", "report"),
         ("'PROGRAM' (REAL) 'BEGIN' 'END' 'FINISH'", "icl1900", "report"),
         ("'BEGIN' SPACE(2); NLCR 'END'", "electrologica", "report"),
+        ("BEGIN PRINT(1, 2, 3) END", "icl1900", "report"),
+        ("begin print(1, 2, 3) end", "electrologica", "report"),
         ("begin SPACE(2) end", "electrologica", "report"),
         ("_b_e_g_i_n NLCR _e_n_d", "electrologica", "report"),
         ("_b_e_g_i_n outreal(1, 1) _e_n_d", "kdf9", "whetstone"),
@@ -142,6 +144,7 @@ def test_spellings_of_the_electrologica(letter):
             """PREFIX(',`); "PRINT" ALIGNED(2, 1), -1.25, SCALED(3), 1234.5, FREEPOINT(3), 2/3""",
             ", -1.3,1.23⏨+03,0.667",
         ),
+        ('"PRINT" FREEPOINT(3), 0.000012, 999.9', "1.20⏨-05\n1.00⏨+03"),
         ('"BEGIN" "REAL" SCALED; SCALED := 2; "PRINT" SCALED "END"', "2.0"),
     ],
 )

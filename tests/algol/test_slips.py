@@ -45,6 +45,7 @@ def test_a_lost_statement(statement, form):
     "lines",
     [
         "begin swap end show(x);",
+        "begin procedure p; begin swap end\n real x; x := 1 end;",
         "if y < 0 then begin swap end if x < 0 then swap else swap;",
         "begin comment its own counter\n      integer i; i := 1 end;",
     ],

@@ -11,7 +11,7 @@ from ..kinds import Formal, Kind, Type
 from ..runtime import Runtime
 from ..values import Actual, String
 from .devices import Devices
-from .plain import PlainProcedures, check_places, fits, fixed, floating
+from .plain import PlainProcedures, check_places, fits, fixed, floating, rounded
 from .signatures import INTEGER, STRING, standard
 
 ITEM = Formal("an item", Kind.ANY)
@@ -38,7 +38,8 @@ def aligned(x: Number, whole_places: int, decimals: int) -> str:
 
 def free_point(x: Number, significant: int) -> str:
     whole_places = max(floating(x, significant).exponent + 1, 0)
-    if whole_places > significant:
+    would_vanish = x and not rounded(x, significant)
+    if whole_places > significant or would_vanish:
         return scaled(x, significant)
     return aligned(x, whole_places, significant - whole_places).lstrip()
 

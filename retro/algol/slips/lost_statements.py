@@ -21,6 +21,7 @@ LONGEST_STATEMENT = 1000  # characters
 MOST_LINES = 8  # of a statement
 MOST_PIECES = 8  # that are looked at after the last end
 VISIBLE_LINE = re.compile(r"^[^\S\n]*+(?=\S)", re.MULTILINE)
+STARTS_WITH_NAME = re.compile(r"\s*+\w[\w\s]*+(?:[:≔(\[]|\.\.|$)")  # as a statement with no keyword does
 HEAD_KEYWORDS = ("value", *DECLARATORS, *SPECIFIERS)
 ASSIGNMENT_SIGN = re.compile(r": ?=|≔")
 
@@ -54,7 +55,11 @@ class Search:
         end = self.lexer.tokens[comment.tokens_before - 1]
         ended = self.bodies.get(self.begin_of.get(end.position, end.position))
         has_assignment = ASSIGNMENT_SIGN.search(self.text, comment.start, comment.stop)
-        if has_assignment or self.statement_in(comment.start, comment.stop, ended) is not None:
+        has_declaration = any(
+            self.is_declaration(self.tokens_of(line, comment.stop), line, comment)
+            for line in self.later_lines(comment.start, comment.stop)
+        )
+        if has_assignment or has_declaration or self.statement_in(comment.start, comment.stop, ended) is not None:
             return Caution(end.position, "what follows this end is a comment, and is not run; is a ; missing?")
         return None
 
@@ -124,6 +129,10 @@ class Search:
     def tokens_of(self, start: int, stop: int) -> list[Token]:
         """The tokens of a piece of the text, if it has only ALGOL's symbols and names that the listing knows."""
         if stop - start > LONGEST_STATEMENT:
+            return []
+        if not (
+            STARTS_WITH_NAME.match(self.text, start, stop) or self.lexer.form.keyword.search(self.text, start, stop)
+        ):
             return []
         piece = SourceText(self.text[start:stop], self.lexer.source.name)
         try:

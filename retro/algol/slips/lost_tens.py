@@ -1,6 +1,5 @@
 """Numbers whose subscript ten has been typed as a plain 10, so that ₁₀-8 has become ten less eight."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import takewhile
@@ -17,7 +16,6 @@ PHRASE_SYMBOLS = (*ARITHMETIC_OPERATORS, *OPERATORS_OF_INTEGERS, *"<≤=≥>≠(
 PHRASE_REACH = 20  # tokens
 LARGEST_EXPONENT = 400
 LEAST_TELLING_EXPONENT = 6  # 10-2×x is ordinary arithmetic, but 10-8×x is a tolerance
-SPACED_SIGN = re.compile(r"\s.\s")
 
 
 @dataclass
@@ -53,7 +51,7 @@ def looks_like_exponent(tokens: list[Token], index: int) -> bool:
     before, exponent, after = tokens[index - 1], tokens[index + 2].value, tokens[index + 3]
     if not isinstance(exponent, int) or not 0 < exponent <= LARGEST_EXPONENT:
         return False
-    if SPACED_SIGN.match(f" {sign.position.line_text} ", sign.position.column - 1):
+    if stands_apart(sign):
         return False
     if before.symbol in (*OPERATORS_OF_INTEGERS, "until") or after.symbol in OPERATORS_OF_INTEGERS:
         return False
@@ -61,6 +59,12 @@ def looks_like_exponent(tokens: list[Token], index: int) -> bool:
     if after.symbol in ("×", "/") or (before.symbol in ("×", "/") and not has_mantissa):
         return sign.symbol == "-" and exponent >= LEAST_TELLING_EXPONENT
     return True
+
+
+def stands_apart(sign: Token) -> bool:
+    """Whether it has a blank, or the end of the line, on each side."""
+    index = sign.position.column - 1
+    return len(sign.position.line_text[max(index - 1, 0) : index + 2].strip()) == 1
 
 
 def holds_integer(bracket: Bracket, survey: Survey, installation: Installation) -> bool:
