@@ -18,12 +18,13 @@ from .views.catalogue import case_json, cases_section, suggestions_section
 from .views.replay_data import figures_csv, replays_json, trace_sections
 from .views.replays import tables
 from .views.report import report
-from .views.scoreboard import scoreboard
+from .views.scoreboard import scoreboard_sections
 
 EXAMPLES = """
     case1
     case9 --machine p39-nearest-even
     case9 --machine kdf9,icl1900
+    wichmann
     broyden1971 --json
     case3 --source sen1972 --plot path.png
     all --html report.html
@@ -38,7 +39,7 @@ def read_arguments(words: list[str]) -> command.Arguments:
     add = parser.add_argument
     add("targets", nargs="*", metavar="CASE", help="caseN, problemN, a source's name, all, or a problem file")
     add("--list", action="store_true", help="list the cases")
-    add("--source", help=f"only this paper: {', '.join(selection.SOURCES)}")
+    add("--source", help=f"only this source: {', '.join(selection.SOURCES)}")
     add("--machine", help="replay on this arithmetic instead of the paper's; a,b gives both side by side")
     add("--trace", action="store_true", help="print the iterations")
     add("--plot", metavar="FILE", help="draw convergence or the continuation path (.png, .svg or .pdf)")
@@ -116,7 +117,7 @@ def write_files(sources: list[Source], replays: list[Replay], arguments: command
     if arguments.html:
         write_or_print(arguments.html, export.html_page("Published tables, replayed", report(sources, replays)))
     if arguments.markdown:
-        sections = [scoreboard(sources, replays), *tables(sources, replays, with_setups=True)]
+        sections = [*scoreboard_sections(sources, replays), *tables(sources, replays, with_setups=True)]
         write_or_print(arguments.markdown, export.markdown(sections))
     if arguments.csv:
         write_or_print(arguments.csv, figures_csv(replays))
@@ -154,7 +155,7 @@ def print_tables(sources: list[Source], replays: list[Replay], arguments: comman
     if not went_to_file:
         sections += tables(sources, replays)
     if went_to_file or len(replays) > FEW_REPLAYS or lists_machines(arguments):
-        sections.append(scoreboard(sources, replays))
+        sections += scoreboard_sections(sources, replays)
     terminal.show(*sections)
 
 
@@ -172,7 +173,7 @@ def compare(words: list[str]) -> int:
     if arguments.json:
         print_json(replays, arguments.trace)
     elif wants_overview(arguments):
-        terminal.show(scoreboard(sources, replays), suggestions_section(cases_of(sources)))
+        terminal.show(*scoreboard_sections(sources, replays), suggestions_section(cases_of(sources)))
     elif STANDARD_OUTPUT not in output_paths(arguments):
         print_tables(sources, replays, arguments)
     if arguments.strict and tally(replays)[Verdict.DIFFERS]:

@@ -22,6 +22,7 @@ from . import languages, machines
 from .listings import position_of
 from .machines import Context, Number
 from .machines.registry import context_of
+from .support.magnitudes import Magnitude, exact, magnitude
 
 Computation = Callable[[Context], object]  # it takes all its numbers from the context
 Value = Any  # as the processor holds it: a float or a Fraction, a literal's text, an integer, or a fault
@@ -203,7 +204,7 @@ class Parting:
 
     first_difference: int | None
     first_decision: int | None  # the first step at which `decisions` differ
-    distances: list[tuple[int, float]]  # the largest gap in x, at the nth accepted point of each run
+    distances: list[tuple[int, Magnitude]]  # the largest gap in x, at the nth accepted point of each run
 
 
 def compare_traces(a: list[Step], b: list[Step]) -> Parting:
@@ -235,7 +236,7 @@ def accepted_points(trace: list[Step]) -> list[list[Number]]:
     return [step["x"] for step in trace if "x" in step and step["event"] in POINT_EVENTS]
 
 
-def gap(a: list[Number], b: list[Number]) -> float:
+def gap(a: list[Number], b: list[Number]) -> Magnitude:
     """The largest difference between two points in any unknown. The points may be of different machines."""
-    largest = max((abs(Fraction(x.value) - Fraction(y.value)) for x, y in zip(a, b)), default=0)
-    return float(min(largest, 1e308))
+    largest = max((abs(exact(x) - exact(y)) for x, y in zip(a, b)), default=0)
+    return magnitude(largest)

@@ -20,6 +20,7 @@ from .replay.cases import Recipe
 from .replay.settings import checked_settings, find_method
 from .solving.python_equations import PythonEquations, PythonFunction, UserValue
 from .solving.verification import run_and_check
+from .support.magnitudes import exact
 
 SCIPY_METHODS = {"broyden1": "method1", "broyden2": "method2"}
 SCIPY_OPTIONS = {"maxiter": "max_iterations", "maxfev": "max_evaluations", "fatol": "tolerance"}
@@ -60,7 +61,7 @@ class RootResult(Result, MutableMapping[str, Any]):
 def as_typed(value: object) -> Any:
     """A starting value for a `Problem`. A float is read from its digits, as if typed; an exact value stays exact."""
     if isinstance(value, Number):
-        return Fraction(value.value)
+        return exact(value)
     if isinstance(value, Fraction):
         return value
     return str(value)

@@ -1,6 +1,7 @@
 """A paper as data: its cases, the recipe of each run, and, kept apart from them, the printed figures."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from algol_ports import Result
 
@@ -24,9 +25,13 @@ class Printed:
     starred: bool = False  # the paper marks the run as stopped before it converged
     truncated: bool = False  # the paper chopped its digits
     place: int = 0  # its number in a list: the iteration, or which of a listing's values. 0 if it stands alone
+    own_label: str = ""  # what it is called, if its quantity and its number would say too little
+    fitted_on: str = ""  # a machine that gives it only by a setting that was chosen to fit
 
     @property
     def label(self) -> str:
+        if self.own_label:
+            return self.own_label
         if not self.place:
             return self.quantity
         if self.quantity == WRITTEN:
@@ -55,6 +60,13 @@ class PathAxes:
     unknown_is_reversed: bool = False  # it grows to the left
 
 
+class Rival(NamedTuple):
+    """Another model of a case's machine, which is shown beside the case's own."""
+
+    machine: str
+    doubt: str  # the likely cause of any figure that differs on it
+
+
 @dataclass(frozen=True)
 class Case:
     """One problem of a paper: its runs, and the figures that were printed for them."""
@@ -72,6 +84,12 @@ class Case:
     suggestion: str = ""  # why a newcomer should try it, if it is one to begin with
     headline: Headline | None = None
     path_axes: PathAxes | None = None  # without them, a path is drawn with its parameter across
+    rivals: tuple[Rival, ...] = ()
+
+    @property
+    def machines(self) -> list[str]:
+        """The machines on which it is replayed unless others are asked for: any rivals, and then its own."""
+        return [*(rival.machine for rival in self.rivals), self.machine]
 
     @property
     def equation_recipes(self) -> list[Recipe]:
@@ -95,6 +113,7 @@ class Source:
     note: str = ""
     errata: tuple[str, ...] = ()
     file: str = ""  # the name of a user's problem file
+    tests_machine: bool = False  # its figures are a real machine's output, kept as evidence for our model of it
 
 
 def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> tracefile.Trace:

@@ -10,6 +10,7 @@ from algol_ports.run import Real
 from ..expressions import plain_number
 from ..expressions.tokens import RAISED_POINTS, SUPERSCRIPTS
 from ..support.errors import InputError, shorten
+from ..support.magnitudes import exact
 
 FAILED = "failed"
 FAILURE = re.compile(
@@ -85,10 +86,6 @@ def plain_digits(digits: str, is_count: bool) -> str:
 def is_number(text: str) -> bool:
     """Whether a figure in its plain spelling is a number, and not a bound or a mark."""
     return bool(re.fullmatch(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,8})?", text))
-
-
-def exact(value: Real) -> Fraction:
-    return Fraction(*value.as_integer_ratio())
 
 
 def last_unit(printed: str) -> Fraction:

@@ -8,9 +8,7 @@ from pathlib import Path
 
 from algol_ports import Method
 
-from .. import languages
-from ..expressions import build_problem, plain_number, read_numbers
-from ..listings import MAX_STEPS, Program, read_data, read_listing
+from ..expressions import build_problem, read_numbers
 from ..machines import machine
 from ..moved import keep_old_names
 from ..problems import FAMILIES, Problem
@@ -18,14 +16,14 @@ from ..problems.formulas import statement_of
 from ..problems.problem import Statement
 from ..support.errors import InputError, shorten
 from ..support.files import read_text
-from .cases import Case, Headline, PathAxes, Printed, Source
-from .listings import HIGHEST_STEP_LIMIT, ListingRecipe
+from .cases import Case, Headline, PathAxes, Printed, Rival, Source
 from .problemfile_figures import read_figures
-from .problemfile_keys import CASE_KEYS, EQUATION_KEYS, FILE_KEYS, LISTING_KEYS, RUN_KEYS, inherited_by, keyed
+from .problemfile_keys import CASE_KEYS, FILE_KEYS, LISTING_KEYS, RUN_KEYS, inherited_by, keyed
+from .problemfile_listings import NamedFiles, read_listing_run
 from .problemfile_toml import TomlTable, get, items, read_toml, within
 from .quantities import WRITTEN
 from .runnable import Recipe, Runnable
-from .settings import SETTINGS, Settings, checked_settings, find_method, whole_number
+from .settings import SETTINGS, Settings, checked_settings, find_method
 
 FORMAT = 1
 MAX_MEGABYTES = 1
@@ -62,6 +60,7 @@ def parse(text: str, name: str, built_in: bool = False, folder: Path = Path()) -
         citation=get(top, "citation", str, ""),
         note=get(top, "note", str, "") if cases else "",
         errata=tuple(items(top, "errata", str)),
+        tests_machine=get(top, "tests_machine", bool, False),
     )
 
 
@@ -100,16 +99,16 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
         with within(f"run {number}"):
             run = {"digits": table.get("digits", "rounded")} | keyed(given, RUN_KEYS, built_in)
             if "program" in table | run:
-                listing = read_listing_run(table, run, folder)
+                listing = read_listing_run(table, run, NamedFiles(folder, built_in))
                 run_names.append(listing.name)
                 recipes.append(listing)
-                printed += read_figures(run, listing.name, (WRITTEN,), lost)
+                printed += read_figures(run, listing.name, (WRITTEN,), lost, built_in)
                 continue
             method, settings = read_method(table, run)
             problem = read_problem(run, name) or case_problem
             run_name = get(run, "name", str, default_run_name(method, settings))
             run_names.append(run_name)
-            printed += read_figures(run, run_name, problem.unknowns if problem else (), lost)
+            printed += read_figures(run, run_name, problem.unknowns if problem else (), lost, built_in)
         if problem:
             recipes.append(Recipe(run_name, problem, method.name, settings, read_statement(table | run)))
         elif not lost:
@@ -129,6 +128,7 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
         suggestion=get(table, "suggestion", str, ""),
         headline=Headline(**table["headline"]) if "headline" in table else None,
         path_axes=PathAxes(**table["path_axes"]) if "path_axes" in table else None,
+        rivals=tuple(Rival(machine=rival, doubt=doubt) for rival, doubt in table.get("rivals", {}).items()),
     )
 
 
@@ -182,36 +182,6 @@ def default_run_name(method: Method, settings: Settings) -> str:
     """The method's name and the choices that were made for it, such as "method1-reducing-full"."""
     choices = [settings[key] for key in method.choices if key in settings]
     return "-".join([method.name, *choices])
-
-
-# A run of a listing
-
-
-def read_listing_run(case: TomlTable, run: TomlTable, folder: Path) -> ListingRecipe:
-    """Read and translate a run's listing, and read its data. Their paths start from `folder`."""
-    table = case | run
-    for key in (*EQUATION_KEYS, "method", *SETTINGS):
-        if key in table:
-            raise InputError(f"a program takes the place of equations and method, so {key} cannot go with it")
-    path = read_path(table, "program", folder)
-    program = languages.language_of(path).translate(read_listing(path), get(table, "dialect", str, None), path.name)
-    program.check_runnable()
-    data = read_listing_data(table, program, folder)
-    max_steps = whole_number(table.get("max_steps", MAX_STEPS), 1, HIGHEST_STEP_LIMIT)
-    return ListingRecipe(get(run, "name", str, path.stem), program, data, max_steps)
-
-
-def read_listing_data(table: TomlTable, program: Program, folder: Path) -> str | None:
-    """The text that a listing is to read. The key `data` gives a list of numbers, or else a file's name."""
-    if "data" not in table:
-        return None
-    if isinstance(table["data"], list):
-        return program.data_for(map(plain_number, table["data"]))
-    return read_data(read_path(table, "data", folder))
-
-
-def read_path(table: TomlTable, key: str, folder: Path) -> Path:
-    return folder / get(table, key, str, "").replace("\\", "/")
 
 
 keep_old_names(__name__)

@@ -20,7 +20,9 @@ BLANKS = ("", "-", "–", "—", "_", "skip")  # in a list, these stand for a fi
 Entry = Any  # what is given for one quantity: a figure, a list of figures, or a table that has either as its value
 
 
-def read_figures(run: TomlTable, name: str, unknowns: tuple[str, ...], case_lost: str) -> Iterator[Printed]:
+def read_figures(
+    run: TomlTable, name: str, unknowns: tuple[str, ...], case_lost: str, built_in: bool = False
+) -> Iterator[Printed]:
     """The published figures of the run that has this name.
 
     For a listing, `unknowns` is (WRITTEN,). `case_lost` is why the whole case cannot be replayed, if it cannot.
@@ -33,7 +35,7 @@ def read_figures(run: TomlTable, name: str, unknowns: tuple[str, ...], case_lost
     for quantity, entry in reader.entries():
         where = "published" if quantity == WRITTEN else f"published {quantity}"
         with within(where):
-            figures = list(numbered_figures(entry))
+            figures = list(numbered_figures(entry, built_in))
         for number, figure in figures:
             if number:
                 listed += 1
@@ -102,6 +104,8 @@ class FigureReader:
             starred=starred,
             truncated=self.is_truncated or ellipses > 0,
             place=number,
+            own_label=get(figure, "label", str, ""),
+            fitted_on=get(figure, "fitted_on", str, ""),
         )
 
     def why_lost(self, quantity: str, figure: TomlTable) -> str:
@@ -123,15 +127,15 @@ def written_values(published: Entry) -> list[Entry]:
     return []
 
 
-def numbered_figures(entry: Entry) -> Iterator[tuple[int, TomlTable]]:
+def numbered_figures(entry: Entry, built_in: bool) -> Iterator[tuple[int, TomlTable]]:
     """Each figure of an entry as a table, with its number in its list, or 0 if it stands alone."""
-    shared = keyed(entry, FIGURE_KEYS) if isinstance(entry, dict) else {"value": entry}
+    shared = keyed(entry, FIGURE_KEYS, built_in) if isinstance(entry, dict) else {"value": entry}
     if not isinstance(shared.get("value"), list):
         yield 0, shared
         return
     number = 0
     for item in shared["value"]:
-        figure = keyed(item, (*FIGURE_KEYS, "skip")) if isinstance(item, dict) else {"value": item}
+        figure = keyed(item, (*FIGURE_KEYS, "skip"), built_in) if isinstance(item, dict) else {"value": item}
         if "skip" in figure:
             number += count_skipped(figure)
             continue

@@ -11,12 +11,12 @@ EQUATION_KEYS = ("equations", "start", "unknowns", "constants", "parameter")
 LISTING_KEYS = ("program", "data", "dialect", "max_steps")  # a run may have its own of these, too
 # A case takes these from the top of the file unless it has its own.
 INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
-CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED, "suggestion", "headline", "path_axes")
-FILE_KEYS = ("format", "citation", "errata", "cases", *CASE_KEYS)
+CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED, "suggestion", "headline", "path_axes", "rivals")
+FILE_KEYS = ("format", "citation", "errata", "cases", "tests_machine", *CASE_KEYS)
 RUN_KEYS = ("name", "method", "published", "fitted", "note", "lost", "problem", "digits", *LISTING_KEYS, *SETTINGS)
-FIGURE_KEYS = ("value", "note", "lost")
-# Only the papers in retro/published may use these. They are no part of the format that users rely on.
-BUILT_IN_KEYS = ("problem", "suggestion", "headline", "path_axes")
+FIGURE_KEYS = ("value", "note", "lost", "label", "fitted_on")
+# Only the sources in retro/published may use these. They are no part of the format that users rely on.
+BUILT_IN_KEYS = ("problem", "suggestion", "headline", "path_axes", "rivals", "tests_machine", "label", "fitted_on")
 SYNONYMS = {"version": "format", "x0": "start", "run": "runs", "case": "cases", "printed": "published"}
 
 

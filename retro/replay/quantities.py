@@ -6,12 +6,14 @@ from collections.abc import Callable, Sequence
 from algol_ports import Result
 from algol_ports.run import Real, Step
 
+from ..support.magnitudes import exact, length, logarithm, magnitude
+
 Measurement = Real  # or a count or a float, or None if the run did not produce the quantity
 
 
 def norm(values: Sequence[Real]) -> float:
-    """The Euclidean norm, in binary64."""
-    return math.hypot(*map(float, values))
+    """The Euclidean norm, in binary64. It is infinite if no float holds it, so what is to be shown uses `length`."""
+    return math.hypot(*(float(magnitude(value)) for value in values))
 
 
 def first_norm(result: Result) -> Measurement:
@@ -25,16 +27,24 @@ def last_norm(result: Result) -> Measurement:
     for step in reversed(result.trace):
         if "norm" in step and step["x"] == result.x:
             return step["norm"]
-    return norm(result.fun) if result.fun else None
+    return length(result.fun) if result.fun else None
+
+
+def last_step(result: Result) -> Measurement:
+    """The Euclidean distance between the last two points."""
+    points = [step["x"] for step in result.steps("start", "iteration", "step", "selective step")]
+    if len(points) < 2:
+        return None
+    return length([exact(new) - exact(old) for new, old in zip(points[-1], points[-2])])
 
 
 def convergence_rate(first: Measurement, last: Measurement, evaluations: float) -> float | None:
     """Broyden's R, his (8.1), from the first and last norms. A final residual of exactly zero has none."""
     if first is None or last is None:
         return None
-    if not (float(first) > 0 and float(last) > 0 and evaluations > 0):
+    if not (0 < first < math.inf and 0 < last < math.inf and evaluations > 0):
         return None
-    rate = (math.log(first) - math.log(last)) / evaluations
+    rate = (logarithm(first) - logarithm(last)) / evaluations
     return rate if math.isfinite(rate) else None
 
 
@@ -57,6 +67,7 @@ QUANTITIES: dict[str, Callable[[Result], Measurement]] = {
     "N": lambda result: result.nfev,
     "iterations": lambda result: result.nit,
     "evaluations": lambda result: result.nfev,
+    "dx": last_step,
     "changes": lambda result: len(changes(result)),
     "gamma": parameter_at_first_change,
 }

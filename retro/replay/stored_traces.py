@@ -23,7 +23,7 @@ class TraceCheck:
 
 
 def published_runs() -> list[tuple[Case, Runnable]]:
-    """Every run of the built-in papers, with its case."""
+    """Every run of the built-in sources, with its case."""
     return [(case, recipe) for source in selection.select(["all"]) for case in source.cases for recipe in case.recipes]
 
 
@@ -75,11 +75,15 @@ def mismatch(stored: Trace, fresh: Trace) -> str:
 
 
 def save_replays(replays: Iterable[Replay], folder: Path, by_machine: bool) -> None:
-    """Write a trace of each run of these replays. With `by_machine`, each machine has a folder within this one."""
+    """Write a trace of each run of these replays.
+
+    With `by_machine`, each machine has a folder within this one. So has each rival of a case's own machine.
+    """
     traces_in: dict[Path, list[Trace]] = {}
     for replay in replays:
         ctx = machine(replay.machine, replay.seed)
-        traces = traces_in.setdefault(folder / ctx.name if by_machine else folder, [])
+        is_rival = any(rival.machine == ctx.name for rival in replay.case.rivals)
+        traces = traces_in.setdefault(folder / ctx.name if by_machine or is_rival else folder, [])
         traces += [trace_of(replay.case, recipe, ctx, replay.results[recipe.name]) for recipe in replay.case.recipes]
     for parent, traces in traces_in.items():
         for trace, path in zip(traces, tracefile.distinct_paths(traces)):

@@ -1,13 +1,16 @@
 """Replaying a case, and judging each printed figure against what came out."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from enum import StrEnum
 
 from algol_ports import Result
 
 from ..machines import machine
+from ..support.magnitudes import magnitude
 from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
 from .quantities import (
@@ -24,7 +27,8 @@ from .quantities import (
 Results = dict[str, Result]  # by the name of the run
 # The setting that can dictate each count.
 LIMITS = dict.fromkeys(EVALUATION_COUNTS, "max_evaluations") | dict.fromkeys(ITERATION_COUNTS, "max_iterations")
-LARGEST_FLOAT = 1.7e308  # or nearly
+LARGEST_STATISTIC = 1.7e308  # nearly the largest float
+PlainValue = float | str | None  # what `as_plain` gives
 
 
 class Verdict(StrEnum):
@@ -51,12 +55,12 @@ class Figure:
     run: str
     quantity: str
     published: str
-    replayed: float | None
+    replayed: PlainValue
     machine: str
     verdict: Verdict
     note: str
-    binary64: float | None
-    alongside: float | None  # for a figure that cannot be replayed: a stand-in's value, or R by (8.1)
+    binary64: PlainValue
+    alongside: PlainValue  # for a figure that cannot be replayed: a stand-in's value, or R by (8.1)
 
 
 @dataclass(frozen=True)
@@ -77,8 +81,8 @@ def replay(case: Case, name: str | None = None, *, seed: int | None = None, with
 
 
 def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64: bool) -> list[Replay]:
-    """Replay a case on each machine named, or else on its own. The replays share one run in binary64."""
-    names = [machine(name).name for name in names or [case.machine]]
+    """Replay a case on each machine named, or else on its own and any rivals. They share one run in binary64."""
+    names = [machine(name).name for name in names or case.machines]
     results = {name: run_all(case, name, seed) for name in dict.fromkeys(names)}
     if with_binary64 and "binary64" not in results:
         results["binary64"] = run_all(case, "binary64", seed)
@@ -128,11 +132,23 @@ def values_of(case: Case, results: Results) -> list[Measurement]:
     return [value_of(printed) for printed in case.printed]
 
 
-def as_plain(value: Measurement) -> float | None:
-    """A value as JSON can hold it: a count, a float, or None if there is no such float."""
+def as_plain(value: Measurement) -> PlainValue:
+    """A value as JSON can hold it: a count, a float or None.
+
+    One that is too large for a float is given as its digits in a string, since readers would take it for infinity.
+    """
     if value is None or isinstance(value, int):
         return value
-    return float(value) if abs(value) < LARGEST_FLOAT else None
+    size = magnitude(value)
+    if isinstance(size, Decimal):
+        return f"{size:e}"
+    return size if math.isfinite(size) else None
+
+
+def as_statistic(value: Measurement) -> float | None:
+    """A value as a study can average it: a count or a float, or None if it is missing or too large."""
+    plain = as_plain(value)
+    return plain if isinstance(plain, int | float) and abs(plain) < LARGEST_STATISTIC else None
 
 
 # Verdicts
@@ -142,7 +158,7 @@ def figures_of(case: Case, machine_name: str, results: Results, modern: Results)
     """Judge each of a case's printed figures by one machine's results. `modern` has binary64's."""
     figures = []
     for printed, value, modern_value in zip(case.printed, values_of(case, results), values_of(case, modern)):
-        if is_input(case, printed, results):
+        if is_input(case, printed, results) or printed.fitted_on == machine_name:
             printed = replace(printed, fitted=True)
         verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
         if printed.lost:
@@ -244,17 +260,15 @@ def note_on(
     is_papers_machine = machine_name == case.machine
     sentences = []
     if verdict == Verdict.DIFFERS:
-        if is_papers_machine:
-            cause = printed.note or case.doubt
-        else:
-            cause = f"The paper's machine is {case.machine}, not {machine_name}."
-        sentences += [cause, sign_of_cause(printed, value, result)]
+        sentences += [known_cause(case, printed, machine_name), sign_of_cause(printed, value, result)]
         if not any(sentences) and not has_failed(printed, value, result):
             sentences.append("The cause is not known.")
     elif verdict == Verdict.FITTED and is_input(case, printed, {printed.run: result}):
         sentences.append(
             printed.note or "The run was stopped at this count by its own limit, so the count is an input."
         )
+    elif verdict == Verdict.FITTED and printed.fitted_on == machine_name:
+        sentences.append(f"On {machine_name} it depends on a setting that was chosen to fit.")
     elif verdict == Verdict.FITTED:
         sentences.append("It depends on settings that were chosen to fit.")
     elif is_papers_machine or printed.starred:  # other notes speak of the paper's machine
@@ -262,6 +276,16 @@ def note_on(
     if not result.success and not ended_as_planned(case, printed, value, result):
         sentences.append(f"The run ended: {result.message}.")
     return " ".join(sentence for sentence in sentences if sentence)
+
+
+def known_cause(case: Case, printed: Printed, machine_name: str) -> str:
+    """What a case says of why a figure differs on this machine, if it says anything."""
+    if machine_name == case.machine:
+        return printed.note or case.doubt
+    for rival in case.rivals:
+        if rival.machine == machine_name:
+            return rival.doubt
+    return f"The paper's machine is {case.machine}, not {machine_name}."
 
 
 def sign_of_cause(printed: Printed, value: Measurement, result: Result) -> str:

@@ -6,9 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from algol_ports import METHODS, Result
+from algol_ports.run import Step
 
 from ..machines import machine
 from ..replay.cases import Recipe
+from ..support.magnitudes import fits_float
 from .linearisation import Model
 from .paths import Path, PathEnd, Point, Tracer
 
@@ -86,11 +88,13 @@ class PathCheck:
 
 @dataclass(frozen=True)
 class UntracedPath:
-    """Stands for the check where no true path was found at the run's start."""
+    """Stands for the check where there is no true path to set the run beside."""
+
+    reason: str = "the true path could not be traced from the start"
 
     @property
     def notes(self) -> list[str]:
-        return ["the true path could not be traced from the start"]
+        return [self.reason]
 
     @property
     def details(self) -> dict[str, object]:
@@ -103,6 +107,8 @@ def check_path(recipe: Recipe, result: Result) -> PathCheck | UntracedPath | Non
     if not (steps and METHODS[recipe.method].follows_path and recipe.uses_own_parameter):
         return None
     settings = recipe.all_settings
+    if not fits_binary64(steps, settings.get("gl", 1)):
+        return UntracedPath("the path was not checked, since it passes the range of binary64")
     points = [[*map(float, step["x"]), float(step["g"])] for step in steps]
     first_g, last_g = points[0][-1], float(settings.get("gl", 1))
     direction = math.copysign(1, float(settings.get("sh") or last_g - first_g))
@@ -128,6 +134,12 @@ def check_path(recipe: Recipe, result: Result) -> PathCheck | UntracedPath | Non
         went_round=goes_round(path, visits),
         has_max_step="max_step" in settings,
     )
+
+
+def fits_binary64(steps: list[Step], last_g: str | float) -> bool:
+    """Whether floats, in which the true path is traced, can hold a run's points and the end that it aimed for."""
+    reals = [real for step in steps for real in (*step["x"], step["g"])]
+    return all(map(fits_float, reals)) and math.isfinite(float(last_g))
 
 
 def ranges_of(points: list[Point], last_g: float) -> list[float]:

@@ -15,6 +15,7 @@ from algol_ports.run import Matrix, Vector
 from ..machines import Context, DomainError, Number
 from ..machines.engines.processor import Processor
 from ..machines.hardware.binary import Binary
+from ..support.magnitudes import fits_float
 
 UserValue = Any  # what a user's function takes or gives: a number, or any nest of lists and arrays
 
@@ -36,6 +37,8 @@ class Form(NamedTuple):
         """x in this form."""
         array = np.array(x, dtype=object).reshape(shape)
         if self.of_floats:
+            if not all(map(fits_float, x)):
+                raise OverflowError("the function takes only floats, and x is too large for one")
             array = array.astype(float)
         if self.is_array:
             return array

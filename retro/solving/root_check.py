@@ -4,7 +4,6 @@ Nor does a large one rule it out, where the machine can do no better. The verdic
 questions here (`check_root`, `is_same_root` and `is_at_rounding_level`), and knows nothing of how they are answered.
 """
 
-import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -13,6 +12,7 @@ from algol_ports.run import Real, Vector, number
 from ..machines import Context
 from ..machines.registry import yardstick
 from ..replay.cases import Recipe
+from ..support.magnitudes import Magnitude
 from .linearisation import FLOAT_BITS, Model
 from .roots import Root, root_near
 
@@ -32,12 +32,12 @@ class RootCheck:
         return self.root.distance <= NEAR
 
     @property
-    def error(self) -> float:
+    def error(self) -> Magnitude:
         """The largest error in any unknown."""
         return self.root.error
 
     @property
-    def details(self) -> dict[str, float | str]:
+    def details(self) -> dict[str, Magnitude | str]:
         """What a result's `details` say of it."""
         return {"error": self.error, "error_kind": "relative" if self.root.is_relative else "absolute"}
 
@@ -55,8 +55,9 @@ def check_root(recipe: Recipe, x: Vector, thorough: bool = True) -> RootCheck | 
 def is_same_root(recipe: Recipe, first: RootCheck, second: RootCheck) -> bool:
     """Whether two checks found the same true root."""
     for a, b, start in zip(first.root.x, second.root.x, recipe.problem.start):
-        size = abs(float(start)) or 1
-        if not math.isclose(a, b, rel_tol=1e-13, abs_tol=1e-30 * size):
+        wide = a.context  # the roots may be too large for floats
+        b, size = wide.mpf(b), abs(wide.mpf(start)) or 1
+        if abs(a - b) > max(1e-13 * max(abs(a), abs(b)), 1e-30 * size):
             return False
     return True
 

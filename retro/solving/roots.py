@@ -10,6 +10,7 @@ from algol_ports.run import Real, Vector
 from ..machines import MachineUnderflow
 from ..machines.registry import yardstick
 from ..problems import Problem
+from ..support.magnitudes import Magnitude, fits_float, magnitude
 from .linearisation import FLOAT_BITS, Elimination, Model, Row
 
 ZERO = 1e-50  # of its starting size, below which an unknown's root counts as zero
@@ -25,7 +26,7 @@ class Root:
 
     x: Vector
     distance: float  # the largest error, over the unknown's size at the root or, where that is zero, at the start
-    error: float  # the largest error: relative, except for an unknown whose root is zero
+    error: Magnitude  # the largest error: relative, except for an unknown whose root is zero
     is_relative: bool
 
 
@@ -188,10 +189,10 @@ class Search:
                 errors.append(abs(travelled[j] / xj))
                 distances.append(errors[j])
         worst = max(range(len(x)), key=lambda j: errors[j])
-        error = 0.0
-        if errors[worst]:  # as a float, it must become neither zero nor infinite
-            error = min(max(float(errors[worst]), 5e-324), 1e300)
-        return Root(x, distance=float(max(distances)), error=error, is_relative=not is_zero[worst])
+        error: Magnitude = 0.0
+        if errors[worst]:  # as a float, it must not become zero
+            error = magnitude(errors[worst]) or 5e-324
+        return Root(x, distance=float(magnitude(max(distances))), error=error, is_relative=not is_zero[worst])
 
     def is_underflow(self, x: Vector) -> bool:
         """Whether some equation is flat at zero only because it is too small even for this arithmetic."""
@@ -212,8 +213,10 @@ class Search:
 
 def factored_in_floats(rows: list[Row], sizes: Vector) -> Elimination | None:
     """The Jacobian's factors in floats. None if it is nearly singular, or out of their range."""
+    if not all(map(fits_float, sizes)):
+        return None
     float_sizes = list(map(float, sizes))
-    scaled = [{j: float(slope) * float_sizes[j] for j, slope in row.items()} for row in rows]
+    scaled = [{j: float(magnitude(slope)) * float_sizes[j] for j, slope in row.items()} for row in rows]
     if not all(1e-200 < max(map(abs, row.values()), default=0) < 1e200 for row in scaled):
         return None
     factors = Elimination(scaled, tiny=1e-6)

@@ -10,6 +10,7 @@ from algol_ports.run import Vector
 from ..machines import Context, machine
 from ..replay.cases import Recipe
 from ..replay.quantities import norm
+from ..support.magnitudes import Magnitude
 from .linearisation import Model
 from .path_check import PathCheck, UntracedPath, check_path
 from .root_check import RootCheck, check_root, is_at_rounding_level, is_same_root
@@ -147,7 +148,7 @@ def tolerance_that_works(recipe: Recipe, ctx: Context, run: Result) -> str | Non
     given = float(recipe.all_settings["tolerance"] or 1)
     too_high = min(final_norm, given, 1e300)
     exponent = math.floor(math.log10(max(too_high, 1e-300)))
-    errors: dict[str, float] = {}  # in x, by the tolerance that left it
+    errors: dict[str, Magnitude] = {}  # in x, by the tolerance that left it
     for decades in DECADES:
         tolerance = f"1e{exponent - decades}"
         stricter = replace(recipe, settings=recipe.settings | {"tolerance": tolerance})

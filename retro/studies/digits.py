@@ -13,7 +13,7 @@ from ..machines import machine
 from ..machines.registry import MAX_PRECISION
 from ..replay.cases import Case, Printed, Source
 from ..replay.figures import is_number
-from ..replay.verdicts import as_plain, run_all, values_of
+from ..replay.verdicts import as_statistic, run_all, values_of
 from ..support.errors import InputError
 from ..support.parallel import Progress, in_order
 from .fingerprint import scored_cases
@@ -66,7 +66,7 @@ def member_values(seed: int, cases: list[Case], names: list[str]) -> list[float 
     values = []
     for case, name in zip(cases, names):
         values += values_of(case, run_all(case, name, seed))
-    return [as_plain(value) for value in values]
+    return [as_statistic(value) for value in values]
 
 
 def values_on(names: list[str], cases: list[Case]) -> list[float | None]:

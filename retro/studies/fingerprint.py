@@ -31,6 +31,7 @@ class Fingerprint:
     matches: dict[str, list[bool]]  # for each arithmetic, best first, whether it reproduces each
     machine: str = ""  # the paper's
     by_chance: Sequence[list[bool]] = ()  # the same for each replay with stochastic rounding, at its precision
+    fitted: Sequence[str] = ()  # the figures that a setting of the paper's machine was chosen to fit
 
     @cached_property
     def pieces(self) -> list[list[int]]:
@@ -164,11 +165,13 @@ def fingerprint(
     arithmetics = [Arithmetic(name) for name in names]
     arithmetics += [Arithmetic(stochastic, seed * members + number) for number in range(members)]
     matches = in_order(partial(matches_of, cases=cases), arithmetics, executor, progress)
+    figures = [(f"{case.name} {printed.run} {printed.label}", printed) for case in cases for printed in case.printed]
     unranked = Fingerprint(
         source=paper,
-        figures=[f"{case.name} {printed.run} {printed.label}" for case in cases for printed in case.printed],
+        figures=[label for label, _ in figures],
         matches=dict(zip(names, matches)),
         machine=papers_machine,
         by_chance=matches[len(names) :],
+        fitted=[label for label, printed in figures if printed.fitted_on == papers_machine],
     )
     return replace(unranked, matches={name: unranked.matches[name] for name in sorted(names, key=unranked.rank)})

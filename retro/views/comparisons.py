@@ -7,6 +7,7 @@ from itertools import islice
 
 from ..divergence import MOST_COMPARED, Difference, Parting
 from ..replay.comparison import Comparison, Printouts
+from ..support.magnitudes import Magnitude
 from ..tracefile import Trace
 from .document import Section, Table, short
 from .steps import JsonObject, as_json, one_line
@@ -71,7 +72,7 @@ def step_section(title: str, traces: Mapping[str, Trace], number: int, digits: i
     return Section(f"{title}: step {number}", facts=facts)
 
 
-def distances_section(distances: Sequence[tuple[int, float]]) -> Section:
+def distances_section(distances: Sequence[tuple[int, Magnitude]]) -> Section:
     """Evenly spaced distances, and the last."""
     stride = max(math.ceil(len(distances) / MOST_ROWS), 1)
     sample = dict([*distances[::stride], *distances[-1:]])
@@ -127,7 +128,7 @@ def comparison_json(comparison: Comparison) -> JsonObject:
         "first_operation": operation_json(comparison.operation) if comparison.operation else None,
         "first_difference": parting.first_difference,
         "first_decision": parting.first_decision,
-        "distances": [gap for _, gap in parting.distances],
+        "distances": as_json([gap for _, gap in parting.distances]),
     }
     if comparison.printouts:
         lines = comparison.printouts.differing_lines

@@ -97,6 +97,7 @@ class Section:
     terms: dict[str, str] = field(default_factory=dict)  # definitions, to go under the table
     links: dict[str, Sequence[Cell]] = field(default_factory=dict)  # for pages, in named groups
     folds: Sequence["Section"] = ()  # details, for pages, where each opens on a click. They are not a path's folds
+    is_headline: bool = False  # a page sets such sections side by side, and in larger type
 
 
 Shown = SupportsFloat | str | None  # what a table may be asked to show as a number

@@ -42,6 +42,7 @@ CONCEPTS = {
 }
 TERMS = {
     "kdf9": "the arithmetic of the English Electric KDF9, with 39 bits.",
+    "cdc6600": "the arithmetic of the CDC 6600 and the Cyber 73, with 48 bits.",
     "binary64": "the usual arithmetic of today, with 53 bits.",
     "N1": "the Euclidean norm of f at the start.",
     "Nm": "the Euclidean norm of f at the last point reached.",
@@ -49,6 +50,7 @@ TERMS = {
     "R": "the mean rate of convergence, ln(N1 / Nm) / m.",
     "I": "the number of iterations.",
     "N": "the number of evaluations of f, or for the 1971 methods, of its single elements.",
+    "dx": "the Euclidean length of the last step.",
     "changes": "how often the program changed its parameter, to pass a fold.",
     "gamma": "the parameter's value at the first such change.",
     "seconds": "the CPU time.",

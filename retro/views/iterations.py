@@ -11,6 +11,7 @@ from algol_ports.run import Real, Step
 from ..replay.listings import printout_of
 from ..replay.quantities import iterates
 from ..replay.runnable import Runnable
+from ..support.magnitudes import exact
 from ..support.text import joined
 from .document import Cell, CellKind, LineKind, Section, Table
 
@@ -45,7 +46,7 @@ class RealColumn:
 
     def format_for(self, values: Sequence[Real | None]) -> str:
         """One format for all these values, so that their digits line up."""
-        size = max((abs(float(value)) for value in values if value is not None), default=0) or 1
+        size = max((abs(exact(value)) for value in values if value is not None), default=0) or 1
         if self.as_decimals and 1e-3 <= size < 1e6:
             places = self.digits - 1 - math.floor(math.log10(size))
             return f".{max(places, 1)}f"

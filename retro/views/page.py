@@ -35,11 +35,11 @@ PAGE = """\
 
 
 def html_page(title: str, sections: Sequence[Section]) -> str:
-    """The whole page, which opens with a link to each section of level 1."""
+    """The whole page, which opens with a link to each section of level 1 that comes after the headlines."""
     links = [
         element("a", Cell(section.title, link=section_anchor(section, index)))
         for index, section in enumerate(sections)
-        if section.level == 1
+        if section.level == 1 and not section.is_headline
     ]
     return PAGE.format(
         title=safe(title),
@@ -67,7 +67,8 @@ def section_anchor(section: Section, index: int) -> str:
 def html_section(section: Section, anchor: int) -> str:
     """A section with its heading. `anchor` is its index in the page, which names it if it has no anchor of its own."""
     heading = element(f"h{section.level + 1}", section.title) if section.title else ""
-    return f"<section{attributes(id=section_anchor(section, anchor))}>\n{heading}\n{html_body(section)}\n</section>"
+    tag = attributes(id=section_anchor(section, anchor), class_="headline" if section.is_headline else "")
+    return f"<section{tag}>\n{heading}\n{html_body(section)}\n</section>"
 
 
 def html_body(section: Section) -> str:

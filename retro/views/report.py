@@ -12,7 +12,7 @@ from .glossary import CONCEPTS, MEANINGS, Glossary
 from .machines import describe, machine_section
 from .replayed_cases import ReplayedCase, by_case
 from .replays import tables
-from .scoreboard import scoreboard
+from .scoreboard import boards
 
 METHOD = (
     "Each program was run again in its machine's arithmetic, and each printed figure was compared with the "
@@ -29,7 +29,7 @@ def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section
         for replayed in by_case(source, replays):
             if replayed.case.headline:
                 sections.append(headline_section(replayed.case.headline, replayed, glossary))
-    sections.append(linked_scoreboard(sources, replays))
+    sections += linked_scoreboard(sources, replays)
     sections += tables(sources, replays, with_plots=True, glossary=glossary)
     sections.append(Section("The machines", level=1))
     for name in dict.fromkeys([*(replay.machine for replay in replays), "binary64"]):
@@ -38,21 +38,31 @@ def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section
     return sections
 
 
-def linked_scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:
-    """The scoreboard, with what each verdict means and a link to every case."""
-    board = scoreboard(sources, replays)
-    board.text = [METHOD]
-    board.terms = {Cell(verdict, CellKind.VERDICT, verdict=verdict): meaning for verdict, meaning in MEANINGS.items()}
-    links: dict[str, list[Cell]] = {}
-    for source in sources:  # two of them may have one title
-        links.setdefault(source.title, []).extend(link_to(replayed) for replayed in by_case(source, replays))
-    board.links.update(links)
-    return board
+def linked_scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section]:
+    """The scoreboard's tables, with a link to every case. The first also says what each verdict means."""
+    sections = []
+    for section, scored in boards(sources, replays):
+        links: dict[str, list[Cell]] = {}
+        for source in scored:  # two of them may have one title
+            links.setdefault(source.title, []).extend(link_to(replayed) for replayed in by_case(source, replays))
+        section.links.update(links)
+        sections.append(section)
+    if sections:
+        first = sections[0]
+        first.text = [METHOD, *first.text]
+        first.terms = {Cell(name, CellKind.VERDICT, verdict=name): meaning for name, meaning in MEANINGS.items()}
+    return sections
 
 
 def link_to(replayed: ReplayedCase) -> Cell:
-    """A link to a case, which shows its worst verdict and how many of its replayed figures match."""
-    counts = tally(replayed.replays)
+    """A link to a case, which shows its worst verdict and how many of its replayed figures match.
+
+    Rivals of the case's own machine are shown because they miss figures, so they do not count against it.
+    """
+    replays = replayed.replays
+    if replayed.machines == replayed.case.machines:
+        replays = [replay for replay in replays if replay.machine == replayed.case.machine]
+    counts = tally(replays)
     matched = counts[Verdict.EQUAL] + counts[Verdict.FITTED]
     judged = matched + counts[Verdict.DIFFERS]
     text = replayed.case.name
@@ -60,7 +70,7 @@ def link_to(replayed: ReplayedCase) -> Cell:
         text += f" {matched}/{judged}"
     if not replayed.case.printed:
         return Cell(text, link=replayed.anchor)
-    verdict = worst(figure.verdict for replay in replayed.replays for figure in replay.figures)
+    verdict = worst(figure.verdict for replay in replays for figure in replay.figures)
     return Cell(text, CellKind.VERDICT, verdict=verdict, link=replayed.anchor)
 
 
@@ -92,20 +102,15 @@ def headline_section(headline: Headline, replayed: ReplayedCase, glossary: Gloss
         notes=notes,
         terms=glossary.new([headline.quantity, *machines, "binary64"]),
         level=1,
-        anchor="headline",
+        is_headline=True,
     )
 
 
 def headline_table(quantity: str, entries: Sequence[Entry], machines: Sequence[str]) -> Table:
-    with_modern = "binary64" not in machines
-    columns = ["run", f"printed {quantity}", *(f"replayed on {name}" for name in machines)]
-    if with_modern:
-        columns.append("binary64")
-    rows = []
-    for entry in entries:
-        row = [entry.printed.run, Cell(entry.published, CellKind.PUBLISHED)]
-        row += [attempt.signed_cell for attempt in entry.attempts]
-        if with_modern:
-            row.append(entry.modern)
-        rows.append(row)
-    return Table(columns, rows)
+    """A column for each run, in which each machine's digits stand under the printed ones."""
+    rows = [["printed", *(Cell(entry.published, CellKind.PUBLISHED) for entry in entries)]]
+    for index, name in enumerate(machines):
+        rows.append([name, *(entry.attempts[index].signed_cell for entry in entries)])
+    if "binary64" not in machines:
+        rows.append(["binary64", *(entry.modern for entry in entries)])
+    return Table([quantity, *(entry.printed.run for entry in entries)], rows)

@@ -1,11 +1,40 @@
-"""The scoreboard: how many of each paper's figures got each verdict."""
+"""The scoreboard: how many of each source's figures got each verdict."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from ..replay.cases import Source
 from ..replay.verdicts import Replay, Verdict, tally
 from .document import Section, Table
 from .replayed_cases import ReplayedCase, by_case
+
+EVIDENCE_TITLE = "Tests of the machines"
+EVIDENCE_TEXT = "Real machines printed these figures. They test our models of the arithmetic, and not a paper's claims."
+
+
+class Board(NamedTuple):
+    """One table of the scoreboard, and the sources that it scores."""
+
+    section: Section
+    sources: Sequence[Source]
+
+
+def boards(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Board]:
+    """The papers' table, and apart from it that of the sources that test a machine. Either may be missing."""
+    papers = [source for source in sources if not source.tests_machine]
+    evidence = [source for source in sources if source.tests_machine]
+    found = []
+    if papers:
+        found.append(Board(scoreboard(papers, replays), papers))
+    if evidence:
+        section = replace(scoreboard(evidence, replays), title=EVIDENCE_TITLE, text=[EVIDENCE_TEXT])
+        found.append(Board(section, evidence))
+    return found
+
+
+def scoreboard_sections(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section]:
+    return [board.section for board in boards(sources, replays)]
 
 
 def scoreboard(sources: Sequence[Source], replays: Sequence[Replay]) -> Section:

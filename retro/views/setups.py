@@ -112,7 +112,7 @@ def command_for(source: Source, cases: Sequence[Case], replays: Sequence[Replay]
     names = [case.name for case in cases if case.name != source.name]
     argv = [source.file, *names] if source.file else [*names, "--source", source.name]
     machines = [replay.machine for replay in replays]
-    if any(machines != [case.machine] for case in cases):
+    if any(machines != case.machines for case in cases):
         argv += ["--machine", ",".join(machines)]
     if seeds := [replay.seed for replay in replays if replay.seed]:
         argv.append(f"--seed={seeds[0]}")

@@ -11,7 +11,7 @@ JsonObject = dict[str, JsonValue]
 
 
 def as_json(value: object) -> JsonValue:
-    """A value with all its machine numbers, however deeply they are nested, made into floats."""
+    """A value with all its machine numbers, however deeply they are nested, made plain."""
     if isinstance(value, dict):
         return {key: as_json(item) for key, item in value.items()}
     if isinstance(value, list):

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from ..moved import keep_old_names
 from ..problems import Problem
+from ..replay.verdicts import LARGEST_STATISTIC
 from ..studies.digits import Digits
 from ..studies.fingerprint import Fingerprint
 from ..studies.methods import BUDGET, TOLERANCE, Contest, Standing
@@ -87,10 +88,15 @@ def conclusion(result: Fingerprint) -> str:
     level = list(result.scores.values()).count(score) - 1
     rivals = f"{level} of the other arithmetics tried do as well" if level else "no other arithmetic tried does as well"
     replays = len(result.by_chance)
-    return (
+    finding = (
         f"{opening} Those pieces are consistent with {result.machine}'s rounding, and {rivals}. Random rounding at the "
         f"same precision reproduces all those pieces in {round(result.joint_chance * replays)} of {replays} replays."
     )
+    if result.fitted:
+        finding += (
+            f" But {result.machine} was fitted to {len(result.fitted)} of the figures, so those are no test of it."
+        )
+    return finding
 
 
 # Digits
@@ -113,13 +119,28 @@ def digits_sections(found: Sequence[Digits], members: int) -> list[Section]:
         "both twice the spread and twice the drift. It does not say whether the replays equal the published figure."
     ]
     for figure in found:
-        if figure.missing:
+        if abs(float(figure.published)) >= LARGEST_STATISTIC:
+            notes.append(f"{figure.published} is too large for this study, so none of its digits count.")
+        elif figure.missing:
             notes.append(
                 f"The run {figure.run} gave no {figure.quantity} in {figure.missing} of the replays, so none of that "
                 "figure's digits count."
             )
+    if astray := [f"{figure.run} {figure.quantity}" for figure in found if is_astray(figure)]:
+        notes.append(
+            f"The replays agree with each other, but are nowhere near the published figure, for: {'; '.join(astray)}. "
+            "Their steady digits are therefore not the published ones."
+        )
     sections[-1].notes = notes
     return sections
+
+
+def is_astray(figure: Digits) -> bool:
+    """Whether a figure has steady digits in the replays, which miss the published value by more than half of it."""
+    if figure.mean is None or not figure.method_digits:
+        return False
+    published = float(figure.published)
+    return published != 0 and abs(figure.mean - published) > abs(published) / 2
 
 
 def digits_row(figure: Digits) -> list[str]:

@@ -95,7 +95,7 @@ def test_case_1_however_it_is_spelt(retro_cli, words):
 def test_selection(retro_cli):
     assert {row["source"] for row in figures(retro_cli, "case2", "--source", "Broyden1965")} == {"broyden1965"}
     assert {row["case"] for row in figures(retro_cli, "1", "--source", "broyden1971")} == {"problem1"}
-    assert len(retro_cli("compare", "--list", "--json").json["cases"]) == 42
+    assert len(retro_cli("compare", "--list", "--json").json["cases"]) == 44
     assert "stalled" in retro_cli("compare", "case10").out
     assert "stand-in" in retro_cli("compare", "case4", "--source", "sen1972").out
 

@@ -95,7 +95,9 @@ def test_typesetting():
 
 
 def test_the_equations_that_are_shown_are_those_that_run():
-    recipes = [each for source in selection.select(["all"]) for one in source.cases for each in one.recipes[:1]]
+    recipes = [
+        each for source in selection.select(["all"]) for one in source.cases for each in one.equation_recipes[:1]
+    ]
     checked = set()
     for recipe in recipes:
         n, constants = len(recipe.unknowns), dict(recipe.statement.constants) | {"gamma": "1"}

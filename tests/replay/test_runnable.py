@@ -60,7 +60,7 @@ def test_verdicts_equal_and_print_as_their_strings(cases_with):
     assert json.dumps(list(Verdict)) == '["equal", "fitted", "differs", "not-replayable"]'
 
 
-@pytest.mark.parametrize("key", ["problem", "suggestion", "headline", "path_axes"])
+@pytest.mark.parametrize("key", ["problem", "suggestion", "headline", "path_axes", "rivals", "tests_machine"])
 def test_the_keys_of_the_built_in_papers_are_unknown_in_a_users_file(key):
     with pytest.raises(InputError, match=f"unknown key '{key}'"):
         problemfile.parse(f'format = 1\n{key} = "x"', "paper")

@@ -124,7 +124,7 @@ def test_the_fingerprints_grid_order_and_progress():
     calls = []
     result = studies.fingerprint("case9", members=3, progress=lambda *counts: calls.append(counts))
     bits = {int(name[1:3]) for name in result.matches if name[0] == "p"}
-    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 7 + 8 * 6 == calls[-1][0] - 3
+    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 10 + 8 * 6 == calls[-1][0] - 3
     assert (result.source, result.machine, len(result.by_chance)) == ("broyden1965", "kdf9", 3)
     assert all(result.matches["kdf9"]) and not all(result.matches["binary64"])
     assert list(map(result.rank, result.matches)) == sorted(map(result.rank, result.matches))

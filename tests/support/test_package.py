@@ -33,7 +33,12 @@ def zipped(folder, without=""):
 
 @pytest.mark.parametrize(
     "words",
-    ["compare case9", "solve x^2-2 --x0 1", "diff case9 kdf9 binary64", "study digits case9 --members 2 --jobs 1"],
+    [
+        "compare case9 test55 --machine kdf9",
+        "solve x^2-2 --x0 1",
+        "diff case9 kdf9 binary64",
+        "study digits case9 --members 2 --jobs 1",
+    ],
 )
 def test_a_command_prints_the_same_from_a_zip(retro_cli, tmp_path, words):
     outcome = zipped(tmp_path)("retro", *words.split())

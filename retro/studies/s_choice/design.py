@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from ...machines import HISTORICAL, machine
+from ...machines import machine
 from ...problems import Problem
 from ...problems.conditions import CONDITIONS, under
 from ...problems.families import FAMILY_NAMES, family
@@ -13,9 +13,11 @@ from ..testbed import find_problems
 from .controls import CONTROLS
 from .members import FULL, INCREMENTAL, LOOSE_TOLERANCE, PLAIN, RULES, SWEEP_TOLERANCES, TOLERANCE, Member, Protocol
 
+# The machines of the three papers. They are named here, so that adding a machine does not change the study.
+PAPERS_MACHINES = ("kdf9", "icl1900", "cdc3300")
 # For named problems.
 PRECISIONS = tuple(f"p{bits}-nearest-even" for bits in (16, 20, 24, 28, 32, 39, 64))
-MACHINES = (*HISTORICAL, "binary64", *PRECISIONS, "p39-stochastic")
+MACHINES = (*PAPERS_MACHINES, "binary64", *PRECISIONS, "p39-stochastic")
 MEMBERS = 2
 # For the drawn families.
 SIZE = 14  # as many as MINPACK has
@@ -129,11 +131,11 @@ def plan(
 
 
 def chosen_machines(typed: Sequence[str] | None, is_drawn: bool, full: bool) -> list[str]:
-    """The machines that a user named, each once, or else the default ones. `full` adds the historical machines."""
+    """The machines that a user named, each once, or else the default ones. `full` adds the papers' machines."""
     if not typed:
         typed = ["kdf9"] if is_drawn else MACHINES
     if full:
-        typed = [*typed, *HISTORICAL]
+        typed = [*typed, *PAPERS_MACHINES]
     return list(dict.fromkeys(machine(name).name for name in typed))
 
 

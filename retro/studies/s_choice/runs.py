@@ -12,7 +12,7 @@ from algol_ports.run import Real, Step, Vector
 
 from ...machines import machine
 from ...replay.quantities import last_norm
-from ...replay.verdicts import as_plain
+from ...replay.verdicts import as_statistic
 from .controls import CONTROLS, Control
 from .error_split import ErrorSplitter
 from .members import FALLBACK, INCREMENTAL, RULES, TOLERANCE, Member
@@ -137,7 +137,7 @@ def make_run(member: Member, search: str, step: str) -> tuple[Run, bool]:
         message=reported.message,
         evaluations=reported.nfev,
         iterations=reported.nit,
-        final_norm=as_plain(last_norm(reported)),
+        final_norm=as_statistic(last_norm(reported)),
         updates=recorder.updates if recorder else [],
         y_was_zero=y_was_zero,
         needs={tolerance: least_budget(points, index) for tolerance, index in crossings.items()},

@@ -11,8 +11,10 @@ from algol_ports.run import Step
 
 from ...replay.cases import PathAxes, Recipe
 from ...replay.quantities import changes
-from .curves import CurveTuple, Point, as_curves, coordinates, draw_curve, name_curves
+from .curves import CurveTuple, Point, add_title, as_curves, coordinates, draw_curve, explain_emptiness, name_curves
 from .panels import ORANGE, PURPLE, plain
+
+LARGEST_DRAWN = 1e300  # the axes must stay well within a float's range
 
 
 @dataclass
@@ -44,6 +46,10 @@ def path(title: str, curves: Sequence[CurveTuple], axes: Axes, path_axes: PathAx
     recipe = runs[0].recipe
     pen = PathPen(axes, parameter_is_up=path_axes is not None)
 
+    if any(map(is_too_large, results)):
+        add_title(axes, title, [run.label for run in runs])
+        explain_emptiness(axes, [f"a path goes beyond {LARGEST_DRAWN:g}, which is too far for a plot"])
+        return
     for index, result in enumerate(results):
         points = points_of(result.steps("step", "selective step"))
         draw_curve(axes, pen.oriented(points), index, len(results))
@@ -60,6 +66,11 @@ def path(title: str, curves: Sequence[CurveTuple], axes: Axes, path_axes: PathAx
     if recipe.stand_in:
         title += " (stand-in)"
     name_curves(axes, title, [run.label for run in runs], reasons=[result.message for result in results])
+
+
+def is_too_large(result: Result) -> bool:
+    steps = result.steps("step", "selective step")
+    return any(max(abs(step["g"]), abs(step["x"][0])) > LARGEST_DRAWN for step in steps)
 
 
 def parameter_name(recipe: Recipe) -> str:

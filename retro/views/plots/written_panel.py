@@ -5,6 +5,7 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 
 from ...replay.verdicts import Replay
+from ...support.magnitudes import exact
 from .curves import coordinates, name_curves
 from .panels import BLUE, whole_ticks
 
@@ -18,7 +19,7 @@ def written_values(title: str, run_name: str, replay: Replay, axes: Axes) -> Non
     pairs = list(zip(result.x, modern.x)) if modern else []
     points = []
     for number, (replayed_value, modern_value) in enumerate(pairs, 1):
-        a, b = Fraction(replayed_value.value), Fraction(modern_value.value)  # two machines' numbers do not mix
+        a, b = exact(replayed_value), exact(modern_value)  # two machines' numbers do not mix
         if a != b:
             points.append((number, relative_difference(a, b)))
     axes.plot(*coordinates(points), "o", color=BLUE, markersize=4)

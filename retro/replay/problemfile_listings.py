@@ -1,0 +1,54 @@
+"""Reading a problem file's run of a listing, with the files that it names."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import languages, published
+from ..expressions import plain_number
+from ..listings import MAX_STEPS, Program, read_data, read_listing
+from ..support.errors import InputError
+from .listings import HIGHEST_STEP_LIMIT, ListingRecipe
+from .problemfile_keys import EQUATION_KEYS
+from .problemfile_toml import TomlTable, get
+from .settings import SETTINGS, whole_number
+
+
+@dataclass(frozen=True)
+class NamedFiles:
+    """The files that a problem file names. A built-in source's are in the package, which may be a zip file."""
+
+    folder: Path
+    built_in: bool
+
+    def path(self, name: str) -> Path:
+        return self.folder / name.replace("\\", "/")
+
+    def listing(self, name: str) -> str:
+        return published.file_text(name) if self.built_in else read_listing(self.path(name))
+
+    def data(self, name: str) -> str:
+        return published.file_text(name) if self.built_in else read_data(self.path(name))
+
+
+def read_listing_run(case: TomlTable, run: TomlTable, files: NamedFiles) -> ListingRecipe:
+    """Read and translate a run's listing, and read its data."""
+    table = case | run
+    for key in (*EQUATION_KEYS, "method", *SETTINGS):
+        if key in table:
+            raise InputError(f"a program takes the place of equations and method, so {key} cannot go with it")
+    name = get(table, "program", str, "")
+    path = files.path(name)
+    program = languages.language_of(path).translate(files.listing(name), get(table, "dialect", str, None), path.name)
+    program.check_runnable()
+    data = read_listing_data(table, program, files)
+    max_steps = whole_number(table.get("max_steps", MAX_STEPS), 1, HIGHEST_STEP_LIMIT)
+    return ListingRecipe(get(run, "name", str, path.stem), program, data, max_steps)
+
+
+def read_listing_data(table: TomlTable, program: Program, files: NamedFiles) -> str | None:
+    """The text that a listing is to read. The key `data` gives a list of numbers, or else a file's name."""
+    if "data" not in table:
+        return None
+    if isinstance(table["data"], list):
+        return program.data_for(map(plain_number, table["data"]))
+    return files.data(get(table, "data", str, ""))
