@@ -8,6 +8,7 @@ from .machines import machine
 from .replay import selection
 from .replay.batch import replay_cases
 from .replay.cases import Case, Source
+from .replay.listings import warnings_of
 from .replay.stored_traces import save_replays
 from .replay.verdicts import Replay, Verdict, tally
 from .support import command
@@ -169,6 +170,8 @@ def compare(words: list[str]) -> int:
 
     replays = replay_all(sources, arguments, with_binary64=not wants_overview(arguments))
 
+    for warning in warnings_of(result for replay in replays for result in replay.results.values()):
+        command.report(f"warning: {warning}")
     write_files(sources, replays, arguments)
     if arguments.json:
         print_json(replays, arguments.trace)

@@ -10,7 +10,7 @@ from .machines import machine
 from .moved import keep_old_names
 from .replay.cases import Case
 from .replay.comparison import Comparison, compare_files, compare_run
-from .replay.listings import HIGHEST_STEP_LIMIT, ListingRecipe
+from .replay.listings import HIGHEST_STEP_LIMIT, ListingRecipe, warnings_of
 from .replay.selection import chosen_run
 from .support import command
 from .support.errors import InputError
@@ -33,6 +33,9 @@ def read_arguments(argv: list[str]) -> command.Arguments:
     parser.add_argument("--run", help="which run of the case (default: the first)")
     parser.add_argument("--operations", action="store_true", help="also count each machine's operations")
     parser.add_argument("--data", metavar="FILE", help="what a listing reads")
+    parser.add_argument(
+        "--library", metavar="PATH", action="append", help="a listing or folder with procedures that a listing calls"
+    )
     parser.add_argument("--dialect", help="a listing's: whetstone or report")
     parser.add_count(
         "--max-steps", 1, HIGHEST_STEP_LIMIT, default=MAX_STEPS, help=f"a listing's limit (default {MAX_STEPS})"
@@ -54,7 +57,7 @@ def looks_like_path(argument: str) -> bool:
 
 
 def listing_recipe(path: str, arguments: command.Arguments) -> ListingRecipe:
-    program = languages.load(path, arguments.dialect)
+    program = languages.load(path, arguments.dialect, library=arguments.library)
     data = None if arguments.data is None else read_data(arguments.data)
     return ListingRecipe(path, program, data, arguments.max_steps)
 
@@ -67,8 +70,8 @@ def comparison_for(arguments: command.Arguments) -> Comparison:
         listing = listing_recipe(path, arguments)
         case = Case(source=path, name=path, title="", machine=machines[0].name, recipes=(listing,))
         return compare_run(case, listing, machines, arguments.operations)
-    if arguments.data or arguments.dialect:
-        raise InputError("--data and --dialect go with a listing and two machines")
+    if arguments.data or arguments.dialect or arguments.library:
+        raise InputError("--data, --dialect and --library go with a listing and two machines")
     if targets:
         case, recipe = chosen_run(targets, arguments.source, arguments.run)
         machines = [machine(name, arguments.seed) for name in last_two]
@@ -81,6 +84,8 @@ def comparison_for(arguments: command.Arguments) -> Comparison:
 def diff(words: list[str]) -> int:
     arguments = read_arguments(words)
     comparison = comparison_for(arguments)
+    for warning in warnings_of(trace.result for trace in comparison.traces):
+        command.report(f"warning: {warning}")
     if arguments.json:
         command.print_json(**comparison_json(comparison))
     else:

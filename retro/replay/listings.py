@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 from algol_ports import Ending, Exit, Result
 
@@ -11,6 +13,7 @@ from ..listings import Outcome, Program
 from ..machines import Context, machine
 from ..problems.problem import Statement
 from ..support.errors import InputError
+from ..support.text import joined
 from .runnable import Progress
 from .settings import Settings
 
@@ -40,6 +43,9 @@ class ListingRecipe:
 
     @property
     def origin(self) -> str:
+        library_files = [PurePath(source.name).name for source in self.listing.sources[1:]]
+        if library_files:
+            return f"{self.listing.name}, with {joined(library_files)} from its library"
         return self.listing.name
 
     @property
@@ -76,7 +82,9 @@ class ListingRecipe:
             return Result.from_ending(ending, x=[], fun=[], nit=0, nfev=0, trace=[])
 
     def run_or_refuse(self, ctx: Context) -> Result:
-        return result_of(self.outcome(ctx))
+        outcome = self.outcome(ctx)
+        warnings = [f"{self.listing.name}: {warning}" for warning in outcome.warnings]  # a paper may have several
+        return result_of(replace(outcome, warnings=warnings))
 
     def impatient(self, name: str) -> ListingRecipe:
         try:
@@ -97,6 +105,9 @@ def result_of(outcome: Outcome) -> Result:
         ending = Ending(Exit.FAULT, reason=str(outcome.failure))
     else:
         ending = Ending(Exit.FINISHED, reals_written=len(values))
+    details: dict[str, object] = {"output": outcome.output + outcome.punched}
+    if outcome.warnings:
+        details["warnings"] = outcome.warnings
     return Result.from_ending(
         ending,
         x=values,
@@ -104,10 +115,15 @@ def result_of(outcome: Outcome) -> Result:
         nit=len(values),
         nfev=0,
         trace=[{"event": "value", "nit": number, "x": [value]} for number, value in enumerate(values, 1)],
-        details={"output": outcome.output + outcome.punched},
+        details=details,
     )
 
 
 def printout_of(result: Result) -> str | None:
     """All that a run printed and punched, or None if it has no printer, as a method has none."""
     return result.details.get("output")
+
+
+def warnings_of(results: Iterable[Result]) -> list[str]:
+    """The likely slips that were noticed in these runs' listings and data, each once."""
+    return list(dict.fromkeys(warning for result in results for warning in result.details.get("warnings", ())))

@@ -9,7 +9,7 @@ from ..listings import MAX_STEPS, Program, read_data, read_listing
 from ..support.errors import InputError
 from .listings import HIGHEST_STEP_LIMIT, ListingRecipe
 from .problemfile_keys import EQUATION_KEYS
-from .problemfile_toml import TomlTable, get
+from .problemfile_toml import TomlTable, get, items
 from .settings import SETTINGS, whole_number
 
 
@@ -38,11 +38,20 @@ def read_listing_run(case: TomlTable, run: TomlTable, files: NamedFiles) -> List
             raise InputError(f"a program takes the place of equations and method, so {key} cannot go with it")
     name = get(table, "program", str, "")
     path = files.path(name)
-    program = languages.language_of(path).translate(files.listing(name), get(table, "dialect", str, None), path.name)
+    dialect = get(table, "dialect", str, None)
+    program = languages.language_of(path).translate(files.listing(name), dialect, path.name, library_of(table, files))
     program.check_runnable()
     data = read_listing_data(table, program, files)
     max_steps = whole_number(table.get("max_steps", MAX_STEPS), 1, HIGHEST_STEP_LIMIT)
     return ListingRecipe(get(run, "name", str, path.stem), program, data, max_steps)
+
+
+def library_of(table: TomlTable, files: NamedFiles) -> list[Path]:
+    """The listings and folders that the key `library` names. It gives one path, or a list of them."""
+    names = items(table, "library", str)
+    if not all(name.strip() for name in names):  # it would stand for the problem file's own folder
+        raise InputError("library needs the path of a listing or of a folder")
+    return [files.path(name) for name in names]
 
 
 def read_listing_data(table: TomlTable, program: Program, files: NamedFiles) -> str | None:

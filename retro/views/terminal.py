@@ -13,6 +13,7 @@ from .document import Section, Table, as_cell
 
 WIDTH = 80
 WIDEST_NUMBER = 24  # a wider column holds prose, which may be wrapped
+NARROWEST_TEXT = 4  # to which a column of text may be wrapped
 MOST_RESERVED = WIDTH * 2 // 3  # for stubs and verdicts, when a table is cut into parts
 # By verdict. They are spelt out, since importing Verdict would make every command load the whole of replay/.
 COLOURS = {"equal": "green", "fitted": "cyan", "differs": "red", "not-replayable": "dim"}
@@ -86,18 +87,28 @@ def rich_table(table: Table) -> RichTable:
     is_roomy = sum(widths) + 2 * (len(widths) - 1) <= WIDTH
     padding = 1 if is_roomy else 0
     shown = RichTable(box=RULE_UNDER_HEAD, show_edge=False, pad_edge=False, padding=(0, padding, 0, 0))
+    yielding = yielding_column(table, widths)
     for column, heading in enumerate(table.columns):
-        # If it cannot all fit, only the widest column and prose give way, so that numbers stay whole.
-        is_widest = column == widths.index(max(widths))
         shown.add_column(
             Text(printable(heading)),
             justify="right" if table.is_right(column) else "left",
             overflow="fold",
-            no_wrap=not is_widest and widths[column] <= WIDEST_NUMBER,
+            no_wrap=column != yielding and widths[column] <= WIDEST_NUMBER,
         )
     for row in table.rows:
         shown.add_row(*map(coloured, row))
     return shown
+
+
+def yielding_column(table: Table, widths: Sequence[int]) -> int:
+    """The column that is wrapped, with any prose, if the table cannot all fit.
+
+    It is the widest column of text, so that numbers stay whole, unless that cannot give up enough.
+    """
+    excess = sum(widths) + len(widths) - 1 - WIDTH
+    columns = range(len(widths))
+    able = [column for column in columns if not table.is_right(column) and widths[column] - excess >= NARROWEST_TEXT]
+    return max(able or columns, key=lambda column: widths[column])
 
 
 def coloured(text: str) -> Text:

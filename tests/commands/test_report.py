@@ -170,3 +170,9 @@ def test_the_equations_of_a_tables_cases_are_not_shown_as_one_system(retro_cli, 
     (tmp_path / "p.toml").write_text(f'format = 1\ntable = "T"\nstart = [1]\n{cases}')
     table, first, second = retro_cli("compare", "p.toml", "--markdown").out.split("\n### ")
     assert "x - " not in table and "x - 2 = 0" in first and "x - 3 = 0" in second
+
+
+def test_long_figures_stay_whole_in_a_table_that_is_too_wide(retro_cli, tmp_path):
+    run = '[[runs]]\nname = "a-long-name-too"\npublished.x = "2.5000000000000e-7"'
+    (tmp_path / "p.toml").write_text(f'format = 1\nequations = ["1e7*x - 2.5"]\nstart = [0]\n{run}')
+    assert len(re.findall(r" \d\.\d{13}e-7", retro_cli("compare", "p.toml").out)) == 3

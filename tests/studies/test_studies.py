@@ -128,7 +128,7 @@ def test_the_fingerprints_grid_order_and_progress():
     assert (result.source, result.machine, len(result.by_chance)) == ("broyden1965", "kdf9", 3)
     assert all(result.matches["kdf9"]) and not all(result.matches["binary64"])
     assert list(map(result.rank, result.matches)) == sorted(map(result.rank, result.matches))
-    assert len(studies.fingerprint("case6", [20], members=1).matches) == 7 + 6
+    assert len(studies.fingerprint("case6", [20], members=1).matches) == 10 + 6
     assert [len(case.recipes) for case in scored_cases("broyden1965")] == [2] * 5  # Powell's row is left out
 
 
