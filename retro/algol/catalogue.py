@@ -12,9 +12,14 @@ from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
 from ..listings.libraries import LibraryFile
-from .dialects import Dialect
+from .dialects import REPORT, Dialect
+from .forms import recognise
+from .installations import KDF9, usual_for
 from .reading import Reading, read
+from .recognition import installation_for
+from .survey import Survey
 from .syntax import Block, CodeBody, Declaration, Identifier, ProcedureDeclaration
+from .translator.hints import nearest_name
 
 MAX_PARSED_CHARACTERS = 2_000_000
 # Without its blanks and the marks of its keywords, a heading looks the same in every form.
@@ -59,7 +64,7 @@ def squeezed(text: str) -> str:
 
 class Catalogue:
     def __init__(self, files: Sequence[LibraryFile], dialect: Dialect) -> None:
-        self.is_empty = not files
+        self.size = len(files)
         self.letters = dialect.significant_letters
         # The files that may declare each name, or code number.
         self.by_heading: dict[str, list[LibraryFile]] = defaultdict(list)
@@ -106,6 +111,19 @@ class Catalogue:
         if not is_standard:
             self.raise_slip(files)
 
+    def lack_of(self, identifier: Identifier) -> str:
+        """A clause that says that a name was not found, and offers the library's nearest if one is near."""
+        if self.size == 1:
+            clause = "the library's one file has no such procedure"
+        else:
+            clause = f"the library's {self.size} files have no such procedure"
+        headings = [heading for heading, files in self.by_heading.items() if files]
+        if heading := nearest_name(self.heading(identifier), headings):
+            for entry in self.entries(self.by_heading[heading], identifier.position):
+                if squeezed(entry.name)[: self.letters] == heading:
+                    return f"{clause}; the nearest is {entry.name}"
+        return clause
+
     def raise_slip(self, files: Sequence[LibraryFile]) -> None:
         for file in files:
             if file in self.slips:
@@ -130,7 +148,7 @@ class Catalogue:
             raise wanted_at.error(f"the library files that the program needs are longer than the limit of {limit}")
         source = SourceText(file.text, file.name)
         try:
-            self.parsed[file] = ParsedFile(file, source, read(source))
+            self.parsed[file] = ParsedFile(file, source, read(source, dialect_is_chosen=True))
         except ListingError as slip:
             self.slips[file] = slip
 
@@ -141,3 +159,18 @@ def only(entries: Sequence[Entry], wanted: str, position: Position) -> Entry | N
         first, second = entries[0].whereabouts, entries[1].whereabouts
         raise position.error(f"the library has {wanted} twice: in {first}, and in {second}")
     return entries[0] if entries else None
+
+
+def read_beside(source: SourceText, files: Sequence[LibraryFile], dialect_is_chosen: bool) -> Reading:
+    """Read a program that has a library. A `write` or `newline` that the library declares is no sign of the KDF9."""
+    reading = read(source, dialect_is_chosen)
+    if not files or reading.installation is not KDF9:
+        return reading
+    catalogue = Catalogue(files, REPORT)
+    calls = Survey(reading.tree, reading.declared).calls
+    others = [call for call in calls if not catalogue.named(Identifier(call.position, call.name))]
+    form = recognise(source.text).form
+    installation = installation_for(others, form, usual_for(form))
+    if installation is KDF9:
+        return reading
+    return read(source, dialect_is_chosen=True)._replace(installation=installation)

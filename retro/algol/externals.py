@@ -6,7 +6,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from .syntax import Block, CodeBody, Declaration, Identifier, Labelled, Node, ProcedureDeclaration, TypeDeclaration
+from .syntax import (
+    Block,
+    CodeBody,
+    Declaration,
+    Identifier,
+    Labelled,
+    Node,
+    ProcedureDeclaration,
+    TypeDeclaration,
+    children,
+)
 
 
 class External(NamedTuple):
@@ -89,17 +99,3 @@ def labels_in(node: Node) -> Iterator[Identifier]:
     if not (isinstance(node, Block) and node.declarations):
         for child in children(node):
             yield from labels_in(child)
-
-
-def children(node: Node) -> Iterator[Node]:
-    for value in vars(node).values():
-        yield from nodes_in(value)
-
-
-def nodes_in(value: object) -> Iterator[Node]:
-    if isinstance(value, Node):
-        yield value
-    elif type(value) in (list, tuple):
-        assert isinstance(value, Iterable)
-        for item in value:
-            yield from nodes_in(item)

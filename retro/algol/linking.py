@@ -5,11 +5,12 @@ else would be mistaken for it. Then primes are put before it, which no listing's
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..listings import SourceText
+from ..listings import ListingError, SourceText
 from ..listings.libraries import LibraryFile
 from .catalogue import Catalogue, Entry, ParsedFile
 from .cautions import Caution
@@ -36,6 +37,19 @@ class Linked(NamedTuple):
     installation: Installation  # the program's, with any standard procedures that it borrows from others
     files: tuple[LibraryFile, ...]  # they are enough to link it again
     warnings: list[Caution]
+    unfound: Sequence[Identifier] = ()  # the program's names that were sought in the library in vain
+    catalogue: Catalogue | None = None
+
+    @contextmanager
+    def explaining_undeclared_names(self) -> Iterator[None]:
+        """If the translator refuses a name that was sought in the library, add a line that says so."""
+        try:
+            yield
+        except ListingError as error:
+            for name in self.unfound:
+                if self.catalogue and (name.position.line, name.position.column) == (error.line, error.column):
+                    error.further_lines = [*error.further_lines, f"  {self.catalogue.lack_of(name)}"]
+            raise
 
 
 class Standard(NamedTuple):
@@ -66,6 +80,7 @@ class Linker:
         self.needed: dict[Declaration, ParsedFile] = {}
         self.unread: deque[Declaration] = deque()  # needed, and not yet searched for what they need in turn
         self.uses: dict[Meaning, list[External]] = defaultdict(list)
+        self.unfound: list[Identifier] = []
         self.taken: set[str] = set()  # the names that the outer block may not use
 
     def key(self, name: str) -> str:
@@ -90,7 +105,9 @@ class Linker:
         declarations = [*reversed(self.needed), *shared]
         body = Block(tree.position, declarations, statements=[tree.body] if tree.has_driver else [])
         files = tuple(home.file for home in self.homes)
-        return Linked(replace(tree, body=body), self.sources(), installation, files, self.warnings())
+        return Linked(
+            replace(tree, body=body), self.sources(), installation, files, self.warnings(), self.unfound, self.catalogue
+        )
 
     # What each name means
 
@@ -100,7 +117,9 @@ class Linker:
         name = identifier.name
         meaning = self.numbered(external.code) if external.code else self.named(identifier, home)
         if meaning is None and home:
-            raise identifier.position.error(f"{name[:60]} is not declared, and the library has no such procedure")
+            raise identifier.position.error(f"{name[:60]} is not declared, and {self.catalogue.lack_of(identifier)}")
+        if meaning is None and self.catalogue.size:
+            self.unfound.append(identifier)
         is_native = meaning == self.standard(name, self.reading.installation) and self.key(name) not in external.hidden
         if meaning is None or is_native:  # the translator needs no help with it
             self.taken |= {self.key(name), self.key(name.lower())}
@@ -112,7 +131,7 @@ class Linker:
             return self.take(entry)
         if code.number in CODE_NUMBERS:
             return Standard(CdcProcedures, CODE_NUMBERS[code.number])
-        if self.catalogue.is_empty:
+        if not self.catalogue.size:
             raise code.position.error(f"the code number {code.number} needs a library, which --library PATH gives")
         raise code.position.error(f"the library has no procedure with the code number {code.number}")
 

@@ -11,9 +11,9 @@ from ..listings.limits import RecursionLimit, check_length
 from ..listings.output import Sink
 from ..machines import Context
 from ..support.errors import InputError, unknown
+from .catalogue import read_beside
 from .dialects import DIALECTS, Dialect
 from .linking import link
-from .reading import read
 from .session import Session
 from .translator import python_for, translate
 
@@ -37,13 +37,14 @@ class Listing(Program):
         source = SourceText(text, name)
         files = read_library(library, self.language)
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            reading = read(source)
+            reading = read_beside(source, files, dialect_is_chosen=chosen is not None)
             self.data = reading.data
             self.has_driver = reading.tree.has_driver
             self.installation = reading.installation
             self.dialect = chosen or self.installation.dialect
             linked = link(source, reading, self.dialect, files)
-            self.translation = translate(linked.tree, linked.sources, self.dialect, linked.installation)
+            with linked.explaining_undeclared_names():
+                self.translation = translate(linked.tree, linked.sources, self.dialect, linked.installation)
         self.sources = linked.sources
         self.library = linked.files  # only those that it needs
         self.warnings = [caution.worded(source) for caution in (*linked.warnings, *self.translation.warnings)]
@@ -102,7 +103,8 @@ class Listing(Program):
 
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):  # the trees are large and seldom wanted, so they are not kept
-            linked = link(self.source, read(self.source), self.dialect, self.library)
+            reading = read_beside(self.source, self.library, dialect_is_chosen=True)
+            linked = link(self.source, reading, self.dialect, self.library)
             return python_for(linked.tree, linked.sources, self.dialect, linked.installation)
 
 

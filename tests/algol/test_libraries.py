@@ -147,3 +147,15 @@ def test_procedures_with_no_driver_do_not_leak_into_the_library(library):
         real procedure f(x); value x; real x; f := size(x) + abs(x) + TWICE(x)"""
     assert algol.procedure(text, library=folder)(-3).value == 1106
     assert algol.procedure(FOUR_TIMES, library=folder)(2).value == 8
+
+
+def test_a_misspelt_name_is_offered_the_librarys(library):
+    with pytest.raises(algol.ListingError, match="FOURTIMS is not declared") as raised:
+        algol.run(cdc("FOURTIMS(1)"), library=library())
+    assert raised.value.further_lines[-1].endswith("2 files have no such procedure; the nearest is FOURTIMES")
+
+
+def test_a_library_procedure_does_not_choose_the_dialect(library):
+    folder = library(newline='procedure newline(device, n); outstring(device, "|")')
+    listing = algol.Listing("begin newline(30, 1); outinteger(1, (-7) ÷ 2) end", library=folder)
+    assert (listing.dialect.name, listing.run().output, listing.warnings) == ("report", "|-3 ", [])

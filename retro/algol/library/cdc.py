@@ -12,7 +12,7 @@ from ..values import Actual, Array, Procedure, String, Value
 from .cdc_formats import STANDARD_FORM, Group, Insertion, Part, Takes, read_format, text_of
 from .cdc_pictures import as_it_stands, lay_out_number, lay_out_string
 from .devices import STEPS_FOR_TRANSFER, Devices, number_in
-from .numal import MachineConstants, StandIns
+from .numal import StandIns
 from .signatures import ARRAY, FURTHER_ACTUALS, INTEGER, PROCEDURE, STRING, VARIABLE, standard
 
 STEPS_FOR_NUMBER = 100  # laying one out is slow
@@ -90,7 +90,7 @@ def picture_in(part: Part) -> slice:
     return slice(codes[0], codes[-1] + 1)
 
 
-class CdcProcedures(MachineConstants, StandIns):
+class CdcProcedures(StandIns):
     """All that a CDC listing may call, with what NUMAL had in assembly language."""
 
     def __init__(self, runtime: Runtime, devices: Devices) -> None:

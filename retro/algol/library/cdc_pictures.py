@@ -67,15 +67,16 @@ def lay_out_digits(picture: Sequence[Element], whole: int, is_negative: bool) ->
     Digits or a minus for which it has no position widen it, so that a wrong number is never shown.
     """
     texts = [as_it_stands(element) for element in picture]
-    numeral = [index for index, element in enumerate(picture) if element in (*DIGITS, ".")]
-    positions = [index for index in numeral if picture[index] != "."]
+    positions = indices_of(DIGITS, picture)
     digits = f"{Decimal(whole):f}".lstrip("0").zfill(len(positions))  # str() refuses an int with very many digits
-    excess = len(digits) - len(positions)
-    if not numeral:
+    if not positions:
         return [*texts, "-" + digits if is_negative else digits]
+    excess = len(digits) - len(positions)
     for index, digit in zip(positions, digits[excess:]):
         texts[index] = digit
-    texts[numeral[0]] = digits[:excess] + texts[numeral[0]]
+    numeral = indices_of((*DIGITS, "."), picture)
+    start = numeral[0]
+    texts[start] = digits[:excess] + texts[start]
 
     last_blank = None
     for index in numeral:
@@ -84,20 +85,23 @@ def lay_out_digits(picture: Sequence[Element], whole: int, is_negative: bool) ->
         texts[index] = " "
         last_blank = index
 
-    sign_index = next((index for index, element in enumerate(picture) if element in SIGNS), None)
-    if is_negative:
-        sign = "-"
-    elif sign_index is not None and picture[sign_index] == "+":
-        sign = "+"
-    else:
-        sign = " "
+    sign_index = last_blank  # a sign moves right across the blanks
+    for index in indices_of(SIGNS, picture):
+        texts[index] = " "
+        if last_blank is None or index > start:  # it has none to cross, or follows the digits
+            sign_index = index
     if sign_index is not None:
-        texts[sign_index] = " "
-    is_trailing = sign_index is not None and sign_index > numeral[0]
-    if last_blank is not None and not is_trailing:  # the sign moves right across the blanks
-        sign_index = last_blank
-    if sign_index is not None:
-        texts[sign_index] = sign
+        texts[sign_index] = sign_for(picture, is_negative)
     elif is_negative:
-        texts[numeral[0]] = sign + texts[numeral[0]]
+        texts[start] = "-" + texts[start]
     return texts
+
+
+def indices_of(codes: Sequence[str], picture: Sequence[Element]) -> list[int]:
+    return [index for index, element in enumerate(picture) if element in codes]
+
+
+def sign_for(picture: Sequence[Element], is_negative: bool) -> str:
+    if is_negative:
+        return "-"
+    return "+" if "+" in picture else " "

@@ -13,6 +13,7 @@ from ..kinds import Type
 from ..runtime import Runtime
 from ..values import Actual
 from .devices import Devices
+from .modified_report import ModifiedReportProcedures
 from .signatures import REAL, VARIABLE, ProcedureSet, standard
 
 STEPS_IN_A_SECOND = 100_000
@@ -58,12 +59,11 @@ class MachineConstants(ProcedureSet):
 
     @standard(gives=Type.REAL)
     def dwarf(self) -> Number:
-        return self.ctx.mpf(least_real(self.runtime))
+        return ModifiedReportProcedures(self.runtime, self.devices).minreal()
 
     @standard(gives=Type.REAL)
     def giant(self) -> Number:
-        precision = self.ctx.prec
-        return self.ctx.ldexp(2**precision - 1, self.ctx.arithmetic.max_exponent - precision)
+        return ModifiedReportProcedures(self.runtime, self.devices).maxreal()
 
     @standard(gives=Type.INTEGER)
     def intcap(self) -> int:
@@ -78,10 +78,13 @@ class MachineConstants(ProcedureSet):
         return self.ctx.mpf(self.ctx.e)
 
 
-class StandIns(ProcedureSet):
+class StandIns(MachineConstants):
+    """The constants, and the procedures that have no ALGOL text. If a library has one after all, that is used."""
+
     def __init__(self, runtime: Runtime, devices: Devices) -> None:
         super().__init__(runtime, devices)
         self.random_state = 1
+        self.least_real = exact(self.dwarf())
 
     @standard(gives=Type.REAL)
     def clock(self) -> Number:
@@ -106,7 +109,7 @@ class StandIns(ProcedureSet):
     @standard(REAL, gives=Type.BOOLEAN)
     def underflow(self, x: Number) -> bool:
         """Whether x is less than DWARF in size. Zero counts, as NUMAL's INVERSE ERROR FUNCTION needs."""
-        return abs(exact(x)) < least_real(self.runtime)
+        return abs(exact(x)) < self.least_real
 
     # A double-length number is the sum of two reals, its head and its tail.
 
@@ -115,7 +118,7 @@ class StandIns(ProcedureSet):
         self.runtime.steps.charge(STEPS_FOR_DOUBLE_LENGTH)
         first_half = chopped(result, self.ctx.prec)
         second_half = chopped(result, 2 * self.ctx.prec) - first_half
-        if abs(second_half) < least_real(self.runtime):
+        if abs(second_half) < self.least_real:
             second_half = Fraction(0)
         self.runtime.assign(head, self.ctx.mpf(first_half))
         self.runtime.assign(tail, self.ctx.mpf(second_half))
@@ -151,15 +154,6 @@ class StandIns(ProcedureSet):
     @standard(REAL, REAL, REAL, REAL, VARIABLE, VARIABLE)
     def lngdiv(self, a: Number, a_tail: Number, b: Number, b_tail: Number, head: Actual, tail: Actual) -> None:
         self.deliver(quotient(exact(a, a_tail), exact(b, b_tail)), head, tail)
-
-
-def least_real(runtime: Runtime) -> Fraction:
-    """The least positive real that has full precision."""
-    rules = runtime.ctx.arithmetic
-    exponent = rules.min_exponent - 1
-    if rules.gradual_underflow:
-        exponent += rules.precision - 1
-    return Fraction(2) ** exponent
 
 
 def exact(*terms: Number) -> Fraction:
