@@ -1,0 +1,87 @@
+"""NUMAL's examples as a suite. NUMAL belongs to the Stichting CWI, and none of its text is in this project."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+from pathlib import Path
+
+from retro.algol import Listing, Outcome
+from retro.listings.libraries import LibraryFile
+from retro.machines.hardware.cdc_algol import kept_of_literal
+from retro.support.errors import InputError
+from retro.support.files import read_text
+
+from .numal_manual import read_manual
+from .suite import Run, Suite
+
+MODEL = "cdc6600"
+CONTROLS = ("binary64", "p48-nearest-even", "p48-toward-zero", "cdc6600-unrounded")
+DATA = Path(__file__).with_name("numal_data.toml")
+# Each call of this clock is over a quarter of an hour after the last, which no example takes.
+FAST_CLOCK = LibraryFile(
+    "a fast clock", '"REAL" "PROCEDURE" CLOCK; "BEGIN" "OWN" "REAL" T; CLOCK:= T:= T + 987.654321 "END"'
+)
+# An editor's brackets around digits that are not significant, as in .307[46]"-4
+BRACKETED_DIGITS = re.compile(r"(\.[0-9]+)\[([0-9]+)\]")
+
+
+def numal_suite(paths: Sequence[Path], further_data: Path | None) -> Suite:
+    manual = read_manual(paths)
+    if not manual.programs:
+        raise InputError(f"{paths[0]} has no program under EXAMPLE OF USE, and so is not NUMAL's manual")
+    library = tuple(LibraryFile(name, text) for name, text in manual.library.items())
+    data = read_data(DATA)
+    if further_data:
+        data |= read_data(further_data)
+    prints = {name: BRACKETED_DIGITS.sub(r"\1\2", text) for name, text in manual.prints.items()}
+    examples = Examples(manual.programs, library, data)
+    return Suite(model=MODEL, controls=CONTROLS, ten='"', run=examples.run, prints=prints)
+
+
+def read_data(path: Path) -> dict[str, str]:
+    try:
+        data = tomllib.loads(read_text(path, megabytes=1))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}") from None
+    for name, text in data.items():
+        if not isinstance(text, str):
+            raise InputError(f'{path}: the data for {name} must be a string, such as "1 2 3"')
+    return data
+
+
+@dataclass(frozen=True)
+class Examples:
+    programs: Mapping[str, str]
+    library: tuple[LibraryFile, ...]
+    data: Mapping[str, str]
+
+    def run(self, name: str, machine: str) -> Run:
+        """Run an example. One that reads the clock is run again with another, to find the figures that are times."""
+        outcome = self.outcome(name, machine, self.library)
+        spans = outcome.figure_spans
+        if "CLOCK" in self.programs[name]:
+            other = self.outcome(name, machine, (*self.library, FAST_CLOCK))
+            spans = [span for span, ours, theirs in zip(spans, written(outcome), written(other)) if ours == theirs]
+        return Run(outcome.output, spans, str(outcome.failure or ""))
+
+    def outcome(self, name: str, machine: str, library: tuple[LibraryFile, ...]) -> Outcome:
+        return translated(self.programs[name], name, library).run(machine, self.data.get(name, ""))
+
+
+def written(outcome: Outcome) -> list[str]:
+    return [outcome.output[span.start : span.stop] for span in outcome.figure_spans]
+
+
+@lru_cache(2)
+def translated(text: str, name: str, library: tuple[LibraryFile, ...]) -> Listing:
+    """A listing with its literals cut as CDC's compiler cut them, so that a control differs only in its arithmetic."""
+    listing = Listing(text, name=name, library=library)
+    literals = {
+        key: literal._replace(text=str(kept_of_literal(Fraction(literal.text))))
+        for key, literal in listing.translation.literals.items()
+    }
+    listing.translation = replace(listing.translation, literals=literals)
+    return listing

@@ -1,0 +1,51 @@
+"""What a suite of programs with printed results is, and how one is scored in an arithmetic."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from retro.support.errors import InputError
+
+from .figures import Figure, figures
+
+
+class Run(NamedTuple):
+    """What one program wrote."""
+
+    output: str
+    spans: list[range]  # where its figures stand in the output
+    failure: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suite:
+    model: str  # the machine that is claimed to give the prints
+    controls: tuple[str, ...]  # other arithmetics, of which the first is always shown
+    ten: str  # the pattern of what marks an exponent
+    # Runs an example, given its name and a machine's. It holds no print, so that a run cannot see one.
+    run: Callable[[str, str], Run]
+    prints: Mapping[str, str]  # by the name of each example
+
+
+class Score(NamedTuple):
+    """How one example came out in one arithmetic."""
+
+    figures: list[Figure]
+    failure: str = ""
+
+    @property
+    def right(self) -> int:
+        return sum(figure.is_right for figure in self.figures)
+
+    @property
+    def is_wholly_right(self) -> bool:
+        """Whether it ran to its end and wrote figures, each of which the print has."""
+        return not self.failure and 0 < self.right == len(self.figures)
+
+
+def score(suite: Suite, example: str, machine: str) -> Score:
+    try:
+        run = suite.run(example, machine)
+    except InputError as error:  # it cannot be translated
+        return Score([], str(error))
+    return Score(figures(run.output, run.spans, suite.prints[example], suite.ten), run.failure)
