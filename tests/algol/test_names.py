@@ -1,6 +1,7 @@
 """What a name may stand for, and what is said of one that cannot be used."""
 
 import pytest
+from helpers import ROOT
 
 from retro import algol
 
@@ -25,6 +26,22 @@ def test_a_bound_may_not_use_a_name_of_its_own_block_head(head, dialect):
     for outside in ("integer n; n := 2;", ""):
         with pytest.raises(algol.ListingError, match=r"may not use n, .* same block head .* inner block"):
             algol.Listing(f"begin {outside} begin {head}; end end", dialect)
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "message"),
+    [
+        ("bound_message", 2, "may not use size, which is declared in the same block head"),
+        ("bound_uses_local", 2, "may not use m, which is declared in the same block head"),
+        ("switch_through_formal", 0, ""),
+        ("unset_variable", 0, "retro: warning: line 4: scale, declared at line 1,"),
+    ],
+)
+def test_a_reference_program_is_run_or_refused_as_the_report_says(name, status, message, retro_cli):
+    path = ROOT / f"tests/data/algol-checks/{name}.a60"
+    outcome = retro_cli("algol", str(path))
+    assert (outcome.status, outcome.out) == (status, path.with_suffix(".out").read_text())
+    assert message in outcome.err if message else not outcome.err
 
 
 def test_a_bound_may_use_a_formal_parameter():

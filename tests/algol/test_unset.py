@@ -118,6 +118,21 @@ def test_the_examples_have_none(path):
     assert algol.Listing(path.read_text(encoding="utf-8")).warnings == []
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"BEGIN" "REAL" X, Y; INREAL(70, Y); OUTPUT(61, "("N, N")", Y, X) "END"',
+        'T; "BEGIN" "REAL" X, Y; "READ" Y; "PRINT" Y, X "END"',
+        "begin real X; print(X) end",
+        "begin real X; FLOT(5, 2, X) end",
+        "begin array X[1:2]; integer i; FIXT(5, 2, SUM(i, 1, 2, X[i])) end",
+    ],
+)
+def test_an_installations_output_reads_its_items(text):
+    (warning,) = algol.Listing(text).warnings
+    assert "X, declared" in warning
+
+
 def test_procedures_with_no_driver_are_checked():
     text = "real procedure f(x); real x; begin real t;\n f := x × t end;\n integer procedure g; ;"
     assert algol.Listing(text).warnings == [

@@ -15,8 +15,8 @@ from ..syntax import Conditional, FunctionDesignator, Identifier, Node, Operatio
 from .scopes import Quantity
 
 EVERY_VARIABLE = -1
-# The standard procedures that take a variable or an array by name, and yet only read it.
-READING_PROCEDURES = {"outarray", "output"}
+# The standard procedures that take parameters by name and yet only read them, each with the index of the first such.
+FIRST_ONLY_READ = {"outarray": 0, "output": 0, "print": 0, "print_item": 0, "flot": 0, "sum": 1}
 
 
 class Paths(NamedTuple):
@@ -103,8 +103,9 @@ class Effects(ABC):
             formal = routine.formals[index]
             is_assigned = bool(self.bit(formal) & self.ever_assigned)
             return Use(reads=formal in self.reads, assigns=is_assigned and not procedure.formals[index].by_value)
-        only_reads = not procedure.formal and procedure.name in READING_PROCEDURES
-        return Use(reads=True, assigns=not only_reads)
+        if procedure.formal or procedure.name not in FIRST_ONLY_READ:
+            return Use(reads=True, assigns=True)
+        return Use(reads=True, assigns=index < FIRST_ONLY_READ[procedure.name])
 
     def add_call(self, effect: Effect, procedure: Quantity) -> None:
         """Add what a procedure may do by itself. What a formal one does is counted where its actual is passed."""
