@@ -42,10 +42,11 @@ def test_a_root_is_checked(retro_cli):
     assert found["success"] and is_near(found["x"][0], "3e310") and found["details"]["error"] < 1e-13
 
 
-def test_a_path_is_not_checked(retro_cli):
+def test_a_path_is_neither_checked_nor_drawn(retro_cli, tmp_path):
     words = ["x - g/1e315", "--parameter", "g", "--g", "1e315", "--gl", "2e315", "--sh", "1e314", "--x0", "1"]
-    found = retro_cli("solve", *words, "--machine", "cdc6600", "--json").json
+    found = retro_cli("solve", *words, "--machine", "cdc6600", "--json", "--plot", "p.svg").json
     assert found["x"] == [2] and "the path was not checked" in found["message"]
+    assert "a path goes beyond 1e+300" in (tmp_path / "p.svg").read_text()
 
 
 def test_root_gives_arrays():
