@@ -42,8 +42,8 @@ def test_a_reference_program_prints_what_it_did_on_ee9(path, retro_cli):
     assert fails.read_text().strip() in outcome.err if fails.exists() else not outcome.err
 
 
-def test_there_are_34_references():
-    assert len(REFERENCES) == 34
+def test_there_are_35_references():
+    assert len(REFERENCES) == 35
 
 
 @pytest.mark.parametrize(("k", "value"), [(0, 1), (4, 1), (10, -67), (12, -291), (14, -1446)])

@@ -107,6 +107,7 @@ def test_a_wrong_number_in_the_data(data, number):
         ("output(30, read(22))", 152),
         ("<procedure> p(n); <integer> n; output(30, n + 1); p(º20)", 12),
         ("<procedure> p(n); <value> n; <integer> n;; <procedure> q(f); <procedure> f; f(º20); q(p)", 17),
+        ("<procedure> p(n); <value> n; <integer> n;; p(º20)", 17),
         ("output(30, cos(º30))", 95),
         ("output(30, exp(º30))", 92),
         ("output(30, º30^(-2))", 84),

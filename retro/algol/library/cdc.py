@@ -14,6 +14,7 @@ from .cdc_pictures import as_it_stands, lay_out_number, lay_out_string
 from .devices import STEPS_FOR_TRANSFER, Devices, number_in
 from .numal import StandIns
 from .signatures import ARRAY, FURTHER_ACTUALS, INTEGER, PROCEDURE, STRING, VARIABLE, standard
+from .split_numbers import SplitNumbers
 
 STEPS_FOR_NUMBER = 100  # laying one out is slow
 LEFT_OVER = Part(list(STANDARD_FORM), Takes.NUMBER)  # for each item that comes after the end of the format
@@ -96,6 +97,10 @@ class CdcProcedures(StandIns):
     def __init__(self, runtime: Runtime, devices: Devices) -> None:
         super().__init__(runtime, devices)
         self.list_formats: list[Group] = []  # one for each OUTLIST whose layout procedure is under way
+        self.split_numbers = SplitNumbers(devices)
+
+    def finish(self) -> None:
+        self.split_numbers.finish()
 
     # Output
 
@@ -146,6 +151,7 @@ class CdcProcedures(StandIns):
         number = number_in(text.replace(" ", ""), NUMBER)
         if number is None:
             raise Failure("a wrong number in the data", detail=text[:40])
+        self.split_numbers.check(text)
         return number
 
     @standard(INTEGER, VARIABLE)

@@ -13,10 +13,10 @@ STEPS_FOR_TRANSFER = 20  # so that a loop of input or output meets the limit on 
 
 
 class Reader:
-    """Reads through the data, which end with their text, or at a |."""
+    """Reads through the data, in which a | that ends a block of tape means nothing."""
 
     def __init__(self, data: str) -> None:
-        text, _, _ = data.partition("|")
+        text = data.replace("|", "")
         self.text = OTHER_TENS.sub(TEN, text.replace("−", "-"))
         self.index = 0
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .. import syntax
 from ..cautions import Caution
 from ..dialects import WHETSTONE
+from ..externals import labels_in
 from ..library.kdf9 import Kdf9Procedures
 from ..library.modified_report import ModifiedReportProcedures
 from ..recognition import kdf9_signs
@@ -83,12 +84,4 @@ def names_declared_by(node: syntax.Node) -> list[str]:
 
 
 def labels_among(statements: list[syntax.Node]) -> list[str]:
-    """The labels of some statements, other than those of inner blocks."""
-    labels, waiting = [], list(statements)
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, syntax.Labelled):
-            labels.append(node.label.name)
-        if not (isinstance(node, syntax.Block) and node.declarations):
-            waiting += syntax.children(node)
-    return labels
+    return [label.name for statement in statements for label in labels_in(statement)]

@@ -6,6 +6,7 @@ A procedure whose heading is known is called as a plain Python function. One tha
 
 from ...listings import Position
 from ...listings.templates import Operand, expression
+from ..failures import FailureNumber
 from ..kinds import SIMPLE_KINDS, Formal, Kind, Type
 from ..library.signatures import FURTHER_ACTUALS
 from ..syntax import Constant, Identifier, Node, SubscriptedVariable
@@ -57,13 +58,14 @@ class ProcedureCalls(Expressions):
         """4.7.3.1: the value that is assigned to a variable or a label that is called by value."""
         if not formal.type:
             return self.code_for(node, Type.LABEL)
+        on_overflow = FailureNumber.VALUE_PARAMETER_OVERFLOW
         if isinstance(node, Identifier):
             named = self.find(node)
             if named.formal and named.kind is not Kind.PROCEDURE:
                 # A formal that stands alone is handed on as it is, and not converted to its own type first.
                 self.check_has_value(named, node)
-                return self.convert(self.actual_value(named, node.position), formal.type)
-        return self.code_for(node, formal.type)
+                return self.convert(self.actual_value(named, node.position), formal.type, on_overflow)
+        return self.convert(self.value(node), formal.type, on_overflow)
 
     def actual(self, node: Node) -> Operand:
         """4.7.3.2: code that makes an `Actual`, which serves whatever the formal turns out to be."""
