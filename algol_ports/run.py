@@ -30,8 +30,9 @@ class Result:
     nfev: int
     trace: list[Step] = field(repr=False)
     details: dict[str, Any] = field(default_factory=dict)  # what only some methods find, such as further roots
-    # Traces and older pickles do not hold the ending, and must still equal a new run.
+    # Traces and older pickles do not hold these two, and must still equal a new run.
     ending: Ending = field(default=Ending(Exit.UNKNOWN), compare=False, repr=False)
+    last_step: Vector | None = field(default=None, compare=False, repr=False)  # if kept; x has lost its later digits
 
     @staticmethod
     def from_ending(
@@ -131,6 +132,7 @@ class Run:
         self.in_equations = False  # whether a fault is the equations' or the method's
         self.trace: list[Step] = []
         self.details: dict[str, Any] = {}
+        self.last_step: Vector | None = None
 
     def __enter__(self) -> Run:
         return self
@@ -149,6 +151,7 @@ class Run:
         self.result = Result.from_ending(
             ending, x=self.x, fun=self.fun, nit=self.nit, nfev=self.nfev, trace=self.trace, details=self.details
         )
+        self.result.last_step = self.last_step
         return True
 
     def load(self) -> Vector:

@@ -70,6 +70,8 @@ def solve(
                 t, x, f1, norm2 = quadmin(ctx, compute, x, p, norm2, reducing=True)[-1]
             else:
                 f1, norm2 = compute(x)
+            if search == "none":
+                run.last_step = p  # + NUMAL prints its length
             run.accept(x, f1, ctx.sqrt(norm2), t=t)
             B = jacobian(x, f1) if method == "newton" else sparse_update(B, columns, p, t, f, f1, delta)
             f = f1

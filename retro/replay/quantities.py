@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from algol_ports import Result
+from algol_ports.linear import dot
 from algol_ports.run import Real, Step
 
 from ..support.magnitudes import exact, length, logarithm, magnitude
@@ -31,7 +33,10 @@ def last_norm(result: Result) -> Measurement:
 
 
 def last_step(result: Result) -> Measurement:
-    """The Euclidean distance between the last two points."""
+    """The last step's Euclidean length: the machine's own if the method keeps its step, or else from the points."""
+    if step := result.last_step:
+        with suppress(ArithmeticError):
+            return step[0].context.sqrt(dot(step, step))
     points = [step["x"] for step in result.steps("start", "iteration", "step", "selective step")]
     if len(points) < 2:
         return None

@@ -113,6 +113,10 @@ def test_a_number_in_groups(reading, data, lines):
     assert warned_lines(f"begin real x; {reading} end", data) == lines
 
 
+def test_a_number_in_groups_for_cdc():
+    assert warned_lines('"BEGIN" "REAL" X; INREAL(70, X); OUTPUT(61, "("N")", X) "END"', "1.41421 35624") == [1]
+
+
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [

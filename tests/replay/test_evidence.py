@@ -56,6 +56,7 @@ def test_the_cyber_73s_residual(replays):
     figures = {figure.quantity: figure for figure in figures_on(replays, "numal")["cdc6600"]}
     assert f"{figures['Nm'].replayed:.13e}" == "2.2101068448266e-07"
     assert f"{figures['Nm'].binary64:.13e}" == "2.2101068573377e-07"
+    assert f"{figures['dx'].replayed:.13e}" == "3.0271245733266e-07"
     assert (figures["N"].replayed, figures["I"].replayed) == (6598, 7)
 
 
