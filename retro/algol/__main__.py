@@ -7,6 +7,7 @@ from ..listings import MAX_STEPS, Outcome, read_data, read_listing
 from ..machines import machine
 from ..support import command
 from ..support.files import check_outputs, write_text
+from ..support.magnitudes import for_json
 from ..support.text import printable
 from .program import Listing
 
@@ -80,7 +81,7 @@ def print_json(listing: Listing, machine_name: str, outcome: Outcome) -> None:
         installation=listing.installation.name,
         output=outcome.output,
         punched=outcome.punched,
-        values=[float(value) if abs(value) < 1e308 else None for value in outcome.values],
+        values=[for_json(value) for value in outcome.values],
         failure=failure,
         warnings=outcome.warnings,
     )

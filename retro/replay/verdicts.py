@@ -1,16 +1,14 @@
 """Replaying a case, and judging each printed figure against what came out."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from enum import StrEnum
 
 from algol_ports import Result
 
 from ..machines import machine
-from ..support.magnitudes import magnitude
+from ..support.magnitudes import for_json
 from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
 from .quantities import (
@@ -133,16 +131,10 @@ def values_of(case: Case, results: Results) -> list[Measurement]:
 
 
 def as_plain(value: Measurement) -> PlainValue:
-    """A value as JSON can hold it: a count, a float or None.
-
-    One that is too large for a float is given as its digits in a string, since readers would take it for infinity.
-    """
+    """A value as JSON can hold it: a count, a float, the digits of a huge number, or None."""
     if value is None or isinstance(value, int):
         return value
-    size = magnitude(value)
-    if isinstance(size, Decimal):
-        return f"{size:e}"
-    return size if math.isfinite(size) else None
+    return for_json(value)
 
 
 def as_statistic(value: Measurement) -> float | None:

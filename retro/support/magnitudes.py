@@ -38,6 +38,14 @@ def magnitude(value: Rational) -> Magnitude:
     return DECIMALS.divide(*value.as_integer_ratio())
 
 
+def for_json(value: Rational) -> float | str | None:
+    """A float. A value too large for one is its digits in a string, since readers would take it for infinity."""
+    size = magnitude(value)
+    if isinstance(size, Decimal):
+        return f"{size:e}"
+    return size if math.isfinite(size) else None
+
+
 def logarithm(value: Rational) -> float:
     """The natural logarithm of a positive value of any size."""
     size = magnitude(value)

@@ -159,3 +159,11 @@ def test_a_damaged_listing_runs_fails_or_is_refused(seed):
         with suppress(InputError):
             ran += isinstance(algol.run("".join(pieces), max_steps=5000).output, str)
     assert 0 < ran < 60
+
+
+def test_json_gives_the_digits_of_a_value_that_no_float_holds(retro_cli, tmp_path):
+    (tmp_path / "huge.a60").write_text("begin outreal(1, 0.5); outreal(1, 2.0 ↑ 1030) end", encoding="utf-8")
+    assert retro_cli("algol", "huge.a60", "--machine", "cdc6600", "--json").json["values"] == [
+        0.5,
+        "1.1505236063118822e+310",
+    ]
