@@ -13,7 +13,7 @@ from helpers import ROOT
 
 from retro.machines.engines import core
 
-pytestmark = pytest.mark.skipif(core.engine() != "compiled", reason="the core is not in use")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(core.engine() != "compiled", reason="the core is not in use")]
 COMPILER = sysconfig.get_config_var("CC")
 # One machine is enough, and compiles in a fraction of the time.
 BUILD = """

@@ -15,7 +15,7 @@ from helpers import ROOT, table
 
 from retro import studies
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it sends signals")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="it sends signals")]
 
 STUDY = ["-m", "retro.study", "s-choice", "--problem", "case9", "--machine", "kdf9"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

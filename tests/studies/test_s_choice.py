@@ -357,6 +357,7 @@ def test_workers_end_when_their_parent_is_killed(tmp_path):
     assert len(workers) == 2
 
 
+@pytest.mark.slow
 def test_any_study_runs_on_a_dask_cluster(retro_cli, monkeypatch):
     from distributed import LocalCluster
 

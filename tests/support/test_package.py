@@ -10,6 +10,8 @@ from helpers import ROOT, Outcome, table
 
 from retro import studies
 
+pytestmark = pytest.mark.slow
+
 STYLE = next((ROOT / "retro").rglob("page.css")).read_text(encoding="utf-8")
 
 
