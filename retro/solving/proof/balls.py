@@ -1,0 +1,243 @@
+"""A number that stands for all the values of a quantity over a box, with its slopes, and the context that makes it.
+
+Equations that are written for any machine run on these unchanged.
+"""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any, NoReturn
+
+from flint import arb
+
+from ...machines import Number
+from .functions import RULES, Flaw, Image, integer_power, is_small_integer
+from .precision import ONE, ZERO, ball_of, ball_of_float, fraction_of
+from .records import NoEnclosure, Obstacle
+
+Slopes = dict[int, arb]  # by unknown. One is never changed once it is made, so that balls can share it.
+Operand = Any  # a Ball, or whatever a user's function sets beside one
+MOST_WORK = 3_000_000  # in one evaluation. A unit is about one operation on balls.
+
+
+class BallContext:
+    """The arithmetic of one evaluation. It remembers every flaw and obstacle, since a function may catch an error."""
+
+    def __init__(self) -> None:
+        self.flaws: set[Flaw] = set()
+        self.obstacle: Obstacle | None = None
+        self.work = 0
+        self.zero = Ball(self, ZERO, {})
+        self.one = Ball(self, ONE, {})
+
+    def stop(self, obstacle: Obstacle) -> NoReturn:
+        """End the evaluation, for good."""
+        self.obstacle = self.obstacle or obstacle
+        raise NoEnclosure(self.obstacle)
+
+    def mpf(self, value: Operand) -> Ball:
+        """A constant, or text, as a ball."""
+        ball = Ball(self, ball_of(value), {}) if isinstance(value, str) else self.operand(value)
+        if ball is None:
+            self.stop(Obstacle.OPAQUE)
+        return ball
+
+    convert = mpf
+
+    def operand(self, value: Operand) -> Ball | None:
+        """A real number as a ball, or None for anything else."""
+        if isinstance(value, Ball):
+            if value.context is not self:  # the function has kept it from an earlier call
+                self.stop(Obstacle.OPAQUE)
+            return value
+        if isinstance(value, float):
+            if not abs(value) < float("inf"):
+                self.stop(Obstacle.OPAQUE)
+            return Ball(self, ball_of_float(float(value)), {})
+        if isinstance(value, int | numbers.Integral):
+            return Ball(self, arb(int(value)), {})
+        if isinstance(value, Fraction | Decimal | Number):
+            return Ball(self, ball_of(value), {})
+        return None
+
+    @property
+    def pi(self) -> Ball:
+        return Ball(self, arb.pi(), {})
+
+    @property
+    def e(self) -> Ball:
+        return Ball(self, arb.const_e(), {})
+
+    def fprod(self, factors: Iterable[Operand]) -> Ball:
+        return reduce(operator.mul, factors, self.one)
+
+    def __getattr__(self, name: str) -> Callable[..., Ball]:
+        """A function, such as `ctx.sqrt`."""
+        if name not in RULES:
+            raise AttributeError(name)
+        return partial(self.call, name)
+
+    def call(self, name: str, *arguments: Operand) -> Ball:
+        """Apply a function by its name."""
+        return self.apply(RULES[name], *map(self.mpf, arguments))
+
+    def apply(self, rule: Callable[..., Image], *arguments: Ball) -> Ball:
+        """Apply a function's rule, and the chain rule."""
+        try:
+            image = rule(*[argument.value for argument in arguments])
+        except NoEnclosure as error:
+            self.stop(error.obstacle)
+        if not image.value.is_finite():
+            self.stop(Obstacle.SINGULAR)
+        if image.flaw:
+            self.flaws.add(image.flaw)
+        slopes: Slopes = {}
+        for argument, factor in zip(arguments, image.slopes):
+            if not factor.is_zero():
+                slopes = self.added(slopes, self.scaled(argument.slopes, factor))
+        return Ball(self, image.value, slopes)
+
+    def scaled(self, slopes: Slopes, factor: arb) -> Slopes:
+        if not slopes:
+            return slopes
+        self.work += len(slopes) // 4
+        return {j: slope * factor for j, slope in slopes.items()}
+
+    def added(self, first: Slopes, second: Slopes) -> Slopes:
+        if len(first) < len(second):
+            first, second = second, first
+        if not second:
+            return first
+        self.work += len(second) // 4
+        total = first.copy()
+        for j, slope in second.items():
+            total[j] = total[j] + slope if j in total else slope
+        return total
+
+
+def binary(operation: Callable[[Ball, Ball], Any]) -> tuple[Callable[[Ball, Operand], Any], ...]:
+    """An operator and its reflection, from an operation on two balls."""
+
+    def forward(self: Ball, other: Operand) -> Any:
+        ball = self.context.operand(other)
+        return NotImplemented if ball is None else operation(self, ball)
+
+    def reflected(self: Ball, other: Operand) -> Any:
+        ball = self.context.operand(other)
+        return NotImplemented if ball is None else operation(ball, self)
+
+    return forward, reflected
+
+
+def add(a: Ball, b: Ball) -> Ball:
+    return Ball(a.context, a.value + b.value, a.context.added(a.slopes, b.slopes))
+
+
+def subtract(a: Ball, b: Ball) -> Ball:
+    return Ball(a.context, a.value - b.value, a.context.added(a.slopes, a.context.scaled(b.slopes, -ONE)))
+
+
+def multiply(a: Ball, b: Ball) -> Ball:
+    if a is b:  # a square is never negative
+        return a**2
+    ctx = a.context
+    return Ball(ctx, a.value * b.value, ctx.added(ctx.scaled(a.slopes, b.value), ctx.scaled(b.slopes, a.value)))
+
+
+def divide(a: Ball, b: Ball) -> Ball:
+    return a.context.apply(quotient, a, b)
+
+
+def quotient(a: arb, b: arb) -> Image:
+    if not (b > 0 or b < 0):
+        raise NoEnclosure(Obstacle.SINGULAR)
+    v = a / b
+    return Image(v, (1 / b, -v / b))
+
+
+def raise_to(a: Ball, b: Ball) -> Ball:
+    if is_small_integer(b.value) and not b.slopes:
+        return a.context.apply(partial(integer_power, n=int(fraction_of(b.value))), a)
+    return a.context.call("pow", a, b)
+
+
+def comparison(test: Callable[[Any, Any], bool], opposite: Callable[[Any, Any], bool]) -> Callable[..., bool]:
+    """A comparison that must have the same answer all over the box."""
+
+    def compare(self: Ball, other: Operand) -> bool:
+        if isinstance(other, float) and abs(other) == float("inf"):
+            return bool(test(0, other))
+        if getattr(other, "ndim", 0) > 0:  # NumPy will compare each element
+            return NotImplemented
+        ball = self.context.mpf(other)
+        if ball is self:
+            return test(0, 0)
+        if test(self.value, ball.value):
+            return True
+        if not opposite(self.value, ball.value):
+            self.context.stop(Obstacle.BRANCH)
+        return False
+
+    return compare
+
+
+class Ball:
+    """Every value that a quantity takes in the box, and every slope that it has there."""
+
+    __slots__ = ("context", "slopes", "value")
+
+    def __init__(self, context: BallContext, value: arb, slopes: Slopes) -> None:
+        self.context = context
+        self.value = value
+        self.slopes = slopes
+        context.work += 1
+        if context.work > MOST_WORK:
+            context.stop(Obstacle.TOO_LARGE)
+
+    __add__, __radd__ = binary(add)
+    __sub__, __rsub__ = binary(subtract)
+    __mul__, __rmul__ = binary(multiply)
+    __truediv__, __rtruediv__ = binary(divide)
+    __pow__, __rpow__ = binary(raise_to)
+
+    def __neg__(self) -> Ball:
+        return Ball(self.context, -self.value, self.context.scaled(self.slopes, -ONE))
+
+    def __pos__(self) -> Ball:
+        return self
+
+    def __abs__(self) -> Ball:
+        return self.context.call("abs", self)
+
+    __eq__ = comparison(operator.eq, operator.ne)
+    __ne__ = comparison(operator.ne, operator.eq)
+    __lt__ = comparison(operator.lt, operator.ge)
+    __le__ = comparison(operator.le, operator.gt)
+    __gt__ = comparison(operator.gt, operator.le)
+    __ge__ = comparison(operator.ge, operator.lt)
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def refuse(self, *arguments: object) -> NoReturn:
+        """End the evaluation, which has asked for one value where there are many."""
+        self.context.stop(Obstacle.OPAQUE)
+
+    __float__ = __int__ = __complex__ = __trunc__ = __floor__ = __ceil__ = __round__ = __hash__ = refuse
+    __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = as_integer_ratio = refuse
+
+    def conjugate(self) -> Ball:
+        return self
+
+    real = property(conjugate)
+
+    def __copy__(self) -> Ball:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Ball:
+        return self
