@@ -10,7 +10,7 @@ from itertools import pairwise
 from algol_ports import METHODS
 
 from . import tracefile
-from .expressions import read_numbers
+from .expressions.lists import read_rows, read_values, split_outside
 from .machines import machine
 from .moved import keep_old_names
 from .replay import selection
@@ -27,6 +27,7 @@ from .views.solutions import json_of, page_of, plot_of, terminal_sections
 EXAMPLES = """
     "10*(x2-x1^2)" "1-x1" --x0 -1.2,1
     "x^2 = a" --const a=2 --x0 1 --machine kdf9,icl1900,binary64
+    "cos(x) = x" --derivatives "-sin(x) - 1" --x0 pi/4 --method newton --trace
     "x^3 - x = g" --parameter g --g -6 --gl 6 --x0 -2 --plot path.png
     "np.arctan(x)" --x0 3 --method all --html methods.html
     examples/table9.toml
@@ -45,7 +46,14 @@ def read_arguments(words: list[str]) -> command.Arguments:
         metavar="EQUATION",
         help="an expression that is to be zero, or lhs = rhs; or one problem file",
     )
-    add("--x0", metavar="START", help="the start, as -1.2,1 or x=-1.2,y=1")
+    add("--x0", metavar="START", help="the start, as -1.2,1 or x=-1.2,y=1; a value may be an expression, as pi/4")
+    add(
+        "--derivatives",
+        "--derivative",
+        metavar="ROW",
+        action="append",
+        help="one equation's derivatives by the unknowns, as 2*x,2*y; repeat it for each row, or part the rows by ;",
+    )
     add("--unknowns", metavar="NAMES", action="append", help="the unknowns in order (default: in natural order)")
     add("--const", "--constant", metavar="NAME=VALUE", action="append", help="a constant; may be repeated")
     add("--parameter", metavar="NAME", help="the parameter that continuation varies")
@@ -124,7 +132,7 @@ def given_cases(arguments: command.Arguments) -> list[Case]:
     """The cases of the file or paper that is named, or else that of the typed equations."""
     if not names_stored_cases(arguments):
         return [typed_case(arguments)]
-    for option in ("x0", "unknowns", "const", "parameter"):
+    for option in ("x0", "unknowns", "const", "parameter", "derivatives"):
         if getattr(arguments, option):
             raise InputError(f"--{option} goes with typed equations; for a file, change the file")
     return stored_cases(arguments.equations)
@@ -147,7 +155,7 @@ def typed_case(arguments: command.Arguments) -> Case:
     if arguments.x0 is None:
         raise InputError("give a start with --x0, one number for each unknown")
     methods = choice_of(arguments).methods
-    constants = assignments(command.comma_separated(arguments.const), "--const")
+    constants = assignments(comma_items(arguments.const or []), "--const")
     return case_of_equations(
         arguments.equations,
         read_start(arguments.x0),
@@ -155,14 +163,20 @@ def typed_case(arguments: command.Arguments) -> Case:
         constants=constants,
         parameter=arguments.parameter,
         methods=methods,
+        derivatives=[row for text in arguments.derivatives or [] for row in read_rows(text)],
     )
 
 
+def comma_items(texts: Sequence[str]) -> list[str]:
+    """The items between commas, other than those inside brackets."""
+    return [item for text in texts for item in split_outside(text, ",") if item]
+
+
 def read_start(text: str) -> Sequence[str] | dict[str, str]:
-    """Read --x0, as numbers in order or by name."""
+    """Read --x0, as values in order or by name."""
     if "=" in text:
-        return assignments(command.comma_separated([text]), "--x0")
-    return read_numbers(text)
+        return assignments(comma_items([text]), "--x0")
+    return read_values(text)
 
 
 def check_files(arguments: command.Arguments, plan: Plan) -> None:

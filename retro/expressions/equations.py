@@ -3,15 +3,19 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date, time
+from typing import NamedTuple
 
 from ..problems import Problem
 from ..support.errors import InputError, shorten
 from .evaluation import Equations
 from .functions import FUNCTIONS
 from .instructions import Instruction, Op, Program, arguments_of, integer_of, name_of
+from .lists import read_numbers as read_numbers  # RETIRE: releases had it here
 from .names import Names
 from .parser import parse
-from .tokens import ExpressionError, plain_number
+from .scope import Scope, parsed
+from .starts import compile_start
+from .tokens import ExpressionError
 
 MAX_UNKNOWNS = 1_000
 MAX_CHARACTERS = 500_000
@@ -19,10 +23,13 @@ USUAL_PARAMETERS = ("g", "gamma", "γ", "lambda", "λ")
 PARAMETER = Instruction(Op.PARAMETER)
 
 # How much of the user's text a message quotes.
-EXCERPT_LENGTH = 45
-EXCERPT_LEAD = 20  # characters before the fault
 NAMES_LISTED = 8
 NAME_LENGTH = 20
+
+
+class Compiled(NamedTuple):
+    problem: Problem
+    scope: Scope  # for compiling its derivatives
 
 
 def build_problem(
@@ -40,7 +47,19 @@ def build_problem(
     Unless `unknowns` or a named start orders them, the unknowns are the remaining names, in natural order.
     With `find_parameter`, one spare name such as g or lambda is taken as the parameter.
     """
-    constants = constants or {}
+    return compile_problem(equations, start, unknowns, constants or {}, parameter, name, find_parameter).problem
+
+
+def compile_problem(
+    equations: Sequence[str],
+    start: Sequence[object] | Mapping[str, object],
+    unknowns: Sequence[str],
+    constants: Mapping[str, object],
+    parameter: str | None,
+    name: str = "equations",
+    find_parameter: bool = False,
+) -> Compiled:
+    """Do as `build_problem` does, and keep what the names mean."""
     check_size(equations, constants)
     unknowns = [declared_name(text) for text in unknowns]
     if isinstance(start, Mapping):
@@ -56,8 +75,9 @@ def build_problem(
     definitions, integers = define_constants(constant_texts, names)
     if parameter:
         names.add(declared_name(parameter), PARAMETER)
+    integers = in_either_case(integers, declared, names)
     if integers:  # read again with their values, so that x^n multiplies
-        programs = parsed_equations(equations, in_either_case(integers, declared, names), declared)
+        programs = parsed_equations(equations, integers, declared)
 
     remaining = remaining_names(programs, names)
     if find_parameter and not parameter and len(remaining) > len(equations):
@@ -73,34 +93,19 @@ def build_problem(
     check_counts(equations, unknowns, start, names)
     if parameter and not any(PARAMETER in program for program in resolved):
         raise InputError(f"the parameter {parameter} is in no equation")
-    return Problem(
+    scope = Scope(names=names, integers=integers, declared=declared)
+    bind = Equations(programs=resolved, constants=definitions, has_parameter=bool(parameter))
+    problem = Problem(
         name=name,
-        start=tuple(map(plain_number, start)),
-        bind=Equations(programs=resolved, constants=definitions, has_parameter=bool(parameter)),
+        start=tuple(compile_start(unknown, value, scope, bind.constants) for unknown, value in zip(unknowns, start)),
+        bind=bind,
         names=tuple(unknowns),
         has_parameter=bool(parameter),
     )
+    return Compiled(problem, scope)
 
 
 # Reading what was typed
-
-
-def read_numbers(text: str) -> list[str]:
-    """Read a typed list: numbers between commas, semicolons or spaces, perhaps in brackets."""
-    inside = text.strip().removeprefix("(").removeprefix("[").removesuffix(")").removesuffix("]").strip()
-    has_comma_between_digits = re.search(r"\d,\d", inside)
-    has_other_separator = re.search(r";|\d\s+[-−\d]", inside)
-    if has_comma_between_digits and has_other_separator:
-        raise InputError(f"{shorten(text)} is ambiguous: it seems to have a decimal comma; write a point, as in 1.5")
-    return [plain_number(item) for item in re.split(r"\s*[,;]\s*|\s+", inside.rstrip(",;"))]
-
-
-def parsed(label: str, text: str, integers: Mapping[str, int], declared: Sequence[str]) -> Program:
-    """Parse an expression. The message for a fault begins with `label`, and quotes the text around it."""
-    try:
-        return parse(text, integers, declared)
-    except ExpressionError as error:
-        raise InputError(f'{label}, "{excerpt(text, error.column)}", {error}') from None
 
 
 def parsed_equations(equations: Sequence[str], integers: Mapping[str, int], declared: Sequence[str]) -> list[Program]:
@@ -231,18 +236,6 @@ def check_counts(equations: Sequence[str], unknowns: Sequence[str], start: Seque
     if len(start) != len(unknowns):
         hint = "; for a decimal comma, write a point" if len(start) > len(unknowns) else ""
         raise InputError(f"the start has {count(len(start), 'value')} for {the_unknowns}{hint}")
-
-
-def excerpt(text: str, column: int) -> str:
-    """The part of a text around a column, with dots where it has been cut."""
-    first = max(column - 1 - EXCERPT_LEAD, 0)
-    end = first + EXCERPT_LENGTH
-    shown = text[first:end]
-    if first > 0:
-        shown = "..." + shown
-    if end < len(text):
-        shown += "..."
-    return shown
 
 
 def count(n: int, noun: str) -> str:

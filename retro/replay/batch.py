@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 
 from .cases import Case
+from .derivatives import add_warnings
 from .verdicts import Replay, replay_on
 
 FEW_CASES = 12  # up to this many, starting processes costs more than it saves
@@ -30,4 +31,6 @@ def replay_cases(
         with processes(jobs or min(cores(), MOST_PROCESSES)) as pool, progress_bar as progress:
             by_case = in_order(replay_case, cases[::-1], pool, progress)  # the longest are listed last, so start there
         by_case.reverse()
+    for case, replays in zip(cases, by_case):
+        add_warnings(case, replays[0].results.values())
     return [replay for replays in by_case for replay in replays]

@@ -118,7 +118,7 @@ class Source:
 
 def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> tracefile.Trace:
     """A run's result, under a header that says how it was made."""
-    header = {
+    header: dict[str, tracefile.JsonValue] = {
         "format": tracefile.FORMAT,
         "version": tracefile.VERSION,
         "source": case.source,
@@ -130,6 +130,9 @@ def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> trac
         "method": recipe.method,
         "settings": traced_settings(recipe),
     }
+    equations = recipe.equation_recipe()
+    if equations and equations.derivatives and equations.takes_derivatives:
+        header["derivatives"] = [list(row) for row in equations.derivatives.texts]
     return tracefile.Trace(header, result)
 
 

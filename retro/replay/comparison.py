@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from .. import tracefile
@@ -10,6 +10,7 @@ from ..divergence import Difference, Parting, compare_traces, count_operations
 from ..machines import Context
 from ..tracefile import Trace
 from .cases import Case, trace_of
+from .derivatives import add_warnings
 from .listings import printout_of
 from .runnable import Runnable
 
@@ -44,6 +45,7 @@ def compare_files(first_path: str, second_path: str) -> Comparison:
 def compare_run(case: Case, recipe: Runnable, machines: Sequence[Context], with_counts: bool = False) -> Comparison:
     """Run a recipe on two machines, and compare. `with_counts` also counts the operations on each."""
     first, second = (trace_of(case, recipe, ctx, recipe.run_or_refuse(ctx)) for ctx in machines)
+    add_warnings(replace(case, recipes=(recipe,)), [first.result])
     operation = recipe.first_difference(*machines)
     counts = {}
     if with_counts:

@@ -17,7 +17,8 @@ FAILURE = re.compile(
     r"f|fail(ed|s|ure)?|div(erge[sd]|ergent|ergence)?\.?|n\.?c\.?|(no|not|did not) converge(nce|d)?|[-*†‡]+|∞", re.I
 )
 BOUNDS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt}
-PLAIN_MARKS = str.maketrans({**dict.fromkeys("−–—‐‑", "-"), "⁺": "+", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="})
+DASHES = "-−–—‐‑‒―⸺⸻﹘﹣－─"
+PLAIN_MARKS = str.maketrans({**dict.fromkeys(DASHES, "-"), "⁺": "+", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="})
 TOO_LONG = 400  # characters in a number; the patterns below would be slow on more
 
 SIGN = r"(?P<sign>[-+]?) ?"
@@ -35,7 +36,13 @@ FORMS = [
 
 def marks_failure(text: str) -> bool:
     """Whether the text is one of the marks with which papers show that a run failed."""
-    return bool(FAILURE.fullmatch(text.translate(PLAIN_MARKS).strip()))
+    return is_dash(text) or bool(FAILURE.fullmatch(text.translate(PLAIN_MARKS).strip()))
+
+
+def is_dash(text: str) -> bool:
+    """Whether the text is a dash of any kind, or a run of them."""
+    marks = "".join(text.split())
+    return bool(marks) and not marks.strip(DASHES)
 
 
 def figure_text(given: str, is_count: bool = False) -> str:

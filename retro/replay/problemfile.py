@@ -8,7 +8,9 @@ from pathlib import Path
 
 from algol_ports import Method
 
-from ..expressions import build_problem, read_numbers
+from ..expressions.derivatives import Derivatives, compile_derivatives
+from ..expressions.equations import compile_problem
+from ..expressions.lists import read_values
 from ..machines import machine
 from ..moved import keep_old_names
 from ..problems import FAMILIES, Problem
@@ -90,7 +92,7 @@ def runs_of(case: TomlTable) -> list[TomlTable]:
 
 def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: Path = Path()) -> Case:
     """Read one case, from a table that already has what it inherits from the top of its file."""
-    case_problem = read_problem(table, name)
+    case_problem, derivatives = read_equations(table, name)
     lost = get(table, "lost", str, "")
     run_names: list[str] = []  # a run whose equations are lost has a name and figures, but no recipe
     recipes: list[Runnable] = []
@@ -105,12 +107,12 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
                 printed += read_figures(run, listing.name, (WRITTEN,), lost, built_in)
                 continue
             method, settings = read_method(table, run)
-            problem = read_problem(run, name) or case_problem
+            problem = built_in_problem(run) or case_problem
             run_name = get(run, "name", str, default_run_name(method, settings))
             run_names.append(run_name)
             printed += read_figures(run, run_name, problem.unknowns if problem else (), lost, built_in)
         if problem:
-            recipes.append(Recipe(run_name, problem, method.name, settings, read_statement(table | run)))
+            recipes.append(Recipe(run_name, problem, method.name, settings, read_statement(table | run), derivatives))
         elif not lost:
             raise InputError("the key equations is missing")
     require_distinct("run", run_names)
@@ -135,24 +137,37 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
 # A run of a method on some equations
 
 
-def read_problem(table: TomlTable, name: str) -> Problem | None:
-    """The built-in problem that a table names, or the equations that it gives, or None if it has neither."""
-    if "problem" in table:
-        parameters = dict(table["problem"])
-        return FAMILIES[parameters.pop("family")](**parameters)
-    if "equations" not in table:
+def built_in_problem(table: TomlTable) -> Problem | None:
+    """The built-in problem that a table names, if it names one."""
+    if "problem" not in table:
         return None
+    parameters = dict(table["problem"])
+    return FAMILIES[parameters.pop("family")](**parameters)
+
+
+def read_equations(table: TomlTable, name: str) -> tuple[Problem | None, Derivatives | None]:
+    """The problem that a table names or gives, if any, and the derivatives that it gives, if any."""
+    if "problem" in table or "equations" not in table:
+        return built_in_problem(table), None
     if "start" not in table:
         raise InputError("the key start is missing")
     start = table["start"]
-    return build_problem(
+    if isinstance(start, str):
+        start = read_values(start)
+    compiled = compile_problem(
         items(table, "equations", str),
-        start if isinstance(start, list | dict) else read_numbers(str(start)),
+        start if isinstance(start, list | dict) else [start],
         unknowns=items(table, "unknowns", str),
         constants=get(table, "constants", dict, TomlTable()),
         parameter=get(table, "parameter", str, None),
         name=name,
     )
+    return compiled.problem, compile_derivatives(table.get("derivatives", []), compiled)
+
+
+def read_problem(table: TomlTable, name: str) -> Problem | None:  # RETIRE
+    """The built-in problem that a table names, or the equations that it gives, or None if it has neither."""
+    return read_equations(table, name)[0]
 
 
 def read_statement(table: TomlTable) -> Statement:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..support.errors import InputError, unknown
 from .cases import Printed
-from .figures import FAILED, figure_text, marks_failure
+from .figures import FAILED, figure_text, is_dash, marks_failure
 from .problemfile_keys import FIGURE_KEYS, keyed
 from .problemfile_toml import TomlTable, get, within
 from .quantities import COUNTS, CPU_TIME, ENDING, QUANTITIES, WRITTEN
@@ -15,7 +15,7 @@ from .settings import whole_number
 
 MAX_FIGURES = 10_000  # in lists, for each run
 IS_TRUNCATED = {"rounded": False, "truncated": True, "chopped": True}  # by the value of the key `digits`
-BLANKS = ("", "-", "–", "—", "_", "skip")  # in a list, these stand for a figure that was not printed
+BLANKS = ("", "_", "skip")  # in a list, these and every dash stand for a figure that was not printed
 
 Entry = Any  # what is given for one quantity: a figure, a list of figures, or a table that has either as its value
 
@@ -140,7 +140,8 @@ def numbered_figures(entry: Entry, built_in: bool) -> Iterator[tuple[int, TomlTa
             number += count_skipped(figure)
             continue
         number += 1
-        is_blank = str(figure.get("value", "")).strip().lower() in BLANKS
+        text = str(figure.get("value", "")).strip().lower()
+        is_blank = text in BLANKS or is_dash(text)
         if "lost" in figure or not is_blank:
             yield number, shared | {"value": ""} | figure
 

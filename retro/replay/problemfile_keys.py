@@ -7,7 +7,7 @@ from ..support.errors import InputError, unknown
 from .problemfile_toml import TomlTable
 from .settings import SETTINGS
 
-EQUATION_KEYS = ("equations", "start", "unknowns", "constants", "parameter")
+EQUATION_KEYS = ("equations", "derivatives", "start", "unknowns", "constants", "parameter")
 LISTING_KEYS = ("program", "data", "library", "dialect", "max_steps")  # a run may have its own of these, too
 # A case takes these from the top of the file unless it has its own.
 INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
@@ -17,7 +17,14 @@ RUN_KEYS = ("name", "method", "published", "fitted", "note", "lost", "problem", 
 FIGURE_KEYS = ("value", "note", "lost", "label", "fitted_on")
 # Only the sources in retro/published may use these. They are no part of the format that users rely on.
 BUILT_IN_KEYS = ("problem", "suggestion", "headline", "path_axes", "rivals", "tests_machine", "label", "fitted_on")
-SYNONYMS = {"version": "format", "x0": "start", "run": "runs", "case": "cases", "printed": "published"}
+SYNONYMS = {
+    "version": "format",
+    "x0": "start",
+    "run": "runs",
+    "case": "cases",
+    "printed": "published",
+    "derivative": "derivatives",
+}
 
 
 def keyed(table: TomlTable, known: Collection[str], built_in: bool = False) -> TomlTable:
@@ -51,10 +58,15 @@ def refusal_of(spelling: str, allowed: Collection[str]) -> InputError:
 
 
 def inherited_by(case: TomlTable, top: TomlTable) -> TomlTable:
-    """What a case takes from the top of its file. One with equations takes no program, and the other way round."""
+    """What a case takes from the top of its file. One with equations takes no program, and the other way round.
+
+    Derivatives belong to the equations beside them, so a case that has other equations does not take them.
+    """
     unwanted: Collection[str] = ()
     if "equations" in case:
         unwanted = LISTING_KEYS
+        if top.get("equations", case["equations"]) != case["equations"]:
+            unwanted = (*LISTING_KEYS, "derivatives")
     elif "program" in case:
         unwanted = EQUATION_KEYS
     return {key: top[key] for key in INHERITED if key in top and key not in unwanted}

@@ -6,14 +6,19 @@ The other is a paper's own listing, in listings.py.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import partial
 from typing import Protocol
 
-from algol_ports import METHODS, Result
+from algol_ports import METHODS, Ending, Exit, Result, broyden1965
+from algol_ports.run import Matrix, Real, Vector
 
 from ..divergence import Difference, first_difference
+from ..expressions.derivatives import Derivatives, TrueDerivatives
+from ..expressions.evaluation import Equations, Evaluator
+from ..expressions.starts import start_on
 from ..machines import Context
 from ..problems.problem import Problem, Statement
 from ..support.errors import InputError
@@ -21,6 +26,7 @@ from .settings import FEW_UNKNOWNS, MAX_DENSE_UNKNOWNS, Settings
 
 # A method that shares its code with another takes some settings that it makes no use of.
 IGNORED_SETTINGS = {"basic": ("step",), "constant": ("step",), "band-newton": ("delta",)}
+TAKE_DERIVATIVES = ("newton", "cullop", *broyden1965.METHODS)
 
 
 class Progress(Enum):
@@ -112,6 +118,7 @@ class Recipe:
     method: str
     settings: Settings = field(default_factory=dict)
     statement: Statement = field(default=Statement(), compare=False)
+    derivatives: Derivatives | None = None  # only the method sees them
 
     progress = Progress.ITERATIONS
 
@@ -139,6 +146,15 @@ class Recipe:
         return self.problem.has_parameter and "insertion" not in self.settings
 
     @property
+    def takes_derivatives(self) -> bool:
+        """Whether its method can take derivatives in place of differences."""
+        return self.method in TAKE_DERIVATIVES
+
+    @property
+    def uses_derivatives(self) -> bool:
+        return self.takes_derivatives and self.derivatives is not None
+
+    @property
     def unknowns(self) -> tuple[str, ...]:
         return self.problem.unknowns
 
@@ -154,6 +170,8 @@ class Recipe:
         ignored = list(IGNORED_SETTINGS.get(self.method, ()))
         if not self.uses_own_parameter:
             ignored += ["g", "gl"]  # an insertion sets its own
+        if self.uses_derivatives:
+            ignored.append("h")
         return {name: value for name, value in self.all_settings.items() if value is not None and name not in ignored}
 
     @property
@@ -164,10 +182,26 @@ class Recipe:
         return self
 
     def run(self, ctx: Context) -> Result:
+        return self.run_with(self.derivatives, ctx)
+
+    def run_with(self, derivatives: Derivatives | TrueDerivatives | None, ctx: Context) -> Result:
+        """Run it with these derivatives in place of its own."""
         method, settings = METHODS[self.method], dict(self.settings)
         if "max_evaluations" in method.settings:
             settings["max_evaluations"] = self.all_settings["max_evaluations"]
-        return method.function(self.problem.bind(ctx), self.problem.start, ctx=ctx, **settings)
+        try:
+            start = start_on(ctx, self.problem.start)
+        except ArithmeticError as error:
+            ending = Ending(Exit.FAULT, reason=f"in the start, {error}")
+            return Result.from_ending(ending, x=[], fun=[], nit=0, nfev=0, trace=[])
+        system = self.problem.bind(ctx)
+        if derivatives and self.takes_derivatives:
+            assert isinstance(self.problem.bind, Equations)
+            pjac = partial(derivatives.matrix, Evaluator(self.problem.bind, ctx))
+            system = replace(system, jac=partial(pjac, ctx.one), pjac=pjac)
+            if method.follows_path and not self.uses_own_parameter:
+                settings["pjac"] = partial(inserted_jacobian, partial(pjac, ctx.one), settings.get("insertion"))
+        return method.function(system, start, ctx=ctx, **settings)
 
     def run_or_refuse(self, ctx: Context) -> Result:
         return self.run(ctx)  # every machine can load a method
@@ -177,6 +211,16 @@ class Recipe:
 
     def first_difference(self, a: Context, b: Context) -> Difference | None:
         return first_difference(self.run, a, b)
+
+
+def inserted_jacobian(jac: Callable[[Vector], Matrix], insertion: str | None, g: Real, x: Vector) -> Matrix:
+    """The Jacobian of equations into which a path has inserted its parameter, from that of the plain equations."""
+    if insertion in (None, "residual"):  # f(x) - g f(x0)
+        return jac(x)
+    rows = [[g * slope for slope in row] for row in jac(x)]  # (1 - g)(x - x0) + g f(x)
+    for i, row in enumerate(rows):
+        row[i] += 1 - g
+    return rows
 
 
 def equation_recipes(runs: Iterable[Runnable]) -> list[Recipe]:

@@ -11,6 +11,7 @@ from ..machines import machine
 from ..support.magnitudes import for_json
 from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
+from .hints import Hint, hints_for
 from .quantities import (
     EVALUATION_COUNTS,
     ITERATION_COUNTS,
@@ -91,7 +92,7 @@ def replay_on(case: Case, names: Sequence[str], seed: int | None, with_binary64:
             machine=name,
             results=results[name],
             binary64=modern,
-            figures=figures_of(case, name, results[name], modern),
+            figures=figures_of(case, name, results[name], modern, seed),
             seed=machine(name, seed).seed,
         )
         for name in names
@@ -146,10 +147,14 @@ def as_statistic(value: Measurement) -> float | None:
 # Verdicts
 
 
-def figures_of(case: Case, machine_name: str, results: Results, modern: Results) -> list[Figure]:
+def figures_of(
+    case: Case, machine_name: str, results: Results, modern: Results, seed: int | None = None
+) -> list[Figure]:
     """Judge each of a case's printed figures by one machine's results. `modern` has binary64's."""
     figures = []
+    hints = hints_on(case, machine_name, results, seed)
     for printed, value, modern_value in zip(case.printed, values_of(case, results), values_of(case, modern)):
+        hint = hints.get(printed)
         if is_input(case, printed, results) or printed.fitted_on == machine_name:
             printed = replace(printed, fitted=True)
         verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
@@ -157,7 +162,7 @@ def figures_of(case: Case, machine_name: str, results: Results, modern: Results)
             alongside, note = beside_lost_figure(case, printed, value, results)
             value = modern_value = None
         else:
-            alongside, note = None, note_on(case, printed, value, verdict, results[printed.run], machine_name)
+            alongside, note = None, note_on(case, printed, value, verdict, results[printed.run], machine_name, hint)
         figures.append(
             Figure(
                 source=case.source,
@@ -220,6 +225,15 @@ def is_input(case: Case, printed: Printed, results: Results) -> bool:
 # Notes
 
 
+def hints_on(case: Case, machine_name: str, results: Results, seed: int | None) -> dict[Printed, Hint]:
+    """The hints for those of a case's figures that differ. They go only into notes."""
+    hints: dict[Printed, Hint] = {}
+    for recipe in case.equation_recipes:
+        figures = [printed for printed in case.printed if printed.run == recipe.name]
+        hints |= hints_for(recipe, machine(machine_name, seed), results[recipe.name], figures)
+    return hints
+
+
 def beside_lost_figure(case: Case, printed: Printed, value: Measurement, results: Results) -> tuple[Measurement, str]:
     """The value to show beside a figure that cannot be replayed, and its note.
 
@@ -246,13 +260,23 @@ def printed_rate(case: Case, run: str) -> float | None:
 
 
 def note_on(
-    case: Case, printed: Printed, value: Measurement, verdict: Verdict, result: Result, machine_name: str
+    case: Case,
+    printed: Printed,
+    value: Measurement,
+    verdict: Verdict,
+    result: Result,
+    machine_name: str,
+    hint: Hint | None,
 ) -> str:
     """What is known of why a figure that was replayed came out as it did."""
     is_papers_machine = machine_name == case.machine
     sentences = []
     if verdict == Verdict.DIFFERS:
-        sentences += [known_cause(case, printed, machine_name), sign_of_cause(printed, value, result)]
+        sentences.append(known_cause(case, printed, machine_name))
+        if not (hint and hint.is_misplaced):  # or the value would be that of the wrong iteration
+            sentences.append(sign_of_cause(printed, value, result))
+        if hint:
+            sentences.append(hint.text)
         if not any(sentences) and not has_failed(printed, value, result):
             sentences.append("The cause is not known.")
     elif verdict == Verdict.FITTED and is_input(case, printed, {printed.run: result}):

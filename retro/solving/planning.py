@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from algol_ports import METHODS, Method
 
-from ..expressions import build_problem
-from ..expressions.equations import USUAL_PARAMETERS
+from ..expressions.derivatives import compile_derivatives
+from ..expressions.equations import USUAL_PARAMETERS, compile_problem
 from ..expressions.tokens import tokenise
 from ..machines import Context, machine
 from ..problems.problem import Statement
 from ..replay import selection
 from ..replay.cases import Case, Recipe
+from ..replay.derivatives import derivative_warnings
 from ..replay.settings import checked_settings
 from ..support.errors import InputError
 
@@ -57,6 +58,8 @@ def plan_runs(cases: Sequence[Case], choice: Choice, machine_names: Sequence[str
     """Plan each case by the chosen methods, on the named machines or else on its own."""
     groups = []
     for case in with_choice(cases, choice, warn):
+        for warning in derivative_warnings(case):
+            warn(f"warning: {warning}")
         names = machine_names or [case.machine]
         by_recipe = [
             [PlannedRun(case, recipe, machine(name, seed)) for name in names] for recipe in case.equation_recipes
@@ -76,9 +79,10 @@ def case_of_equations(
     constants: Mapping[str, str],
     parameter: str | None,
     methods: Sequence[Method],
+    derivatives: Sequence[list[str]] = (),
 ) -> Case:
     """A case of typed equations, with one recipe: for the only method named, or else for the default."""
-    problem = build_problem(
+    compiled = compile_problem(
         equations,
         start,
         unknowns=unknowns,
@@ -86,6 +90,7 @@ def case_of_equations(
         parameter=parameter,
         find_parameter=any(method.follows_path for method in methods),
     )
+    problem = compiled.problem
     statement = Statement(
         equations=tuple(equations),
         constants=tuple(constants.items()),
@@ -97,7 +102,13 @@ def case_of_equations(
         method = "asen"
     else:
         method = "method1"
-    recipe = Recipe(name=method, problem=problem, method=method, statement=statement)
+    recipe = Recipe(
+        name=method,
+        problem=problem,
+        method=method,
+        statement=statement,
+        derivatives=compile_derivatives(list(derivatives), compiled),
+    )
     return Case(source=TYPED, name=TYPED, title="", machine=DEFAULT_MACHINE, recipes=(recipe,))
 
 

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Sequence
 
+from ..expressions.starts import start_as_typed
 from ..replay.cases import Case, Source
 from ..replay.runnable import Recipe, Runnable, equation_recipes
 from ..replay.verdicts import Replay
@@ -42,11 +43,22 @@ def as_maths(assignments: Sequence[Assignment]) -> Cell:
 
 
 def start_of(recipe: Recipe) -> Cell:
-    start = recipe.problem.start
+    start = start_as_typed(recipe.problem.start)
     few = FEW_NAMED_UNKNOWNS if recipe.problem.names else FEW_NUMBERED_UNKNOWNS
     if len(start) > few and len(set(start)) == 1:
         return as_maths([("x[i]", start[0])])
-    return as_maths(list(zip(recipe.unknowns, map(str, start))))
+    return as_maths(list(zip(recipe.unknowns, start)))
+
+
+def derivatives_of(recipe: Recipe) -> dict[str, Cell]:
+    """Each row of a recipe's derivatives, under a name that says what they are of, and by."""
+    if not recipe.derivatives:
+        return {}
+    rows = [Cell("; ".join(row), CellKind.MATHS) for row in recipe.derivatives.texts]
+    unknowns = ", ".join(recipe.unknowns)
+    if len(rows) == 1:
+        return {f"derivative by {unknowns}": rows[0]}
+    return {f"derivatives of equation {i} by {unknowns}": row for i, row in enumerate(rows, 1)}
 
 
 def settings_of(recipe: Runnable) -> dict[str, str]:
@@ -77,6 +89,10 @@ def add_problem(section: Section, recipes: Sequence[Recipe]) -> None:
         section.maths = [as_equation(text) for text in first.statement.equations]
     else:  # one under another, they would read as a single system
         section.facts["equations"] = Varying("Each case has its own.")
+    if all(derivatives_of(recipe) == derivatives_of(first) for recipe in recipes):
+        section.facts |= derivatives_of(first)
+    else:
+        section.facts["derivatives"] = Varying("Each case has its own, or none.")
     if remarks := dict.fromkeys(recipe.statement.remark for recipe in recipes if recipe.statement.remark):
         section.facts["where"] = " ".join(remarks)
     if constants := shared_constants(recipes):
@@ -104,7 +120,10 @@ def add_runs(section: Section, recipes: Sequence[Runnable], shared: Sequence[Ass
 
 def run_line(recipe: Runnable, constants: Sequence[Assignment]) -> str:
     assignments = [*constants, *settings_of(recipe).items()]
-    return f"{recipe.origin}: " + ", ".join(f"{name}={value}" for name, value in assignments)
+    origin = recipe.origin
+    if (equations := recipe.equation_recipe()) and equations.derivatives:
+        origin += ", with the derivatives" if equations.uses_derivatives else ", which takes no derivatives"
+    return f"{origin}: " + ", ".join(f"{name}={value}" for name, value in assignments)
 
 
 def command_for(source: Source, cases: Sequence[Case], replays: Sequence[Replay]) -> str:
