@@ -63,7 +63,7 @@ TERMS = {
     "method3": "Broyden's symmetric update.",
     "constant": "one difference Jacobian serves for every step.",
     "basic": "Newton's method, with a new difference Jacobian and a line search at each step.",
-    "newton": "Newton's method, with a difference Jacobian.",
+    "newton": "Newton's method, with a difference Jacobian unless derivatives are given.",
     "powell": "Powell's method for least squares.",
     "sparse": "Broyden's method, with an update that keeps the Jacobian's zeros.",
     "band-newton": "Newton's method, with differences inside the band only.",
