@@ -22,7 +22,7 @@ CONCEPTS = {
     "figure": "a number that a paper printed.",
     "fold": "a point where a path turns back, so that its parameter can go no further in the same direction.",
     "guard bit": "an extra place in an adder, which keeps a bit beyond the last until the result is rounded.",
-    "Jacobian": "the matrix of the derivatives of f. If they are not given, differences estimate them from nearby values of f.",
+    "Jacobian": "the matrix of the derivatives of f. If not given, they are estimated from nearby values of f.",
     "line search": "trying points along one direction, to find one where the norm of f is lower.",
     "listing": "the text of a program, as it was printed or punched.",
     "literal": "a number that is written in a program. A compiler may not read it as the nearest machine number.",
