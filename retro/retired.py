@@ -20,7 +20,10 @@ from .machines.engines.elementary import GUARD, Raw, scaled, size
 from .machines.engines.processor import Processor
 from .machines.hardware.arithmetic import Value
 from .machines.inspection import inspect_number
+from .problems import Problem
 from .replay.cases import Case, Recipe
+from .replay.problemfile import read_equations
+from .replay.problemfile_toml import TomlTable
 from .replay.verdicts import Replay
 from .solve import choice_of, given_cases
 from .solving.planning import with_choice
@@ -58,6 +61,14 @@ def processor_elementary(self: Processor, function: Callable[..., Raw], *argumen
     smallness = max(0, *(-size(x) for x in raw))  # near zero, a directed mode needs the second term of a series
     estimate = function(*raw, self.arithmetic.precision + GUARD + 2 * smallness, "n")
     return self.rounded(*scaled(estimate), self.arithmetic.mode)
+
+
+# Problem files
+
+
+def read_problem(table: TomlTable, name: str) -> Problem | None:
+    """The built-in problem that a table names, or the equations that it gives, or None if it has neither."""
+    return read_equations(table, name)[0]
 
 
 # Solving

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from datetime import date, time
 from typing import NamedTuple
 
+from ..moved import keep_old_names
 from ..problems import Problem
 from ..support.errors import InputError, shorten
 from .evaluation import Equations
 from .functions import FUNCTIONS
 from .instructions import Instruction, Op, Program, arguments_of, integer_of, name_of
-from .lists import read_numbers as read_numbers  # RETIRE: releases had it here
 from .names import Names
 from .parser import parse
 from .scope import Scope, parsed
@@ -251,3 +251,6 @@ def listed(names: Sequence[str]) -> str:
     if len(names) > NAMES_LISTED:
         shown.append("...")
     return f" ({', '.join(shown)})"
+
+
+keep_old_names(__name__)

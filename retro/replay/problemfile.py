@@ -165,11 +165,6 @@ def read_equations(table: TomlTable, name: str) -> tuple[Problem | None, Derivat
     return compiled.problem, compile_derivatives(table.get("derivatives", []), compiled)
 
 
-def read_problem(table: TomlTable, name: str) -> Problem | None:  # RETIRE
-    """The built-in problem that a table names, or the equations that it gives, or None if it has neither."""
-    return read_equations(table, name)[0]
-
-
 def read_statement(table: TomlTable) -> Statement:
     """A table's problem as it is to be shown."""
     if "problem" in table:
