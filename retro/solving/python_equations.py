@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algol_ports import System
+from algol_ports.run import Context as AnyContext
 from algol_ports.run import Matrix, Vector
 
 from ..machines import Context, DomainError, Number
@@ -168,7 +169,7 @@ class PythonEquations:
         return System(lambda x: self.fun(ctx, x), jac=jacobian if self.jac else None)
 
 
-def loaded(ctx: Context, values: UserValue) -> Vector:
+def loaded(ctx: AnyContext, values: UserValue) -> Vector:
     """A number, or any nest of lists and arrays, as a flat list of machine numbers."""
     if hasattr(values, "toarray"):  # one of SciPy's sparse matrices
         values = values.toarray()

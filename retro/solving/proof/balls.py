@@ -5,24 +5,28 @@ Equations that are written for any machine run on these unchanged.
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, NoReturn
 
+import numpy as np
 from flint import arb
 
 from ...machines import Number
-from .functions import RULES, Flaw, Image, integer_power, is_small_integer
+from .arrays import Element
+from .functions import LARGEST_POWER, RULES, Flaw, Image, integer_power, is_small_integer, whole_power
 from .precision import ONE, ZERO, ball_of, ball_of_float, fraction_of
 from .records import NoEnclosure, Obstacle
+from .steps import POSITIVE_POWER, STEP, Origin
 
 Slopes = dict[int, arb]  # by unknown. One is never changed once it is made, so that balls can share it.
 Operand = Any  # a Ball, or whatever a user's function sets beside one
-MOST_WORK = 3_000_000  # in one evaluation. A unit is about one operation on balls.
+MOST_WORK = 300_000  # in one evaluation. A unit is about one operation on balls.
 
 
 class BallContext:
@@ -32,17 +36,25 @@ class BallContext:
         self.flaws: set[Flaw] = set()
         self.obstacle: Obstacle | None = None
         self.work = 0
-        self.zero = Ball(self, ZERO, {})
-        self.one = Ball(self, ONE, {})
+        self.zero = self.mpf(0)
+        self.one = self.mpf(1)
 
     def stop(self, obstacle: Obstacle) -> NoReturn:
         """End the evaluation, for good."""
         self.obstacle = self.obstacle or obstacle
         raise NoEnclosure(self.obstacle)
 
+    def unknown(self, j: int, side: arb, has_slope: bool) -> Ball:
+        """The jth unknown, on its side of the box."""
+        return Ball(self, side, {j: ONE} if has_slope else {}, Origin(("unknown", j)))
+
+    def constant(self, given: Hashable, value: arb) -> Ball:
+        """A constant, which is known by what was given for it."""
+        return Ball(self, value, {}, Origin((type(given), given)))
+
     def mpf(self, value: Operand) -> Ball:
         """A constant, or text, as a ball."""
-        ball = Ball(self, ball_of(value), {}) if isinstance(value, str) else self.operand(value)
+        ball = self.constant(value, ball_of(value)) if isinstance(value, str) else self.operand(value)
         if ball is None:
             self.stop(Obstacle.OPAQUE)
         return ball
@@ -55,23 +67,23 @@ class BallContext:
             if value.context is not self:  # the function has kept it from an earlier call
                 self.stop(Obstacle.OPAQUE)
             return value
-        if isinstance(value, float):
-            if not abs(value) < float("inf"):
+        if isinstance(value, float | np.float32):
+            if not math.isfinite(value):
                 self.stop(Obstacle.OPAQUE)
-            return Ball(self, ball_of_float(float(value)), {})
-        if isinstance(value, int | numbers.Integral):
-            return Ball(self, arb(int(value)), {})
+            return self.constant(value, ball_of_float(float(value)))
+        if isinstance(value, int | numbers.Integral | np.bool_):
+            return self.constant(int(value), arb(int(value)))
         if isinstance(value, Fraction | Decimal | Number):
-            return Ball(self, ball_of(value), {})
+            return self.constant(value, ball_of(value))
         return None
 
     @property
     def pi(self) -> Ball:
-        return Ball(self, arb.pi(), {})
+        return self.constant("pi", arb.pi())
 
     @property
     def e(self) -> Ball:
-        return Ball(self, arb.const_e(), {})
+        return self.constant("e", arb.const_e())
 
     def fprod(self, factors: Iterable[Operand]) -> Ball:
         return reduce(operator.mul, factors, self.one)
@@ -84,9 +96,9 @@ class BallContext:
 
     def call(self, name: str, *arguments: Operand) -> Ball:
         """Apply a function by its name."""
-        return self.apply(RULES[name], *map(self.mpf, arguments))
+        return self.apply(name, RULES[name], *map(self.mpf, arguments))
 
-    def apply(self, rule: Callable[..., Image], *arguments: Ball) -> Ball:
+    def apply(self, name: str, rule: Callable[..., Image], *arguments: Ball) -> Ball:
         """Apply a function's rule, and the chain rule."""
         try:
             image = rule(*[argument.value for argument in arguments])
@@ -96,11 +108,16 @@ class BallContext:
             self.stop(Obstacle.SINGULAR)
         if image.flaw:
             self.flaws.add(image.flaw)
+        if image.flaw is Flaw.STEP:
+            name = STEP
         slopes: Slopes = {}
+        if image.is_either:
+            first, second = (argument.slopes for argument in arguments)
+            slopes = {j: first.get(j, ZERO).union(second.get(j, ZERO)) for j in first.keys() | second.keys()}
         for argument, factor in zip(arguments, image.slopes):
             if not factor.is_zero():
                 slopes = self.added(slopes, self.scaled(argument.slopes, factor))
-        return Ball(self, image.value, slopes)
+        return Ball(self, image.value, slopes, Origin(name, tuple(argument.origin for argument in arguments)))
 
     def scaled(self, slopes: Slopes, factor: arb) -> Slopes:
         if not slopes:
@@ -113,7 +130,7 @@ class BallContext:
             first, second = second, first
         if not second:
             return first
-        self.work += len(second) // 4
+        self.work += len(second) // 4 + len(first) // 100
         total = first.copy()
         for j, slope in second.items():
             total[j] = total[j] + slope if j in total else slope
@@ -135,42 +152,45 @@ def binary(operation: Callable[[Ball, Ball], Any]) -> tuple[Callable[[Ball, Oper
 
 
 def add(a: Ball, b: Ball) -> Ball:
-    return Ball(a.context, a.value + b.value, a.context.added(a.slopes, b.slopes))
+    return Ball(a.context, a.value + b.value, a.context.added(a.slopes, b.slopes), Origin("+", (a.origin, b.origin)))
 
 
 def subtract(a: Ball, b: Ball) -> Ball:
-    return Ball(a.context, a.value - b.value, a.context.added(a.slopes, a.context.scaled(b.slopes, -ONE)))
+    slopes = a.context.added(a.slopes, a.context.scaled(b.slopes, -ONE))
+    return Ball(a.context, a.value - b.value, slopes, Origin("-", (a.origin, b.origin)))
 
 
 def multiply(a: Ball, b: Ball) -> Ball:
     if a is b:  # a square is never negative
         return a**2
     ctx = a.context
-    return Ball(ctx, a.value * b.value, ctx.added(ctx.scaled(a.slopes, b.value), ctx.scaled(b.slopes, a.value)))
+    slopes = ctx.added(ctx.scaled(a.slopes, b.value), ctx.scaled(b.slopes, a.value))
+    return Ball(ctx, a.value * b.value, slopes, Origin("*", (a.origin, b.origin)))
 
 
 def divide(a: Ball, b: Ball) -> Ball:
-    return a.context.apply(quotient, a, b)
-
-
-def quotient(a: arb, b: arb) -> Image:
-    if not (b > 0 or b < 0):
-        raise NoEnclosure(Obstacle.SINGULAR)
-    v = a / b
-    return Image(v, (1 / b, -v / b))
+    return a.context.call("/", a, b)
 
 
 def raise_to(a: Ball, b: Ball) -> Ball:
     if is_small_integer(b.value) and not b.slopes:
-        return a.context.apply(partial(integer_power, n=int(fraction_of(b.value))), a)
-    return a.context.call("pow", a, b)
+        return raise_to_integer(a, int(fraction_of(b.value)))
+    return a.context.apply(POSITIVE_POWER if b.value > 0 else "pow", RULES["pow"], a, b)
+
+
+def raise_to_integer(a: Ball, n: int) -> Ball:
+    if n < 1:
+        return a.context.apply(f"power {n}", partial(integer_power, n=n), a)
+    ctx = a.context  # this is common, and nothing can go wrong, so it takes the short way
+    slopes = ctx.scaled(a.slopes, n * whole_power(a.value, n - 1)) if a.slopes else {}
+    return Ball(ctx, whole_power(a.value, n), slopes, Origin(POSITIVE_POWER, (a.origin, Origin(n))))
 
 
 def comparison(test: Callable[[Any, Any], bool], opposite: Callable[[Any, Any], bool]) -> Callable[..., bool]:
     """A comparison that must have the same answer all over the box."""
 
     def compare(self: Ball, other: Operand) -> bool:
-        if isinstance(other, float) and abs(other) == float("inf"):
+        if isinstance(other, float) and math.isinf(other):
             return bool(test(0, other))
         if getattr(other, "ndim", 0) > 0:  # NumPy will compare each element
             return NotImplemented
@@ -186,15 +206,17 @@ def comparison(test: Callable[[Any, Any], bool], opposite: Callable[[Any, Any], 
     return compare
 
 
-class Ball:
+class Ball(Element):
     """Every value that a quantity takes in the box, and every slope that it has there."""
 
-    __slots__ = ("context", "slopes", "value")
+    __slots__ = ("context", "origin", "slopes", "value")
+    context: BallContext
 
-    def __init__(self, context: BallContext, value: arb, slopes: Slopes) -> None:
+    def __init__(self, context: BallContext, value: arb, slopes: Slopes, origin: Origin) -> None:
         self.context = context
         self.value = value
         self.slopes = slopes
+        self.origin = origin
         context.work += 1
         if context.work > MOST_WORK:
             context.stop(Obstacle.TOO_LARGE)
@@ -203,10 +225,15 @@ class Ball:
     __sub__, __rsub__ = binary(subtract)
     __mul__, __rmul__ = binary(multiply)
     __truediv__, __rtruediv__ = binary(divide)
-    __pow__, __rpow__ = binary(raise_to)
+    real_power, __rpow__ = binary(raise_to)
+
+    def __pow__(self, other: Operand) -> Ball:
+        if type(other) is int and abs(other) < LARGEST_POWER:
+            return raise_to_integer(self, other)
+        return self.real_power(other)
 
     def __neg__(self) -> Ball:
-        return Ball(self.context, -self.value, self.context.scaled(self.slopes, -ONE))
+        return Ball(self.context, -self.value, self.context.scaled(self.slopes, -ONE), Origin("negate", (self.origin,)))
 
     def __pos__(self) -> Ball:
         return self
@@ -235,6 +262,9 @@ class Ball:
         return self
 
     real = property(conjugate)
+
+    def __repr__(self) -> str:
+        return f"Ball({self.value})"
 
     def __copy__(self) -> Ball:
         return self

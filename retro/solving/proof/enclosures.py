@@ -6,10 +6,13 @@ from flint import arb
 
 from ...expressions.evaluation import Equations, Evaluator
 from ...problems import Problem
+from ..python_equations import PythonEquations, PythonFunction, loaded
+from .arrays import BallArray
 from .balls import Ball, BallContext
 from .functions import Flaw
-from .precision import ONE, ball_of
+from .precision import ball_of
 from .records import Enclosure, Exact, NoEnclosure, Obstacle
+from .steps import steps_vanish
 
 Box = Sequence[arb]
 
@@ -32,10 +35,9 @@ class Encloser:
     def over(self, box: Box, slopes: bool = False) -> Enclosure:
         """Enclose f over a box, and its Jacobian if asked. Raises NoEnclosure."""
         ctx = BallContext()
-        x = [Ball(ctx, side, {j: ONE} if slopes else {}) for j, side in enumerate(box)]
+        x = [ctx.unknown(j, side, slopes) for j, side in enumerate(box)]
         try:
             f = [ctx.convert(value) for value in self.residuals(ctx, x)]
-            values = [ball.value for ball in f]
         except Exception:  # a user's function may refuse balls with any error
             ctx.obstacle = ctx.obstacle or Obstacle.OPAQUE
         self.work += ctx.work
@@ -48,15 +50,27 @@ class Encloser:
             raise NoEnclosure(ctx.obstacle)
         if len(f) != len(x):
             raise NoEnclosure(Obstacle.OPAQUE)
-        return Enclosure(values, rows=[ball.slopes for ball in f], is_continuous=not ctx.flaws)
+        if ctx.flaws == {Flaw.STEP} and steps_vanish([ball.origin for ball in f]):
+            ctx.flaws.clear()
+        return Enclosure([ball.value for ball in f], rows=[ball.slopes for ball in f], is_continuous=not ctx.flaws)
 
     def residuals(self, ctx: BallContext, x: list[Ball]) -> Sequence[Ball]:
         bind = self.problem.bind
-        g = ctx.one if self.g is None else Ball(ctx, ball_of(self.g), {})
+        g = ctx.one if self.g is None else ctx.constant("parameter", ball_of(self.g))
         if isinstance(bind, Equations):
             evaluator = BallEvaluator(bind, ctx)
             return [evaluator.run(program, g, x) for program in bind.programs]
+        if isinstance(bind, PythonEquations):
+            return values_of(bind.fun, ctx, x)
         system = bind(ctx)
         if self.g is not None and system.pg:
             return system.pg(g, x)
         return system(x)
+
+
+def values_of(function: PythonFunction, ctx: BallContext, x: list[Ball]) -> list[Ball]:
+    """A user's function of x, which it gets as an array if it took one in the run."""
+    given = function.form._replace(of_floats=False).of(x, function.shape)
+    if function.form.is_array:
+        given = given.view(BallArray)
+    return loaded(ctx, function.function(given))

@@ -1,6 +1,5 @@
 """The proof that a box holds no root: on each of its pieces, some combination of the equations is nowhere zero."""
 
-from collections import deque
 from collections.abc import Iterator
 
 from flint import arb, arb_mat
@@ -10,28 +9,31 @@ from .linear import Row, dense
 from .precision import ONE, ZERO
 from .records import Enclosure, NoEnclosure, Obstacle
 
-MOST_PIECES = 400
-PATIENCE = 60_000  # units of work
+MOST_PIECES = 200
+MOST_CUTS = 30  # that go to make one piece
+PATIENCE = 40_000  # units of work
 MOST_COMBINED = 120  # equations
 
 
 def is_excluded(encloser: Encloser, box: Box) -> bool:
     """Whether the box is shown to hold no root, by halving it a limited number of times."""
-    pieces = deque([box])
+    pieces = [(box, 0)]  # each with its number of cuts
     for _ in range(MOST_PIECES):
-        piece = pieces.popleft()
+        piece, cuts = pieces.pop()
+        rows: list[Row] = []
         try:
             enclosure = encloser.over(piece, slopes=True)
-            if not enclosure.excludes_zero and not is_excluded_by_slopes(encloser, piece, enclosure):
-                pieces.extend(halves(piece, side_to_cut(box, piece, enclosure.rows)))
+            rows = enclosure.rows
+            is_clear = enclosure.excludes_zero or is_excluded_by_slopes(encloser, piece, enclosure)
         except NoEnclosure as error:
-            if error.obstacle in (Obstacle.OPAQUE, Obstacle.TOO_LARGE):
+            if error.obstacle.is_lasting:
                 return False
-            if error.obstacle is not Obstacle.UNDEFINED:
-                pieces.extend(halves(piece, side_to_cut(box, piece, rows=[])))
+            is_clear = error.obstacle is Obstacle.UNDEFINED
+        if not is_clear:
+            pieces += [(half, cuts + 1) for half in halves(piece, side_to_cut(box, piece, rows))]
         if not pieces:
             return True
-        if encloser.work > PATIENCE:
+        if cuts == MOST_CUTS or encloser.work > PATIENCE:
             break
     return False
 
@@ -41,7 +43,10 @@ def is_excluded_by_slopes(encloser: Encloser, box: Box, enclosure: Enclosure) ->
     if not enclosure.is_continuous:
         return False
     offsets = [arb(0, side.rad()) for side in box]
-    at_middle = encloser.over([side.mid() for side in box]).values
+    try:
+        at_middle = encloser.over([side.mid() for side in box]).values
+    except NoEnclosure:
+        return False
     for value, row in zip(at_middle, enclosure.rows):
         if abs(value) > abs(sum((slope * offsets[j] for j, slope in row.items()), ZERO)):
             return True
@@ -51,15 +56,15 @@ def is_excluded_by_slopes(encloser: Encloser, box: Box, enclosure: Enclosure) ->
         return False
     encloser.work += n**3 // 10
     jacobian = dense(enclosure.rows)
-    weights = combinations(jacobian, at_middle, offsets)
-    values = weights * arb_mat(n, 1, at_middle) + (weights * jacobian) * arb_mat(n, 1, offsets)
-    return any(value > 0 or value < 0 for value in values.entries())
+    weights = likely_weights(jacobian, at_middle, offsets)
+    [value] = (weights * arb_mat(n, 1, at_middle) + (weights * jacobian) * arb_mat(n, 1, offsets)).entries()
+    return value > 0 or value < 0
 
 
-def combinations(jacobian: arb_mat, f: Box, offsets: Box) -> arb_mat:
-    """Rows of weights for the equations. Any weights are sound, and these are the likeliest to serve.
+def likely_weights(jacobian: arb_mat, f: Box, offsets: Box) -> arb_mat:
+    """A row of weights for the equations. Any weights are sound, and these are likely to serve.
 
-    They are those of damped least squares, (A A' + D)⁻¹ with A the Jacobian in units of the box, and D its uncertainty.
+    They are (A A' + D)⁻¹ f, of damped least squares, where A is the Jacobian in units of the box and D its uncertainty.
     That favours a combination whose slopes cancel, as those of x + y = 1 and x + y = 2 do.
     """
     n = len(f)

@@ -12,30 +12,48 @@ from flint import arb
 from .enclosures import Box, Encloser
 from .linear import LinearSolver, Unsolved
 from .precision import FARTHEST_EXPONENT, ball_of, interval_of, working_precision
-from .records import Exact, NoEnclosure, Obstacle, Proof, Theorem
+from .records import Exact, NoEnclosure, Proof, Theorem
 from .sign_change import bracket_near
 
 WIDENINGS = (1, 4, 16, 64)  # times the first precision
 NEWTON_STEPS = 6  # at each precision
 INFLATIONS = 4  # of the box, about each point
-PATIENCE = 150_000  # units of work, after which no new attempt begins
+PATIENCE = 90_000  # units of work, after which no new attempt begins
+CONTENTMENT = 20_000  # likewise, once there is a proof, and only a narrower box is sought
 
 
 def proof_from(encloser: Encloser, x: Sequence[Exact], bits: int) -> Proof | None:
-    """Try each test from the approximate root x, at ever greater precision."""
+    """Try each test from the approximate root x, at ever greater precision, until one gives a narrow box."""
+    proof = None
     for widening in WIDENINGS:
         with working_precision(widening * bits):
             point = [ball_of(value).mid() for value in x]
             try:
-                if box := newton_box(encloser, point):
-                    return Proof(tuple(map(interval_of, box)), Theorem.INTERVAL_NEWTON)
-                if len(x) == 1 and (bracket := bracket_near(encloser, point[0], widening * bits)) is not None:
-                    return Proof((interval_of(bracket),), Theorem.SIGN_CHANGE)
+                theorem, box = Theorem.INTERVAL_NEWTON, newton_box(encloser, point)
+                if not box and not proof and len(x) == 1:
+                    theorem, box = Theorem.SIGN_CHANGE, bracket_near(encloser, point[0], widening * bits)
+                if box:
+                    earlier, proof = proof, Proof(tuple(map(interval_of, box)), theorem)
+                    if is_narrow(box, point, bits) or (earlier and not is_narrower(proof, earlier)):
+                        break
             except (NoEnclosure, OverflowError):
-                return None
-        if encloser.work > PATIENCE:
+                break
+        if encloser.work > (CONTENTMENT if proof else PATIENCE):
             break
-    return None
+    return proof
+
+
+def is_narrow(box: Box, point: Box, bits: int) -> bool:
+    """Whether a box fixes half the bits of each unknown, or else the leading bits of the point's error."""
+    return all(
+        side.rad() <= abs(side) / 2 ** (bits // 2) or side.rad() <= abs(side - value) / 1024
+        for side, value in zip(box, point)
+    )
+
+
+def is_narrower(proof: Proof, earlier: Proof) -> bool:
+    """Whether more precision has helped. It cannot where the width comes from uncertain constants."""
+    return any(2 * (new.high - new.low) < old.high - old.low for new, old in zip(proof.box, earlier.box))
 
 
 def newton_box(encloser: Encloser, point: Box) -> Box | None:
@@ -49,10 +67,10 @@ def newton_box(encloser: Encloser, point: Box) -> Box | None:
             at_point = encloser.over(point, slopes=True)
             step = solver.solve(at_point.rows, at_point.values)
             with suppress(Unsolved, NoEnclosure):
-                if at_point.is_continuous and (box := tested(encloser, solver, point, at_point.values, step)):
+                if box := tested(encloser, solver, point, at_point.values, step):
                     return box
         except NoEnclosure as error:
-            if error.obstacle in (Obstacle.OPAQUE, Obstacle.TOO_LARGE):
+            if error.obstacle.is_lasting:
                 raise
             return None
         except Unsolved:

@@ -16,12 +16,14 @@ from .records import NoEnclosure, Obstacle
 UNBOUNDED = arb.nan()
 EITHER_SIGN = arb(0, 1)
 NARROW_BITS = 16  # a ball with fewer correct bits is wide, and its ends give a closer enclosure than its midpoint
+LARGEST_POWER = 2**64  # that is found by multiplying
 OfOne = Callable[[arb], arb]
 
 
 class Flaw(Enum):
     """What may spoil a function that is bounded on a ball."""
 
+    STEP = auto()  # of sign, which a factor may close
     JUMP = auto()
     EDGE = auto()  # of its domain
 
@@ -32,6 +34,7 @@ class Image(NamedTuple):
     value: arb  # wherever it is defined
     slopes: tuple[arb, ...]  # by each argument. At a kink, they hold the slopes of both sides and all between.
     flaw: Flaw | None = None
+    is_either: bool = False  # it is one argument or the other, and so takes its slopes from theirs
 
 
 def monotone(function: OfOne, u: arb) -> arb:
@@ -93,8 +96,15 @@ def between(
     return rule
 
 
+def quotient(a: arb, b: arb) -> Image:
+    if not (b > 0 or b < 0):
+        raise NoEnclosure(Obstacle.SINGULAR)
+    v = a / b
+    return Image(v, (1 / b, -v / b))
+
+
 def is_small_integer(u: arb) -> bool:
-    return u.is_integer() and abs(u) < 2**64
+    return u.is_integer() and abs(u) < LARGEST_POWER
 
 
 def integer_power(u: arb, n: int) -> Image:
@@ -109,11 +119,11 @@ def integer_power(u: arb, n: int) -> Image:
 def power(a: arb, b: arb) -> Image:
     """a to a real power. As on the machines, a negative number has only whole powers."""
     if a > 0:
-        v = monotone(lambda end: end**b, a)
-        return Image(v, (b * v / a, v * a.log()))
+        v = monotone(lambda end: end**b, a).nonnegative_part()
+        return Image(v, (b * monotone(lambda end: end ** (b - 1), a), v * a.log()))
     if is_small_integer(b):
-        v, (slope,), _ = integer_power(a, int(fraction_of(b)))
-        return Image(v, (slope, UNBOUNDED))
+        image = integer_power(a, int(fraction_of(b)))
+        return Image(image.value, (*image.slopes, UNBOUNDED))
     if not a >= 0 and b.contains_integer():
         raise NoEnclosure(Obstacle.SINGULAR)
     if a < 0:
@@ -150,7 +160,7 @@ def absolute(u: arb) -> Image:
 def sign(u: arb) -> Image:
     if u > 0 or u < 0 or u.is_zero():
         return Image(u.sgn(), (ZERO,))
-    return Image(EITHER_SIGN, (UNBOUNDED,), Flaw.JUMP)
+    return Image(EITHER_SIGN, (ZERO,), Flaw.STEP)
 
 
 def larger(a: arb, b: arb) -> Image:
@@ -158,14 +168,13 @@ def larger(a: arb, b: arb) -> Image:
         return Image(a, (ONE, ZERO))
     if b > a:
         return Image(b, (ZERO, ONE))
-    either = up_to(ONE)
     v = a.max(b)
-    return Image(v.nonnegative_part() if a >= 0 or b >= 0 else v, (either, either))
+    return Image(v.nonnegative_part() if a >= 0 or b >= 0 else v, slopes=(), is_either=True)
 
 
 def smaller(a: arb, b: arb) -> Image:
-    v, slopes, _ = larger(-a, -b)
-    return Image(-v, slopes)
+    image = larger(-a, -b)
+    return image._replace(value=-image.value)
 
 
 def angle(y: arb, x: arb) -> Image:
@@ -208,6 +217,7 @@ RULES: dict[str, Callable[..., Image]] = {
     "atanh": between(-ONE, ONE, arb.atanh, lambda u, v: 1 / ((1 - u) * (1 + u)), has_poles=True),
     "abs": absolute,
     "sign": sign,
+    "/": quotient,
     "pow": power,
     "max": larger,
     "min": smaller,

@@ -12,7 +12,7 @@ from .precision import ONE, ZERO
 
 Row = dict[int, arb]
 ALWAYS_DENSE = 30  # unknowns
-MOST_DENSE = 300
+MOST_DENSE = 200
 MOST_UPDATES = 3_000_000  # of elements, in a sparse elimination
 
 
@@ -67,9 +67,7 @@ class LinearSolver:
         updates = 0
         for j in range(len(rows)):
             column = {i: rows[i].pop(j) for i in sorted(holders[j])}
-            best = max(column, key=lambda i: column[i].abs_lower(), default=None)
-            if best is None or column[best].contains(0):
-                raise Unsolved
+            best = pivot_row(rows, column, j)
             pivot = column.pop(best)
             pivots.append((best, pivot))
             updates += len(column) * len(rows[best])
@@ -89,6 +87,22 @@ class LinearSolver:
         for j, (i, pivot) in reversed(list(enumerate(pivots))):
             solution[j] = (right[i] - sum(value * solution[k] for k, value in rows[i].items())) / pivot
         return solution
+
+
+def pivot_row(rows: Sequence[Row], column: dict[int, arb], j: int) -> int:
+    """The row that gives column j its pivot. Raises Unsolved if every element may be zero.
+
+    Exchanges widen the balls, so the diagonal is kept wherever it is strong, by a test that no scaling affects.
+    """
+    if j in column:
+        others = (i for i in column if i != j)
+        is_weak = any(abs(column[i] * rows[j].get(i, ZERO)) > 4 * abs(column[j] * rows[i].get(i, ZERO)) for i in others)
+        if not is_weak and not column[j].contains(0):
+            return j
+    best = max(column, key=lambda i: column[i].abs_lower(), default=None)
+    if best is None or column[best].contains(0):
+        raise Unsolved
+    return best
 
 
 def dense(rows: Sequence[Row]) -> arb_mat:

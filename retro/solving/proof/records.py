@@ -59,6 +59,11 @@ class Obstacle(Enum):
     OPAQUE = "intervals cannot pass through the function"
     TOO_LARGE = "the equations are too large for a proof"
 
+    @property
+    def is_lasting(self) -> bool:
+        """Whether a smaller box, or more precision, would meet it too."""
+        return self in (Obstacle.OPAQUE, Obstacle.TOO_LARGE)
+
 
 class NoEnclosure(Exception):
     """f could not be enclosed."""

@@ -4,22 +4,22 @@ from collections.abc import Iterator
 
 from flint import arb
 
-from .enclosures import Encloser
+from .enclosures import Box, Encloser
 from .precision import ONE, ball_of
 from .records import NoEnclosure
 
 BISECTIONS = 64
-PATIENCE = 300_000  # units of work
+PATIENCE = 150_000  # units of work
 
 
-def bracket_near(encloser: Encloser, point: arb, bits: int) -> arb | None:
-    """A ball near the point, on which f is continuous and changes sign."""
+def bracket_near(encloser: Encloser, point: arb, bits: int) -> Box | None:
+    """A box near the point, on which f is continuous and changes sign."""
     for radius in radii(encloser, point, bits):
         low, high = (point - radius).mid(), (point + radius).mid()
         low_sign = sign_at(encloser, low)
         if low_sign and sign_at(encloser, high) == -low_sign:
             bracket = narrowed(encloser, low, high, low_sign)
-            return bracket if is_continuous(encloser, bracket) else None
+            return [bracket] if is_continuous(encloser, bracket) else None
         if encloser.work > PATIENCE:
             break
     return None
