@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
+from random import Random
 from typing import NamedTuple
 
 from algol_ports.linear import dot
@@ -13,17 +14,20 @@ from .linearisation import Elimination, Model
 Point = list[float]  # x, and then the parameter g
 Direction = list[float]  # in the same order
 
-# Lengths are in units of each coordinate's range in the run, or of its size once that is greater.
+# Lengths are in units of each coordinate's range, or of its distance from the start once that is greater.
 LONGEST = 0.03  # step
 FINEST = 1e-6  # a step this short may turn sharply
 SHORTEST = 1e-12  # if a step this short fails, the path is lost
 ON_PATH = 3e-3  # a point this near to the path is on it
 MOST_STEPS = 3000
+FURTHEST_G = 1e4  # ranges from the start, beyond which a path that leads away from its end is not followed
+FURTHEST_X = 1e8
 
 
 class PathEnd(Enum):
     REACHED = auto()  # it came to the last value of g
     CLOSED = auto()  # it came back to its start
+    ESCAPED = auto()  # it led away from the last value of g, and went too far to be followed
     LOST = auto()  # it could be traced no further
 
 
@@ -39,6 +43,11 @@ class Path:
         was_rising = before[-1] >= earlier[-1]
         furthest = max if was_rising else min
         return furthest(before, after, key=lambda point: point[-1])
+
+    def joined_to(self, onward: "Path") -> "Path":
+        """This path, and then one that starts where it ends."""
+        onward_folds = [len(self.points) + fold for fold in onward.folds]
+        return Path(self.points + onward.points, self.folds + onward_folds, onward.end)
 
     def folds_between(self, here: float, there: float) -> int:
         """How many folds lie between two fractional indices. On a loop, it counts the way round that has fewer."""
@@ -62,13 +71,30 @@ class Tracer:
     Its steps shorten wherever g slows, so it cannot stride over a pair of folds, however close they are in g.
     """
 
-    def __init__(self, model: Model, ranges: list[float]) -> None:
+    def __init__(self, model: Model, ranges: list[float], origin: Point | None = None) -> None:
         self.model = model
+        self.origin = origin or [0.0] * len(ranges)  # from which the units grow
         self.ranges = ranges  # of each coordinate
+
+    def allow_for_noise(self, start: Point) -> None:
+        """Widen any range that is lost among the other terms of the equations, as that of an unknown at zero is.
+
+        Each equation is disturbed by a thousandth of its terms, and no range is left below the move that this causes.
+        """
+        *x, g = map(self.model.ctx.mpf, start)
+        rows = self.model.rows(g, x, [max(abs(value), extent) for value, extent in zip(start, self.ranges)])
+        terms = [sum(abs(float(slope)) * self.ranges[j] for j, slope in row.items()) for row in rows]
+        units = self.ranges
+        factors = self.factored(start, units, normal=[0.0] * len(x) + [1.0])
+        random = Random(0)  # random signs, since disturbances of one sign may cancel
+        for _ in range(4):
+            moves, _ = factors.solve([*(random.uniform(-1e-3, 1e-3) * size for size in terms), 0.0])
+            self.ranges = [max(extent, abs(move) * unit) for extent, move, unit in zip(self.ranges, moves, units)]
 
     def trace(self, start: Point, direction: float, last_g: float) -> Path:
         """The path from near a point, on which g first moves by the sign of `direction`.
 
+        With an infinite `last_g`, it goes on for as long as it can be followed.
         It raises ArithmeticError if the path cannot even be found there.
         """
         along_g = [0.0] * (len(start) - 1) + [direction]
@@ -76,7 +102,10 @@ class Tracer:
         points = [point]
         folds: list[int] = []
         step = LONGEST / 100
-        while point[-1] != last_g and step > SHORTEST and len(points) < MOST_STEPS and self.is_bounded(point):
+        while point[-1] != last_g and step > SHORTEST and len(points) < MOST_STEPS:
+            is_nearing_end = math.isfinite(last_g) and (last_g - point[-1]) * direction > 0
+            if not (is_nearing_end or self.is_bounded(point)):
+                return Path(points, folds, PathEnd.ESCAPED)
             try:
                 ahead, tangent, g_slope = self.advance(point, tangent, step, last_g)
             except ArithmeticError:
@@ -102,7 +131,7 @@ class Tracer:
         new_heading = unit_direction(new_tangent, units)
         if (step > FINEST and not is_gentle(heading, new_heading)) or dot(heading, new_heading) < 0:
             raise ArithmeticError("the path bends too fast")
-        if (ahead[-1] - last_g) * (point[-1] - last_g) <= 0:  # it passed the last g, so go back to that
+        if min(point[-1], ahead[-1]) <= last_g <= max(point[-1], ahead[-1]):  # it passed the last g, so go back to that
             share = (last_g - point[-1]) / (ahead[-1] - point[-1])
             x = [old + share * (new - old) for old, new in zip(point[:-1], ahead)]
             ahead = [*x, last_g]
@@ -142,11 +171,27 @@ class Tracer:
 
     def units(self, point: Point) -> list[float]:
         """The unit of length for each coordinate, near a point."""
-        x_units = [max(extent, abs(value) / 2) for extent, value in zip(self.ranges, point[:-1])]
-        return [*x_units, self.ranges[-1]]
+        return [max(extent, abs(value - origin)) for extent, value, origin in zip(self.ranges, point, self.origin)]
 
     def is_bounded(self, point: Point) -> bool:
-        return all(unit < 1e6 * extent for unit, extent in zip(self.units(point), self.ranges))
+        """Whether a point is near enough to the start for the path to be followed there."""
+        *x_distances, g_distance = (unit / extent for unit, extent in zip(self.units(point), self.ranges))
+        return max(x_distances) < FURTHEST_X and g_distance < FURTHEST_G
+
+    def distance(self, point: Point, other: Point) -> float:
+        """How far apart two points are, in the units at the first."""
+        return self.projection(point, other, other).distance
+
+    def solution_near(self, point: Point) -> Point | None:
+        """A point beside this one at which the equations hold, on whatever curve. None if none is found."""
+        units = self.units(point)
+        along_g = [0.0] * (len(point) - 1) + [1.0]
+        try:
+            tangent, _ = self.factored(point, units, along_g).solve(along_g)
+            length = math.hypot(*tangent)
+            return self.corrected(point, units, [part / length for part in tangent], reach=LONGEST)[0]
+        except ArithmeticError:
+            return None
 
     def projection(self, point: Point, start: Point, end: Point) -> Projection:
         """How far a point is from the chord between two others, and how far along it."""
@@ -160,7 +205,15 @@ class Tracer:
     def index_on(self, path: Path, point: Point) -> float | None:
         """Where a point lies on a path, as a fractional index into its points. None if it is off the path."""
         chords = pairwise([*path.points, path.points[-1]])  # a path of one point has one chord, too
-        nearest, index = min((self.projection(point, *chord), index) for index, chord in enumerate(chords))
+        g, margin = point[-1], ON_PATH * self.units(point)[-1]
+        candidates = [
+            (self.projection(point, start, end), index)
+            for index, (start, end) in enumerate(chords)
+            if min(start[-1], end[-1]) - margin < g < max(start[-1], end[-1]) + margin  # a quick first test
+        ]
+        if not candidates:
+            return None
+        nearest, index = min(candidates)
         return index + nearest.share if nearest.distance < ON_PATH else None
 
 

@@ -15,6 +15,7 @@ from .curves import CurveTuple, Point, add_title, as_curves, coordinates, draw_c
 from .panels import ORANGE, PURPLE, plain
 
 LARGEST_DRAWN = 1e300  # the axes must stay well within a float's range
+RUNAWAY = 20  # a curve that spans this many times the folds' surroundings would make a speck of them
 
 
 @dataclass
@@ -56,6 +57,8 @@ def path(title: str, curves: Sequence[CurveTuple], axes: Axes, path_axes: PathAx
     mark_special_steps(pen, results)
     for result in results:
         draw_check(pen, result)
+    if not path_axes:
+        keep_folds_in_view(axes, results)
 
     if path_axes:
         axes.set(xlabel=path_axes.unknown_label, ylabel=path_axes.parameter_label)
@@ -92,6 +95,32 @@ def mark_special_steps(pen: PathPen, results: Sequence[Result]) -> None:
     changed = [step for result in results for step in changes(result)]
     pen.draw("step in rho", points_of(in_rho), "k.", markersize=3, fillstyle="none", markeredgewidth=0.9)
     pen.draw("change of parameter", points_of(changed), "ko", markersize=12, fillstyle="none", markeredgewidth=0.9)
+
+
+def keep_folds_in_view(axes: Axes, results: Sequence[Result]) -> None:
+    """Narrow the view if an unsolved run, or its true path, goes so far that the rest could not be seen."""
+    landmarks = [point for result in results for point in landmarks_of(result)]
+    if not landmarks:
+        return
+    is_cut = False
+    views = [(axes.get_xlim(), axes.set_xlim), (axes.get_ylim(), axes.set_ylim)]
+    for values, ((first, last), set_limits) in zip(coordinates(landmarks), views):
+        low, high = min(values), max(values)
+        span = high - low
+        if 0 < RUNAWAY * span < last - first:
+            set_limits(max(low - 1.5 * span, first), min(high + 1.5 * span, last))
+            is_cut = True
+    if is_cut:
+        axes.text(0.02, 0.98, "The path goes on beyond this view.", transform=axes.transAxes, va="top", fontsize=8)
+
+
+def landmarks_of(result: Result) -> list[Point]:
+    """The points that must be in view: an unsolved run's start and folds, or else the whole run."""
+    points = points_of(result.steps("step", "selective step"))
+    folds = result.details.get("fold_points", [])
+    if folds and not result.success:
+        return [points[0], *folds]
+    return [*points, *folds]
 
 
 def draw_check(pen: PathPen, result: Result) -> None:
