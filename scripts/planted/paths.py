@@ -8,6 +8,8 @@ from itertools import pairwise
 from random import Random
 from typing import Any, NamedTuple
 
+from algol_ports.run import Step
+
 from .equations import substituted
 from .sweep import MACHINES, Finding, random_exponent, solve_as_json
 
@@ -94,7 +96,7 @@ class Case:
         low, high = sorted(map(self.u_axis.own, (here, there)))
         return sum(low - margin < u < high + margin for u in self.curve.turns)
 
-    def gap(self, step: dict[str, Any]) -> float:
+    def gap(self, step: Step) -> float:
         """How far in g a run's point lies from the curve."""
         try:
             return abs(self.curve.height(self.u_axis.own(step["x"][0])) - self.g_axis.own(step["g"]))
@@ -143,22 +145,32 @@ def judge(case: Case, answer: dict[str, Any]) -> Outcome:
     if not has_right_folds(case, details):
         return Outcome.WRONG_FOLDS
 
-    last_gap = case.gap(steps[-1])
-    if details["branch_change"] and (not case.has_neighbours or last_gap < SPACING / 2):
-        return Outcome.FALSE_CHANGE
-    if case.has_neighbours and not details["branch_change"]:
-        is_on_neighbour = any(abs(last_gap - count * SPACING) < ON_CURVE for count in range(1, 100))
-        if is_on_neighbour:
-            return Outcome.MISSED_CHANGE
+    return fault_in_branch(case, details, steps) or fault_in_jumps(case, details, steps) or Outcome.RIGHT
 
-    if any(case.turns_between(here, there, FOLD_ERROR) < 2 for (_, here), (_, there) in details["jumps"]):
-        return Outcome.FALSE_JUMP
-    has_jumped = any(
-        case.turns_between(here["x"][0], there["x"][0], -FOLD_ERROR) >= 2
-        for here, there in pairwise(steps)
-        if max(case.gap(here), case.gap(there)) < ON_CURVE
-    )
-    return Outcome.MISSED_JUMP if has_jumped and not details["jumps"] else Outcome.RIGHT
+
+def fault_in_branch(case: Case, details: dict[str, Any], steps: list[Step]) -> Outcome | None:
+    """A run has changed branch if it ends on a neighbour of its curve."""
+    gap = case.gap(steps[-1])
+    if not case.has_neighbours or gap < SPACING / 2:
+        return Outcome.FALSE_CHANGE if details["branch_change"] else None
+    is_on_neighbour = any(abs(gap - count * SPACING) < ON_CURVE for count in range(1, 100))
+    if is_on_neighbour and not details["branch_change"]:
+        return Outcome.MISSED_CHANGE
+    return None
+
+
+def fault_in_jumps(case: Case, details: dict[str, Any], steps: list[Step]) -> Outcome | None:
+    """A run has jumped if two folds lie between successive points."""
+    for (_, start), (_, end) in details["jumps"]:
+        if case.turns_between(start, end, FOLD_ERROR) < 2:
+            return Outcome.FALSE_JUMP
+    if details["jumps"]:
+        return None
+    for here, there in pairwise(steps):
+        is_on_curve = max(case.gap(here), case.gap(there)) < ON_CURVE
+        if is_on_curve and case.turns_between(here["x"][0], there["x"][0], -FOLD_ERROR) >= 2:
+            return Outcome.MISSED_JUMP
+    return None
 
 
 def has_right_folds(case: Case, details: dict[str, Any]) -> bool:

@@ -102,16 +102,22 @@ def keep_folds_in_view(axes: Axes, results: Sequence[Result]) -> None:
     landmarks = [point for result in results for point in landmarks_of(result)]
     if not landmarks:
         return
-    is_cut = False
-    views = [(axes.get_xlim(), axes.set_xlim), (axes.get_ylim(), axes.set_ylim)]
-    for values, ((first, last), set_limits) in zip(coordinates(landmarks), views):
-        low, high = min(values), max(values)
-        span = high - low
-        if 0 < RUNAWAY * span < last - first:
-            set_limits(max(low - 1.5 * span, first), min(high + 1.5 * span, last))
-            is_cut = True
-    if is_cut:
+    parameters, unknowns = coordinates(landmarks)
+    across, up = narrowed(axes.get_xlim(), parameters), narrowed(axes.get_ylim(), unknowns)
+    if (across, up) != (axes.get_xlim(), axes.get_ylim()):
+        axes.set(xlim=across, ylim=up)
+        axes.locator_params(nbins=6)  # or the ticks may change after the margins are set, and push a label out
         axes.text(0.02, 0.98, "The path goes on beyond this view.", transform=axes.transAxes, va="top", fontsize=8)
+
+
+def narrowed(limits: tuple[float, float], values: Sequence[float]) -> tuple[float, float]:
+    """An axis's limits, drawn in round these values if they would otherwise be a speck."""
+    first, last = limits
+    low, high = min(values), max(values)
+    span = high - low
+    if 0 < RUNAWAY * span < last - first:
+        return max(low - 1.5 * span, first), min(high + 1.5 * span, last)
+    return limits
 
 
 def landmarks_of(result: Result) -> list[Point]:
