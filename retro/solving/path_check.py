@@ -151,13 +151,11 @@ def check_path(recipe: Recipe, result: Result) -> PathCheck | UntracedPath | Non
     # A run that fails or roams may have gone so far that the folds would be specks beside its whole range.
     has_roamed = any(abs(point[-1] - first_g) > 10 * abs(last_g - first_g) for point in points)
     is_direct = result.success and not has_roamed
-    model = Model(recipe.problem, machine("binary64"))
+    ranges = ranges_of(points if is_direct else first_leg(points, last_g), last_g)
+    tracer = Tracer(Model(recipe.problem, machine("binary64")), ranges, origin=points[0])
     try:
-        tracer = tracer_for(model, points if is_direct else first_leg(points, last_g), last_g)
+        tracer.allow_for_noise(points[0])
         path = tracer.trace(points[0], direction, last_g)
-        finer = tracer_for(model, path.points, last_g)
-        if any(new < old / 1000 for new, old in zip(finer.ranges, tracer.ranges)):  # the run leapt far from the path
-            tracer, path = finer, finer.trace(points[0], direction, last_g)
     except ArithmeticError:
         return UntracedPath()
 
@@ -197,13 +195,6 @@ def first_leg(points: list[Point], last_g: float) -> list[Point]:
             break
         leg.append(point)
     return leg
-
-
-def tracer_for(model: Model, points: list[Point], last_g: float) -> Tracer:
-    """A tracer whose steps suit the extent of these points."""
-    tracer = Tracer(model, ranges_of(points, last_g), origin=points[0])
-    tracer.allow_for_noise(points[0])
-    return tracer
 
 
 def ranges_of(points: list[Point], last_g: float) -> list[float]:

@@ -21,7 +21,7 @@ SPACING = math.pi / 3  # in g, between a curve and its neighbours, if it has any
 
 class Outcome(Enum):
     RIGHT = "right"
-    NO_PATH = "no step taken"
+    NO_PATH = "never on the path"
     UNTRACED = "not traced"
     WRONG_FOLDS = "wrong folds"
     FALSE_CHANGE = "false change of branch"
@@ -86,6 +86,7 @@ class Axis(NamedTuple):
 @dataclass(frozen=True)
 class Case:
     curve: Curve
+    first_u: float
     has_neighbours: bool
     u_axis: Axis
     g_axis: Axis
@@ -131,15 +132,15 @@ def random_case(kind: str, random: Random) -> Case:
     words.append(f"--max-evaluations={random.choice(BUDGETS)}")
     if random.random() < 0.8:  # the defaults suit unknowns of about unit size
         words += [f"--h={abs(u_axis.scale) / 1000:g}", f"--hl={abs(g_axis.scale) / 10000:g}"]
-    return Case(curve, kind == "neighbours", u_axis, g_axis, words)
+    return Case(curve, u, kind == "neighbours", u_axis, g_axis, words)
 
 
 def judge(case: Case, answer: dict[str, Any]) -> Outcome:
     """Set what was said of a path beside the planted curve."""
     steps = [step for step in answer["trace"] if step["event"] in ("step", "selective step")]
     details = answer["details"]
-    if not steps:
-        return Outcome.NO_PATH
+    if not steps or abs(case.u_axis.own(steps[0]["x"][0]) - case.first_u) > FOLD_ERROR:
+        return Outcome.NO_PATH  # the method's first solution failed, or was another than the planted start
     if "folds" not in details:
         return Outcome.UNTRACED
     if not has_right_folds(case, details):
