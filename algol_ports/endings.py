@@ -26,10 +26,13 @@ class Exit(Enum):
 
     # A check against the true root overruled the method.
     AT_ROUNDING_LEVEL = auto()  # the method failed, but x is as near to a root as the machine can tell
-    NO_ROOT_NEAR = auto()  # the method succeeded, but there is no root nearby
+    NO_ROOT_NEAR = auto()  # the method succeeded, but intervals show that there is no root nearby
     FAR_FROM_ROOT = auto()  # the method succeeded, but x is still far from the root
 
     UNKNOWN = auto()  # the result was built by hand, or read from a trace or an older pickle
+
+    # Pickles hold these by number, so a new one goes last.
+    NO_ROOT_FOUND = auto()  # the method succeeded, but the check found no root, nor showed that there is none
 
 
 SUCCESSES = (Exit.CONVERGED, Exit.SOLVED, Exit.FINISHED, Exit.AT_ROUNDING_LEVEL)

@@ -77,7 +77,7 @@ def read_problem(table: TomlTable, name: str) -> Problem | None:
 def distance_to_root(recipe: Recipe, point: Vector) -> float | None:
     """How far a point is from a true root, relative to each unknown's size. None if there is no root nearby."""
     check = check_root(recipe, point)
-    return check.root.distance if check else None
+    return check.distance if check else None
 
 
 def cases_to_solve(arguments: command.Arguments) -> list[Case]:

@@ -13,11 +13,10 @@ from ..replay.quantities import norm
 from ..support.magnitudes import Magnitude
 from .linearisation import Model
 from .path_check import PathCheck, UntracedPath, check_path
-from .root_check import RootCheck, check_root, is_at_rounding_level, is_same_root
+from .root_check import RootCheck, check_root, has_no_root_near, is_at_rounding_level, is_same_root
 
 DECADES = (3, 6, 9, 13, 20, 35)  # by which the tolerance is lowered, in turn
 FOUR_DIGITS = 1e-4  # an error in x that needs no lower tolerance
-FEW_UNKNOWNS = 10  # a failed run with more gets only a quick check
 
 # The endings by which the check overrules a method.
 AT_ROUNDING_LEVEL = Ending(
@@ -25,6 +24,7 @@ AT_ROUNDING_LEVEL = Ending(
     reason="x is a root, as nearly as this machine can tell; the tolerance is below the rounding level of f",
 )
 NO_ROOT_NEAR = Ending(Exit.NO_ROOT_NEAR, reason="the method's test was met, but there is no root nearby")
+NO_ROOT_FOUND = Ending(Exit.NO_ROOT_FOUND, reason="the method's test was met, but no root was found near x")
 FAR_FROM_ROOT = Ending(Exit.FAR_FROM_ROOT, reason="the method's test was met, but x is still far from the root")
 
 
@@ -37,17 +37,25 @@ class CheckedRun:
     better_tolerance: str | None = None  # one that was seen to solve it, if x is far from the root
     path: PathCheck | UntracedPath | None = None  # None if the run followed no path
 
+    @property
+    def is_proved(self) -> bool:
+        """Whether the run is solved, and its root is proved."""
+        return self.run.success and self.root is not None and not self.root.root.unproved
+
     def result(self, tolerance_option: str = "--tolerance ") -> Result:
         """The run, with the findings added to its message and its details.
 
         Advice on the tolerance begins with `tolerance_option`, which is what the user writes before its value.
         """
         notes = []
-        details = dict(self.run.details)
+        details = self.run.details | {"proved": self.is_proved}
         if self.root:
             details |= self.root.details
             if self.root.is_near and not self.run.success:
                 notes.append("a root is near")
+            if self.run.success and (reason := self.root.root.unproved):
+                details["why_not_proved"] = reason.value
+                notes.append(f"the root is not proved, since {reason.value}")
         if self.better_tolerance:
             notes.append(f"{tolerance_option}{self.better_tolerance} solves it")
         elif self.run.ending.kind is Exit.FAR_FROM_ROOT:
@@ -62,6 +70,7 @@ def solve_checked(recipe: Recipe, ctx: Context) -> Result:
     """Run a recipe, and judge it by the true root, and the true path if it follows one.
 
     details["error"] is the largest error in x, and details["error_kind"] says whether that is relative.
+    details["proved"] says whether it is solved with a proof. If without one, details["why_not_proved"] says why.
     """
     return run_and_check(recipe, ctx).result()
 
@@ -87,7 +96,7 @@ def judge_success(recipe: Recipe, run: Result) -> CheckedRun:
     """Let a method's success stand only if x is near a true root."""
     root = check_root(recipe, run.x)
     if not root:
-        return CheckedRun(with_ending(run, NO_ROOT_NEAR))
+        return CheckedRun(with_ending(run, NO_ROOT_NEAR if has_no_root_near(recipe, run.x) else NO_ROOT_FOUND))
     if not root.is_near:
         return CheckedRun(with_ending(run, FAR_FROM_ROOT), root)
     return CheckedRun(run, root)
@@ -99,7 +108,7 @@ def judge_failure(recipe: Recipe, ctx: Context, run: Result) -> CheckedRun:
         return CheckedRun(run)  # it stopped short of its path's end, so x belongs to other equations
     if not run.fun:
         return CheckedRun(run)  # the machine could not even evaluate f
-    root = check_root(recipe, run.x, thorough=len(run.x) <= FEW_UNKNOWNS)
+    root = check_root(recipe, run.x)
     if not root or not root.is_near:
         return CheckedRun(run)
     if is_at_rounding_level(recipe, ctx, run.x):
@@ -123,7 +132,7 @@ def judge_several_roots(recipe: Recipe, ctx: Context, run: Result) -> CheckedRun
     kept: list[Found] = []
     for x in claimed:
         check = check_root(recipe, x)
-        if check and check.is_near and not any(is_same_root(recipe, check, earlier.check) for earlier in kept):
+        if check and check.is_near and not any(is_same_root(check.root, earlier.check.root) for earlier in kept):
             kept.append(Found(x, check))
     run = replace(run, details={"roots": [found.x for found in kept]})
     if not kept:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from ..machines import machine
 from ..replay.quantities import last_norm
 from ..solving.planning import TYPED
 from ..solving.solutions import Findings, Group, Solution
+from ..support.magnitudes import magnitude
 from ..support.text import joined
 from .document import Section, Table, short, vector
 from .glossary import Glossary
@@ -55,6 +57,8 @@ def solution_section(solutions: Sequence[Solution]) -> Section:
     if any("folds" in result.details for result in results):
         rows.append(["folds of the path", *(short(result.details.get("folds")) for result in results)])
     rows.append(["solved", *("yes" if result.success else "no" for result in results)])
+    if any(result.success for result in results):
+        rows.append(["root proved", *map(proved_or_not, results)])
     notes = [note for label, result in zip(labels, results) for note in notes_on(label, result)]
     return Section(title_of(solutions), table=Table(["", *labels], rows, stubs=1), notes=notes)
 
@@ -68,12 +72,19 @@ def unknown_rows(solutions: Sequence[Solution]) -> list[list[str]]:
     return rows
 
 
+def proved_or_not(result: Result) -> str:
+    if not result.success:
+        return "-"
+    return "yes" if result.details.get("proved") else "no"
+
+
 def error_in_x(result: Result) -> str:
-    """The error to one digit, and whether it is relative. Zero is neither."""
+    """The error, rounded up to one digit so that a bound stays one, and whether it is relative. Zero is neither."""
     error = result.details.get("error")
     if not error:
         return short(error, 1)
-    return f"{short(error, 1)} {result.details['error_kind']}"
+    ceiling = Context(prec=1, rounding=ROUND_CEILING).create_decimal(str(error))
+    return f"{short(magnitude(ceiling), 1)} {result.details['error_kind']}"
 
 
 def evaluations_row(solutions: Sequence[Solution]) -> list[str]:
@@ -102,7 +113,7 @@ def methods_section(solutions: Sequence[Solution]) -> Section:
     rows = []
     for label, solution in zip(labels_of(solutions), solutions):
         result = solution.result
-        verdict = "yes"
+        verdict = "proved" if result.details.get("proved") else "yes"
         if not result.success:
             number = note_numbers.setdefault(result.message, len(note_numbers) + 1)
             verdict = f"no [{number}]"
@@ -111,6 +122,8 @@ def methods_section(solutions: Sequence[Solution]) -> Section:
         rows.append([label, verdict, evaluations, short(last_norm(result), digits=2), x])
     columns = ["method", "solved", "evaluations", "norm of f", vector(solutions[0].recipe.unknowns, most=2)]
     notes = [f"[{number}] {reason}." for reason, number in note_numbers.items()]
+    reasons = dict.fromkeys(solution.result.details.get("why_not_proved") for solution in solutions)
+    notes += [f"yes: the root is not proved, since {reason}." for reason in reasons if reason]
     if any(map(counts_elements, solutions)):
         notes.append("* These count single equations.")
     successes = [solution for solution in solutions if solution.result.success]
@@ -191,7 +204,10 @@ def plot_of(solutions: Sequence[Solution], columns: int | None = None) -> Plot:
 
 def page_of(findings: Findings, command: str) -> list[Section]:
     """A page: the command that made it, each problem with its solutions, and the machines."""
-    meaning = "A run is solved only if a true root lies near its answer. The error in x is measured against that root."
+    meaning = (
+        "A run is solved only if a true root lies near its answer. The error in x is measured against that root. "
+        "Where the root is proved, interval arithmetic has shown that it exists, and the error is a true bound."
+    )
     sections = [Section("", text=[meaning], code=[command])]
     glossary = Glossary()
     for group in findings.groups:

@@ -14,7 +14,6 @@ from retro.problems.broyden import type1
 from retro.replay.cases import Recipe
 from retro.solving import linearisation
 from retro.solving.linearisation import Model
-from retro.solving.roots import root_near
 from retro.solving.verification import solve_checked
 
 
@@ -120,13 +119,6 @@ def test_elimination_is_exact_in_fractions_and_knows_what_it_cannot_meet():
     rows = [{0: Fraction(0), 1: Fraction(2)}, {0: Fraction(3), 2: Fraction(1)}, {1: Fraction(1), 2: Fraction(5)}]
     assert linearisation.Elimination(rows, 0).solve([4, 6, 17]) == ([1, 2, 3], [])
     assert linearisation.Elimination([{0: 1.0, 1: 1.0}, {0: 2.0, 1: 2.0}], 1e-9).solve([1, 4])[1] == [1]
-
-
-def test_a_simple_root_needs_one_jacobian(monkeypatch):
-    problem, calls, rows = type1(60, "0.5"), [], Model.rows
-    x = Recipe("", problem, "sparse").run(retro.kdf9).x
-    monkeypatch.setattr(Model, "rows", lambda *given: calls.append(1) or rows(*given))
-    assert root_near(problem, None, x, 39).error < 1e-6 and len(calls) == 1
 
 
 def test_the_default_budget_grows_with_n(retro_cli, capsys):

@@ -1,0 +1,82 @@
+"""The evidence for a root that has no proof: the true residual goes to zero there, and not merely out of sight.
+
+Over a box far too small to matter, each residual must be a ball that holds zero. That rules out a near miss, a pole and
+an inconsistent system. A ball also holds zero where f jumps across it, or where f is lost in rounding, as it is far
+along an asymptote. So f must have no jump in the box, and must be in plain sight on both sides of the point.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from flint import arb
+
+from .gauges import Gauge, NoValue, Point, shifted
+from .inverses import newton_step
+
+ASIDE = 1 / 8  # of each unknown's size: how far from the point f is looked at
+CONTRAST = 2**12  # by which f must be larger there
+SHRINKINGS = (1, 2**-4, 2**-8, 2**-16)  # of the start, to places where a term that levels off has not yet done so
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A point at which a search came to rest."""
+
+    gauge: Gauge
+    x: Point
+    radii: Point  # of the tiny box
+    sizes: Point  # of the unknowns there
+
+    def residual_vanishes(self) -> bool:
+        """Whether each residual goes to zero at x, beside its own size nearby."""
+        try:
+            tiny = self.gauge.around(self.x, self.radii)
+            if tiny.excludes_zero or (not tiny.is_continuous and self.gauge.has_jump(self.x, self.radii)):
+                return False
+        except NoValue:
+            return False
+        unseen = dict(enumerate(tiny.values))  # the equations that have not yet been seen to rise
+        if tiny.is_continuous:  # an equation that is exactly zero all over the box has lost nothing
+            unseen = {i: ball for i, ball in unseen.items() if not ball.is_zero()}
+        for sides in self.views():
+            for i, ball in list(unseen.items()):
+                if sides and all(abs(f[i]) > CONTRAST * ball.abs_upper() for f in sides):
+                    del unseen[i]
+            if not unseen:
+                return True
+        return False
+
+    def views(self) -> Iterator[list[Point]]:
+        """f on the two sides of x, where it has values: first along a slant, and then along each axis."""
+        n = len(self.x)
+        yield self.on_both_sides(self.sizes)
+        for j in range(n):
+            yield self.on_both_sides([size if k == j else arb(0) for k, size in enumerate(self.sizes)])
+
+    def on_both_sides(self, sizes: Point) -> list[Point]:
+        sides = []
+        for part in (ASIDE, -ASIDE):
+            with suppress(NoValue):
+                sides.append(self.gauge.at(shifted(self.x, sizes, part)).values)
+        return sides
+
+    def has_lost_a_direction(self, start: Point, scales: Point) -> bool:
+        """Whether f fixes every unknown somewhere, but not beside x.
+
+        Dependent equations leave a direction free everywhere. One that is free only here has been lost in rounding,
+        as x is in tanh(x) + y = 1, y = 0.
+        """
+        beside = [self.fixes_all(shifted(self.x, self.sizes, part), self.sizes) for part in (ASIDE, -ASIDE)]
+        if False not in beside:
+            return False
+        plain = shifted(start, scales, ASIDE)
+        return any(self.fixes_all([(part * value).mid() for value in plain], scales) for part in SHRINKINGS)
+
+    def fixes_all(self, x: Point, sizes: Point) -> bool | None:
+        """Whether a move from x in any direction changes f by more than its rounding. None if f has no value."""
+        try:
+            step = newton_step(self.gauge.at(x, slopes=True), sizes)
+        except NoValue:
+            return None
+        return step.is_regular and all(doubt < size / 1000 for doubt, size in zip(step.doubts, sizes))

@@ -1,0 +1,124 @@
+"""Balls for a function that intervals cannot pass through. Its rounding error is estimated from values nearby."""
+
+from contextlib import suppress
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+from ...machines import machine
+from ...problems import Problem
+from ..linearisation import Model
+from ..proof import Enclosure, Exact
+from .gauges import NoValue, Point, slant
+
+Floats = NDArray[np.float64]
+
+LAST_PLACE = 2.0**-52
+SPACING = 2.0**-44  # of the samples that show the noise, as a part of each unknown's size
+CLEARANCE = 1024  # spacings between x and those samples, so that a kink or a jump at x is not taken for noise
+PLACES = np.sqrt([0, 2, 7, 13, 23, 37, 53, 71])  # of the samples. Uneven ones cannot keep step with the rounding.
+CUBICS = np.vander(PLACES, 4)
+ROUGH_PART = np.eye(len(PLACES)) - CUBICS @ np.linalg.pinv(CUBICS)  # of samples: what no cubic explains
+ROUGHNESS = 8  # times that part, to be sure of holding the rounding error
+JUMP = 1000  # times the noise
+STEPS = (1.3e-14, 1.1e-11, 1.7e-8, 1.2e-5, 1e-3)  # for differences, as parts of an unknown's size
+
+
+class SampleGauge:
+    """Measures f by calling it in binary64."""
+
+    def __init__(self, problem: Problem, g: Exact | None, scales: Point) -> None:
+        self.model = Model(problem, machine("binary64"))
+        self.g = None if g is None else self.model.ctx.mpf(g)
+        self.scales = floats_of(scales)
+        self.slant = np.array(slant(len(scales)))
+        self.work = 0
+
+    @np.errstate(all="ignore")
+    def at(self, x: Point, slopes: bool = False) -> Enclosure:
+        point = floats_of(x)
+        f = self.values(point)
+        noise = self.noise(point)
+        balls = [arb(value, radius) for value, radius in zip(f.tolist(), noise.tolist())]
+        rows: list[dict[int, arb]] = [{} for _ in x]
+        if slopes:
+            for j in range(len(x)):
+                column, doubts = self.column(point, f, j)
+                for i in np.flatnonzero(column):
+                    rows[i][j] = arb(float(column[i]), float(doubts[i]))
+        return Enclosure(balls, rows, is_continuous=False)
+
+    def around(self, x: Point, radii: Point) -> Enclosure:
+        """f at x, since its noise already covers more than a tiny box."""
+        return self.at(x)
+
+    @np.errstate(all="ignore")
+    def has_jump(self, x: Point, radii: Point) -> bool:
+        """Whether f changes by far more than its noise, between x and the floats on either side."""
+        point = floats_of(x)
+        f, noise = self.values(point), self.noise(point)
+        offset = np.maximum(4 * LAST_PLACE * abs(point), floats_of(radii)) * self.slant
+        for neighbour in (point + offset, point - offset):
+            with suppress(NoValue):
+                if (abs(self.values(neighbour) - f) > JUMP * noise).any():
+                    return True
+        return False
+
+    def values(self, x: Floats) -> Floats:
+        self.work += 10 + 2 * len(x)
+        if not np.isfinite(x).all():
+            raise NoValue
+        try:
+            f = self.model.values(self.g, list(map(self.model.ctx.mpf, x.tolist())))
+        except Exception as error:  # the run never came here, so even the function's own error is not the user's affair
+            raise NoValue from error
+        return np.array(list(map(float, f)))
+
+    def noise(self, x: Floats) -> Floats:
+        """How far rounding may move each residual. A jump is on one side only, so the quieter side is taken."""
+        sides = []
+        for direction in (self.slant, -self.slant):
+            with suppress(NoValue):
+                sides.append(self.noise_towards(x, direction))
+        if not sides:
+            return np.zeros(len(x))
+        return np.nan_to_num(np.min(sides, axis=0))
+
+    def noise_towards(self, x: Floats, direction: Floats) -> Floats:
+        """What a few last places of x do to f, and what is left of f once its smooth part is taken away."""
+        last_place = LAST_PLACE * abs(x) * direction
+        from_x = abs(self.values(x + 6 * last_place) - self.values(x + 2 * last_place))
+        spacing = SPACING * np.maximum(abs(x), self.scales) * direction
+        samples = np.array([self.values(x + (CLEARANCE + place) * spacing) for place in PLACES])
+        return from_x + ROUGHNESS * abs(ROUGH_PART @ (samples - samples[0])).max(axis=0)
+
+    def column(self, x: Floats, f: Floats, j: int) -> tuple[Floats, Floats]:
+        """The slopes by one unknown, and their errors. Each comes from the two steps that agree best on it."""
+        steps = [part * abs(x[j]) for part in STEPS if x[j]]
+        if abs(x[j]) < self.scales[j] / 100:
+            steps += [part * self.scales[j] for part in STEPS[1:]]
+        estimates = np.array([self.difference(x, f, j, step) for step in steps])
+        longer, gaps = estimates[1:], abs(np.diff(estimates, axis=0))
+        disagreement = np.nan_to_num(gaps / abs(longer), nan=np.inf, posinf=np.inf)
+        best = disagreement.argmin(axis=0), np.arange(len(x))
+        slopes = np.nan_to_num(longer[best])
+        return slopes, np.nan_to_num(gaps[best]) + STEPS[1] * abs(slopes)
+
+    def difference(self, x: Floats, f: Floats, j: int, step: float) -> Floats:
+        """A central difference, or a one-sided one at the edge of the domain."""
+        places, values = [], []
+        for end in (x[j] + step, x[j] - step):
+            moved = x.copy()
+            moved[j] = end
+            try:
+                values.append(self.values(moved))
+                places.append(end)
+            except NoValue:
+                values.append(f)
+                places.append(x[j])
+        return (values[0] - values[1]) / (places[0] - places[1])
+
+
+def floats_of(x: Point) -> Floats:
+    return np.array(list(map(float, x)))

@@ -1,0 +1,99 @@
+"""A run is proved, solved without a proof, or not solved. The truth of each case is plain from its algebra."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from helpers import exact
+
+import retro
+from algol_ports import Exit
+from retro.expressions import build_problem
+from retro.replay.cases import Recipe
+from retro.solving import solve_checked
+from retro.solving.root_check import check_root
+from retro.solving.roots.records import Unproved
+
+pytestmark = pytest.mark.filterwarnings("ignore:fun makes floats")
+
+
+def recipe(equations, start, method="method1"):
+    return Recipe("run", build_problem(equations.split(";"), start.split(",")), method, {})
+
+
+def check_at(equations, point):
+    return check_root(recipe(equations, point), [float(value) for value in point.split(",")])
+
+
+def test_a_proved_error_is_a_bound_even_as_the_table_rounds_it(retro_cli):
+    result = solve_checked(recipe("x^2 = 2", "1"), retro.binary64)
+    x, bound = exact(result.x[0]), Fraction(result.details["error"])
+    assert result.details["proved"] and 2 * (1 - bound) ** 2 <= x**2 <= 2 * (1 + bound) ** 2
+    assert bound < abs(x**2 - 2) / 3
+    shown = retro_cli("solve", "x^2 = 2", "--x0", "1", "--machine", "binary64").out
+    rows = {line[:11].strip(): line[11:].split() for line in shown.splitlines()}
+    assert rows["root proved"] == ["yes"] and float(rows["error in x"][0]) >= bound
+
+
+@pytest.mark.parametrize(
+    ("equations", "point", "reason"),
+    [
+        ("x^2 - 1.4*x + .49", "0.701", Unproved.MULTIPLE),
+        ("x^2; x + y = 1", "0,1", Unproved.MULTIPLE),
+        ("(x + y - 1)^2; (x - y)^3", "0.501,0.5001", Unproved.MULTIPLE),
+        ("x^2 + y^2 = 1; 2*x^2 + 2*y^2 = 2", "0.6,0.8", Unproved.CURVE),
+        ("x + y = .3; 0*x", "0.1,0.2", Unproved.CURVE),
+        ("sqrt(.1 - x)", "0.1", Unproved.EDGE),
+    ],
+)
+def test_a_root_without_a_proof_has_its_reason(equations, point, reason):
+    check = check_at(equations, point)
+    assert check.is_near and check.root.unproved is reason
+
+
+@pytest.mark.parametrize(
+    ("equations", "point"),
+    [
+        ("x + y = 1; x + y = 2", "-1e300,1e300"),
+        ("x*y = 1; 1e8*y", "1e67,0"),
+        ("tanh(x) = 1", "1485"),
+        ("tanh(x) + y = 1; y", "1485,0"),
+        ("tanh(x + y) + x - y = 1; x - y", "1485,1485"),
+        ("exp(-x) + y; y", "1485,0"),
+        ("x^2 - 2*x + 1 + 1e-60", "1"),
+        ("sqrt(x) + 1e-30", "0"),
+        ("x + 1e-9*(1 + sign(x))", "-1e-12"),
+        ("(x - 1)^2/(x - 1)", "1.001"),
+    ],
+)
+def test_no_root_is_found_where_there_is_none(equations, point):
+    assert check_at(equations, point) is None
+
+
+def test_no_root_nearby_is_said_only_where_it_was_shown():
+    shown = solve_checked(recipe("x^2 + 1e-30", "1"), retro.kdf9)
+    hidden = retro.root(lambda x: math.tanh(x[0]) - 1, -4)
+    assert (shown.ending.kind, hidden.ending.kind) == (Exit.NO_ROOT_NEAR, Exit.NO_ROOT_FOUND)
+    assert shown.details["proved"] is hidden.details["proved"] is False
+
+
+@pytest.mark.parametrize(
+    ("fun", "x0", "is_solved"),
+    [
+        (lambda x: [x[0] + x[1] - 0.1, 3 * x[0] - x[1] - 0.3], [1, 1], True),
+        (lambda x: [math.fsum(x) - 0.1, 3 * x[0] - x[1] - 0.3], [1, 1], True),
+        (lambda x: x * x - 1.4 * x + 0.49, 1, True),
+        (lambda x: 1 - math.cos(x[0]), 1, True),
+        (lambda x: x * x - 1.4 * x + 0.49 + 1e-14, 1, False),
+        (lambda x: math.sin(x[0]) ** 2 + 1e-30, 1, False),
+        (lambda x: 1.1 * np.tanh(x) - 1.1, 19, False),
+        (lambda x: [math.tanh(x[0]) + x[1] - 1, x[1]], [19, 0], False),
+        (lambda x: x - 1 + (1e-8 if x[0] > 1 else -1e-8), 2, False),
+    ],
+)
+def test_python_functions(fun, x0, is_solved):
+    result = retro.root(fun, x0, machine="binary64")
+    assert result.success is is_solved
+    has_reason = "why_not_proved" in result.details
+    assert has_reason is (is_solved and not result.details["proved"]) is ("not proved" in result.message)
