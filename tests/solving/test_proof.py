@@ -280,6 +280,7 @@ def in_place(x):
         lambda x: np.where(x > 1.5, x - 2, np.abs(x) - 1),
         lambda x: [np.cbrt(4 * x[1]) - 2, x[0] - 1 if x[0] > 0 else 5],
         lambda x: [np.hypot(3 * x[0], 4) - 5, np.max(x) - 2 ** x[0]],
+        lambda x: x - [Fraction(1), 2] if np.isscalar(x[0]) else x,
         in_place,
     ],
 )

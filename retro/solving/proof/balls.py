@@ -263,6 +263,10 @@ class Ball(Element):
 
     real = property(conjugate)
 
+    @property
+    def imag(self) -> Ball:
+        return self.context.zero
+
     def __repr__(self) -> str:
         return f"Ball({self.value})"
 
@@ -271,3 +275,6 @@ class Ball(Element):
 
     def __deepcopy__(self, memo: object) -> Ball:
         return self
+
+
+numbers.Real.register(Ball)  # as a machine's number is, so that a function that asks goes the same way
