@@ -86,6 +86,7 @@ def test_no_root_nearby_is_said_only_where_it_was_shown():
         (lambda x: x * x - 1.4 * x + 0.49, 1, True),
         (lambda x: 1 - math.cos(x[0]), 1, True),
         (lambda x: x * x - 1.4 * x + 0.49 + 1e-14, 1, False),
+        (lambda x: [(x[0] - 0.56) ** 2 + 1e-30 + (x[1] - 0.63), x[1] - 0.63], [1, 1], False),
         (lambda x: math.sin(x[0]) ** 2 + 1e-30, 1, False),
         (lambda x: 1.1 * np.tanh(x) - 1.1, 19, False),
         (lambda x: [math.tanh(x[0]) + x[1] - 1, x[1]], [19, 0], False),

@@ -6,6 +6,7 @@
     search       Newton's method on those balls, made quick at a multiple root.
     inverses     Its steps, where the Jacobian may be singular.
     evidence     Whether the true residual goes to zero where the search ended.
+    blur         Whether float constants hide a near miss.
 
 Only `records` may be imported without python-flint, which is slow to load.
 """

@@ -8,6 +8,7 @@ along an asymptote. So f must have no jump in the box, and must be in plain sigh
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import arb
 
@@ -16,7 +17,7 @@ from .inverses import newton_step
 
 ASIDE = 1 / 8  # of each unknown's size: how far from the point f is looked at
 CONTRAST = 2**12  # by which f must be larger there
-SHRINKINGS = (1, 2**-4, 2**-8, 2**-16)  # of the start, to places where a term that levels off has not yet done so
+SHRINKINGS = (1, 2**-6, 2**-16)  # of the start, to places where a term that levels off has not yet done so
 
 
 @dataclass(frozen=True)
@@ -67,11 +68,16 @@ class Candidate:
         Dependent equations leave a direction free everywhere. One that is free only here has been lost in rounding,
         as x is in tanh(x) + y = 1, y = 0.
         """
-        beside = [self.fixes_all(shifted(self.x, self.sizes, part), self.sizes) for part in (ASIDE, -ASIDE)]
-        if False not in beside:
+        if not self.is_loose_beside:
             return False
         plain = shifted(start, scales, ASIDE)
         return any(self.fixes_all([(part * value).mid() for value in plain], scales) for part in SHRINKINGS)
+
+    @cached_property
+    def is_loose_beside(self) -> bool:
+        """Whether f leaves some direction free on either side of x."""
+        sides = (shifted(self.x, self.sizes, part) for part in (ASIDE, -ASIDE))
+        return any(self.fixes_all(side, self.sizes) is False for side in sides)
 
     def fixes_all(self, x: Point, sizes: Point) -> bool | None:
         """Whether a move from x in any direction changes f by more than its rounding. None if f has no value."""

@@ -19,8 +19,8 @@ class NoValue(ArithmeticError):
     """f has no value there, or no bound."""
 
 
-class Gauge(Protocol):
-    """A way to measure f."""
+class Probe(Protocol):
+    """A way to measure f at a point, which is all that a search needs."""
 
     @property
     def work(self) -> int:
@@ -28,6 +28,10 @@ class Gauge(Protocol):
 
     def at(self, x: Point, slopes: bool = False) -> Enclosure:
         """f at a point, and its Jacobian if asked. Raises NoValue."""
+
+
+class Gauge(Probe, Protocol):
+    """A way to measure f about a point as well."""
 
     def around(self, x: Point, radii: Point) -> Enclosure:
         """f over a tiny box. Raises NoValue."""

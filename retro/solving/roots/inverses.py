@@ -27,7 +27,8 @@ class Step(NamedTuple):
 
 def newton_step(f: Enclosure, sizes: Point) -> Step:
     """The step that removes every residual that can be told from zero. If many do, it is the least beside `sizes`."""
-    rows, right = [], []
+    rows: list[Row] = []
+    right = []
     for value, row in zip(f.values, f.rows):
         scaled = {j: bounded(slope) * sizes[j] for j, slope in row.items()}
         unit = max((slope.abs_upper() for slope in scaled.values()), default=ZERO)

@@ -9,11 +9,13 @@ from flint import arb
 from ...problems import Problem
 from ..proof import Exact, Interval, has_no_root, prove
 from ..proof.precision import ball_of, fraction_of, interval_of, working_precision
+from .blur import is_hidden_miss
 from .evidence import Candidate
 from .gauges import Gauge, IntervalGauge, NoValue, Point, larger, shifted
+from .inverses import MOST_WIDE
 from .records import Root, Unproved
 from .sampling import SampleGauge
-from .search import FINEST_BITS, REACH, Search, Visit, minus, resolution
+from .search import FINEST_BITS, REACH, Search, Visit, minus, tiny_radii
 
 ZERO = Fraction(1, 10**50)  # of its start, below which an unknown's root counts as zero
 TIGHT = Fraction(1, 10**4)  # of the error in x: the width of a box that need not be narrowed
@@ -112,13 +114,17 @@ class Locator:
         if not end:
             return None
         root = self.root_at(end)
-        proved = self.proved_from([side.middle for side in root.box])
-        if proved and proved.distance([side.middle for side in root.box]) < NUDGE:
-            return proved
+        if end.step.is_regular or len(self.x) == 1:
+            middle = [side.middle for side in root.box]
+            proved = self.proved_from(middle)
+            if proved and proved.distance(middle) < NUDGE:
+                return proved
         candidate = self.candidate(gauge, end, root)
-        is_exact = gauge.at(end.x).is_zero
-        if not is_exact and not self.is_borne_out(candidate):
-            return None
+        if not gauge.at(end.x).is_zero:  # an exact zero needs no more evidence
+            if not self.is_borne_out(candidate):
+                return None
+            if not gauge.is_typed and is_hidden_miss(self.problem, self.g, point_of(self.x), self.scale_balls):
+                return None
         if self.is_on_curve(candidate):
             return replace(self.with_sizes_of_curve(gauge, root), unproved=Unproved.CURVE)
         with suppress(NoValue):
@@ -158,16 +164,17 @@ class Locator:
         return end
 
     def candidate(self, gauge: Gauge, end: Visit, root: Root) -> Candidate:
-        radii = [256 * step for step in resolution(self.scale_balls)]  # a multiple root lies many steps ahead
-        return Candidate(gauge, end.x, radii, sizes=point_of(list(root.sizes)))
+        return Candidate(gauge, end.x, tiny_radii(self.scale_balls), sizes=point_of(list(root.sizes)))
 
     def is_borne_out(self, candidate: Candidate) -> bool:
         return candidate.residual_vanishes() and not candidate.has_lost_a_direction(self.start, self.scale_balls)
 
     def is_on_curve(self, candidate: Candidate) -> bool:
-        """Whether a search from a little way off comes to rest somewhere else."""
+        """Whether a search from a little way off comes to rest somewhere else. In a large system, that is too slow."""
         if len(self.x) == 1:
             return False
+        if len(self.x) > MOST_WIDE:
+            return candidate.is_loose_beside
         end = self.search(candidate.gauge, shifted(candidate.x, candidate.sizes, NUDGE))
         if not end:
             return False

@@ -22,6 +22,7 @@ CUBICS = np.vander(PLACES, 4)
 ROUGH_PART = np.eye(len(PLACES)) - CUBICS @ np.linalg.pinv(CUBICS)  # of samples: what no cubic explains
 ROUGHNESS = 8  # times that part, to be sure of holding the rounding error
 JUMP = 1000  # times the noise
+AGREEMENT = 0.01  # between two estimates of a slope
 STEPS = (1.3e-14, 1.1e-11, 1.7e-8, 1.2e-5, 1e-3)  # for differences, as parts of an unknown's size
 
 
@@ -44,7 +45,7 @@ class SampleGauge:
         rows: list[dict[int, arb]] = [{} for _ in x]
         if slopes:
             for j in range(len(x)):
-                column, doubts = self.column(point, f, j)
+                column, doubts = self.column(point, f, noise, j)
                 for i in np.flatnonzero(column):
                     rows[i][j] = arb(float(column[i]), float(doubts[i]))
         return Enclosure(balls, rows, is_continuous=False)
@@ -93,16 +94,20 @@ class SampleGauge:
         samples = np.array([self.values(x + (CLEARANCE + place) * spacing) for place in PLACES])
         return from_x + ROUGHNESS * abs(ROUGH_PART @ (samples - samples[0])).max(axis=0)
 
-    def column(self, x: Floats, f: Floats, j: int) -> tuple[Floats, Floats]:
+    def column(self, x: Floats, f: Floats, noise: Floats, j: int) -> tuple[Floats, Floats]:
         """The slopes by one unknown, and their errors. Each comes from the two steps that agree best on it."""
         steps = [part * abs(x[j]) for part in STEPS if x[j]]
         if abs(x[j]) < self.scales[j] / 100:
             steps += [part * self.scales[j] for part in STEPS[1:]]
         estimates = np.array([self.difference(x, f, j, step) for step in steps])
-        longer, gaps = estimates[1:], abs(np.diff(estimates, axis=0))
-        disagreement = np.nan_to_num(gaps / abs(longer), nan=np.inf, posinf=np.inf)
-        best = disagreement.argmin(axis=0), np.arange(len(x))
-        slopes = np.nan_to_num(longer[best])
+        shorter = estimates[:-1]
+        gaps = abs(np.diff(estimates, axis=0)) + np.outer(1 / np.array(steps[:-1]), noise)
+        gaps = np.nan_to_num(gaps, nan=np.inf)
+        shares = np.nan_to_num(gaps / abs(shorter), nan=np.inf)
+        # Where no two agree, the slope is nearly lost, and the least gap is a better guide than the least share.
+        choices = np.where(shares.min(axis=0) < AGREEMENT, shares.argmin(axis=0), gaps.argmin(axis=0))
+        best = choices, np.arange(len(x))
+        slopes = np.nan_to_num(shorter[best])
         return slopes, np.nan_to_num(gaps[best]) + STEPS[1] * abs(slopes)
 
     def difference(self, x: Floats, f: Floats, j: int, step: float) -> Floats:

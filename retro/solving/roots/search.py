@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from .gauges import Gauge, NoValue, Point, larger, shifted
+from .gauges import NoValue, Point, Probe, larger, shifted
 from .inverses import Step, newton_step
 
 REACH = 10  # times its size, beyond which an unknown has left the neighbourhood
@@ -34,7 +34,7 @@ class Search:
     origin, or as any `bounds`.
     """
 
-    def __init__(self, gauge: Gauge, origin: Point, scales: Point, bounds: Point | None = None) -> None:
+    def __init__(self, gauge: Probe, origin: Point, scales: Point, bounds: Point | None = None) -> None:
         self.gauge = gauge
         self.origin = origin
         self.sizes = larger(bounds or origin, scales)
@@ -122,6 +122,11 @@ class Search:
 def resolution(scales: Point) -> Point:
     """For each unknown, the step that is negligible. It does not grow with x, which a run may have blown up."""
     return [(min(scale, arb(1)) / 2**FINEST_BITS).mid() for scale in scales]
+
+
+def tiny_radii(scales: Point) -> Point:
+    """A box about the end of a search that should hold the root. A multiple one lies many steps ahead."""
+    return [256 * step for step in resolution(scales)]
 
 
 def minus(first: Point, second: Point) -> Point:
