@@ -72,7 +72,7 @@ def test_no_root_is_found_where_there_is_none(equations, point):
 
 
 def test_no_root_nearby_is_said_only_where_it_was_shown():
-    shown = solve_checked(recipe("x^2 + 1e-30", "1"), retro.kdf9)
+    shown = solve_checked(recipe("x^2 + 1e-8", "1"), retro.kdf9)
     hidden = retro.root(lambda x: math.tanh(x[0]) - 1, -4)
     assert (shown.ending.kind, hidden.ending.kind) == (Exit.NO_ROOT_NEAR, Exit.NO_ROOT_FOUND)
     assert shown.details["proved"] is hidden.details["proved"] is False
@@ -88,6 +88,7 @@ def test_no_root_nearby_is_said_only_where_it_was_shown():
         (lambda x: x * x - 1.4 * x + 0.49 + 1e-14, 1, False),
         (lambda x: [(x[0] - 0.56) ** 2 + 1e-30 + (x[1] - 0.63), x[1] - 0.63], [1, 1], False),
         (lambda x: math.sin(x[0]) ** 2 + 1e-30, 1, False),
+        (lambda x: x - 0.61 + 1e-12 * abs(x - 0.61) / (x - 0.61), 0.4, False),
         (lambda x: 1.1 * np.tanh(x) - 1.1, 19, False),
         (lambda x: [math.tanh(x[0]) + x[1] - 1, x[1]], [19, 0], False),
         (lambda x: x - 1 + (1e-8 if x[0] > 1 else -1e-8), 2, False),

@@ -1,7 +1,8 @@
 """Telling a root that float constants have blurred from a near miss that hides in their blur.
 
 Rounding 1.4 and .49 may leave x*x - 1.4*x + .49 just short of zero, by a fair part of what their last places can do.
-A gap that is far smaller than that, yet is not zero, was not made by rounding: it is in the equations.
+A gap that is far smaller than that, yet is not zero, was not made by rounding: it is in the equations. Nor
+is a ball that holds zero only because it has swollen, as one does beside a division by almost nothing.
 """
 
 from collections.abc import Hashable
@@ -12,10 +13,12 @@ from ...problems import Problem
 from ..proof import Enclosure, Exact
 from ..proof.balls import Ball, BallContext
 from ..proof.enclosures import Encloser
+from .evidence import Candidate
 from .gauges import NoValue, Point
 from .search import Search, tiny_radii
 
 SLIVER = 2**-16  # of a float's last place
+SWOLLEN = 16  # times the radius nearby
 
 
 class SharpContext(BallContext):
@@ -49,8 +52,8 @@ class SharpProbe:
         return Enclosure([ball.value for ball in f], rows=[ball.slopes for ball in f], is_continuous=not ctx.flaws)
 
 
-def is_hidden_miss(problem: Problem, g: Exact | None, x: Point, scales: Point) -> bool:
-    """Whether a root near x needs some of the floats' uncertainty, but no more than a sliver of it."""
+def is_hidden_miss(problem: Problem, g: Exact | None, x: Point, scales: Point, candidate: Candidate) -> bool:
+    """Whether the candidate, found from x, is no root with exact floats, and their rounding does not explain that."""
 
     def has_root(part: float) -> bool:
         probe = SharpProbe(problem, g, part)
@@ -62,4 +65,11 @@ def is_hidden_miss(problem: Problem, g: Exact | None, x: Point, scales: Point) -
         except NoValue:
             return False
 
-    return has_root(SLIVER) and not has_root(0)
+    return not has_root(0) and (is_swollen(candidate) or has_root(SLIVER))
+
+
+def is_swollen(candidate: Candidate) -> bool:
+    """Whether some residual is far less certain at the point than on both sides of it."""
+    sides = candidate.on_both_sides(candidate.sizes)
+    here = candidate.gauge.at(candidate.x).values
+    return any(all(ball.rad() > SWOLLEN * f[i].rad() for f in sides) for i, ball in enumerate(here))

@@ -14,6 +14,7 @@ from .gauges import Point
 MOST_WIDE = 24  # unknowns. The steps for more are found in floats.
 FLOAT_DOUBT = 1e-13  # of the largest singular value, below which floats cannot tell another from zero
 FUTILE = 1e-9  # of the residual: a step so short shows that the equations pull against each other
+SWAMPED = 100  # times a step: with more doubt than that, it is mostly rounding, as beside a curve of roots
 MARGIN = 16  # times its radius, by which a slope may move and leave a regular Jacobian regular
 
 
@@ -59,13 +60,18 @@ def bounded(slope: arb) -> arb:
 
 def wide_step(rows: list[Row], right: Point) -> Step:
     """The step at the working precision, for rows whose largest element is 1."""
-    n = len(rows)
     widened = dense([{j: arb(slope.mid(), MARGIN * slope.rad()) for j, slope in row.items()} for row in rows])
     try:
-        inverse, is_regular = widened.inv().mid(), True
+        step = step_by(widened.inv().mid(), right, is_regular=True)
     except ZeroDivisionError:
-        inverse, is_regular = damped_inverse(rows, right), False
-    parts = (inverse * arb_mat(n, 1, right)).entries()
+        return step_by(damped_inverse(rows, right), right, is_regular=False)
+    if 0 < SWAMPED * largest(step.parts) < largest(step.doubts):
+        return step_by(damped_inverse(rows, right), right, is_regular=True)
+    return step
+
+
+def step_by(inverse: arb_mat, right: Point, is_regular: bool) -> Step:
+    parts = (inverse * arb_mat(len(right), 1, right)).entries()
     return Step([part.mid() for part in parts], [part.rad() for part in parts], is_regular)
 
 

@@ -123,7 +123,9 @@ class Locator:
         if not gauge.at(end.x).is_zero:  # an exact zero needs no more evidence
             if not self.is_borne_out(candidate):
                 return None
-            if not gauge.is_typed and is_hidden_miss(self.problem, self.g, point_of(self.x), self.scale_balls):
+            if not gauge.is_typed and is_hidden_miss(
+                self.problem, self.g, point_of(self.x), self.scale_balls, candidate
+            ):
                 return None
         if self.is_on_curve(candidate):
             return replace(self.with_sizes_of_curve(gauge, root), unproved=Unproved.CURVE)

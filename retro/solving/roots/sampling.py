@@ -11,11 +11,13 @@ from ...problems import Problem
 from ..linearisation import Model
 from ..proof import Enclosure, Exact
 from .gauges import NoValue, Point, slant
+from .inverses import MOST_WIDE
 
 Floats = NDArray[np.float64]
 
 LAST_PLACE = 2.0**-52
-SPACING = 2.0**-44  # of the samples that show the noise, as a part of each unknown's size
+FINE_SPACING, COARSE_SPACING = 2.0**-44, 2.0**-30  # of the samples that show the noise, as parts of each unknown's size
+STAIRS = 2.0**-12  # of the samples' spread, above which their roughness comes from stairs
 CLEARANCE = 1024  # spacings between x and those samples, so that a kink or a jump at x is not taken for noise
 PLACES = np.sqrt([0, 2, 7, 13, 23, 37, 53, 71])  # of the samples. Uneven ones cannot keep step with the rounding.
 CUBICS = np.vander(PLACES, 4)
@@ -23,7 +25,7 @@ ROUGH_PART = np.eye(len(PLACES)) - CUBICS @ np.linalg.pinv(CUBICS)  # of samples
 ROUGHNESS = 8  # times that part, to be sure of holding the rounding error
 JUMP = 1000  # times the noise
 AGREEMENT = 0.01  # between two estimates of a slope
-STEPS = (1.3e-14, 1.1e-11, 1.7e-8, 1.2e-5, 1e-3)  # for differences, as parts of an unknown's size
+STEPS = (1.3e-14, 1.1e-11, 3.7e-9, 1.3e-7, 3.1e-6, 5.9e-5, 1e-3)  # for differences, as parts of an unknown's size
 
 
 class SampleGauge:
@@ -34,6 +36,7 @@ class SampleGauge:
         self.g = None if g is None else self.model.ctx.mpf(g)
         self.scales = floats_of(scales)
         self.slant = np.array(slant(len(scales)))
+        self.steps = STEPS if len(scales) <= MOST_WIDE else STEPS[::2]
         self.work = 0
 
     @np.errstate(all="ignore")
@@ -90,15 +93,22 @@ class SampleGauge:
         """What a few last places of x do to f, and what is left of f once its smooth part is taken away."""
         last_place = LAST_PLACE * abs(x) * direction
         from_x = abs(self.values(x + 6 * last_place) - self.values(x + 2 * last_place))
-        spacing = SPACING * np.maximum(abs(x), self.scales) * direction
-        samples = np.array([self.values(x + (CLEARANCE + place) * spacing) for place in PLACES])
-        return from_x + ROUGHNESS * abs(ROUGH_PART @ (samples - samples[0])).max(axis=0)
+        fine, _ = self.roughness(x, FINE_SPACING * direction)
+        # Rounding may make stairs so broad that the fine samples all lie on one.
+        coarse, spread = self.roughness(x, COARSE_SPACING * direction)
+        return from_x + ROUGHNESS * np.where(coarse > STAIRS * spread, np.maximum(fine, coarse), fine)
+
+    def roughness(self, x: Floats, spacing: Floats) -> tuple[Floats, Floats]:
+        """For each residual, how far some samples stray from a cubic, and how far they spread."""
+        step = spacing * np.maximum(abs(x), self.scales)
+        samples = np.array([self.values(x + (CLEARANCE + place) * step) for place in PLACES])
+        return abs(ROUGH_PART @ (samples - samples[0])).max(axis=0), np.ptp(samples, axis=0)
 
     def column(self, x: Floats, f: Floats, noise: Floats, j: int) -> tuple[Floats, Floats]:
         """The slopes by one unknown, and their errors. Each comes from the two steps that agree best on it."""
-        steps = [part * abs(x[j]) for part in STEPS if x[j]]
+        steps = [part * abs(x[j]) for part in self.steps if x[j]]
         if abs(x[j]) < self.scales[j] / 100:
-            steps += [part * self.scales[j] for part in STEPS[1:]]
+            steps += [part * self.scales[j] for part in self.steps[1:]]
         estimates = np.array([self.difference(x, f, j, step) for step in steps])
         shorter = estimates[:-1]
         gaps = abs(np.diff(estimates, axis=0)) + np.outer(1 / np.array(steps[:-1]), noise)
