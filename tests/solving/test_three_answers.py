@@ -10,8 +10,10 @@ from helpers import exact
 import retro
 from algol_ports import Exit
 from retro.expressions import build_problem
+from retro.problems import Problem
 from retro.replay.cases import Recipe
 from retro.solving import solve_checked
+from retro.solving.python_equations import PythonEquations, PythonFunction
 from retro.solving.root_check import check_root
 from retro.solving.roots.records import Unproved
 
@@ -57,6 +59,7 @@ def test_a_root_without_a_proof_has_its_reason(equations, point, reason):
     [
         ("x + y = 1; x + y = 2", "-1e300,1e300"),
         ("x*y = 1; 1e8*y", "1e67,0"),
+        ("x^2 + 1e-300", "1e-5"),
         ("tanh(x) = 1", "1485"),
         ("tanh(x) + y = 1; y", "1485,0"),
         ("tanh(x + y) + x - y = 1; x - y", "1485,1485"),
@@ -69,6 +72,19 @@ def test_a_root_without_a_proof_has_its_reason(equations, point, reason):
 )
 def test_no_root_is_found_where_there_is_none(equations, point):
     assert check_at(equations, point) is None
+
+
+@pytest.mark.parametrize(
+    ("fun", "point"),
+    [
+        (lambda x: [math.fsum(x) - 1, math.fsum(x) - 2], [1e36, -1e36]),
+        (lambda x: [0.1 * sum(x) - 1, 0.3 * sum(x) - 3.000001], [1e10, 10 - 1e10]),
+        (lambda x: [x[0] * (x[1] - 0.3) - 1.1, x[1] - 0.3], [1e17, 0.3]),
+    ],
+)
+def test_a_gap_that_floats_lose_at_a_vast_x_is_no_root(fun, point):
+    problem = Problem("fun", ("0.2", "1"), PythonEquations(PythonFunction(fun, (2,)), jac=None))
+    assert check_root(Recipe("run", problem, "method1", {}), point) is None
 
 
 def test_no_root_nearby_is_said_only_where_it_was_shown():

@@ -70,6 +70,6 @@ def is_hidden_miss(problem: Problem, g: Exact | None, x: Point, scales: Point, c
 
 def is_swollen(candidate: Candidate) -> bool:
     """Whether some residual is far less certain at the point than on both sides of it."""
-    sides = candidate.on_both_sides(candidate.sizes)
+    sides = candidate.on_both_sides(candidate.x, candidate.sizes)
     here = candidate.gauge.at(candidate.x).values
     return any(all(ball.rad() > SWOLLEN * f[i].rad() for f in sides) for i, ball in enumerate(here))

@@ -12,6 +12,7 @@ from functools import cached_property
 
 from flint import arb
 
+from ..proof import Enclosure
 from .gauges import Gauge, NoValue, Point, shifted
 from .inverses import newton_step
 
@@ -37,10 +38,18 @@ class Candidate:
                 return False
         except NoValue:
             return False
+        return self.is_dwarfed(tiny, self.x, self.sizes)
+
+    def is_small_beside_start(self, start: Point, scales: Point) -> bool:
+        """Whether the residuals are also as nothing beside f at the start. At a vast x, any gap looks small."""
+        return self.is_dwarfed(self.gauge.around(self.x, self.radii), start, scales)
+
+    def is_dwarfed(self, tiny: Enclosure, centre: Point, sizes: Point) -> bool:
+        """Whether each residual is far larger on two opposite sides of the centre than over the tiny box."""
         unseen = dict(enumerate(tiny.values))  # the equations that have not yet been seen to rise
         if tiny.is_continuous:  # an equation that is exactly zero all over the box has lost nothing
             unseen = {i: ball for i, ball in unseen.items() if not ball.is_zero()}
-        for sides in self.views():
+        for sides in self.views(centre, sizes):
             for i, ball in list(unseen.items()):
                 if sides and all(abs(f[i]) > CONTRAST * ball.abs_upper() for f in sides):
                     del unseen[i]
@@ -48,18 +57,17 @@ class Candidate:
                 return True
         return False
 
-    def views(self) -> Iterator[list[Point]]:
-        """f on the two sides of x, where it has values: first along a slant, and then along each axis."""
-        n = len(self.x)
-        yield self.on_both_sides(self.sizes)
-        for j in range(n):
-            yield self.on_both_sides([size if k == j else arb(0) for k, size in enumerate(self.sizes)])
+    def views(self, centre: Point, sizes: Point) -> Iterator[list[Point]]:
+        """f on two sides of the centre, where it has values: first along a slant, and then along each axis."""
+        yield self.on_both_sides(centre, sizes)
+        for j in range(len(centre)):
+            yield self.on_both_sides(centre, [size if k == j else arb(0) for k, size in enumerate(sizes)])
 
-    def on_both_sides(self, sizes: Point) -> list[Point]:
+    def on_both_sides(self, centre: Point, sizes: Point) -> list[Point]:
         sides = []
         for part in (ASIDE, -ASIDE):
             with suppress(NoValue):
-                sides.append(self.gauge.at(shifted(self.x, sizes, part)).values)
+                sides.append(self.gauge.at(shifted(centre, sizes, part)).values)
         return sides
 
     def has_lost_a_direction(self, start: Point, scales: Point) -> bool:

@@ -15,12 +15,12 @@ from .gauges import Gauge, IntervalGauge, NoValue, Point, larger, shifted
 from .inverses import MOST_WIDE
 from .records import Root, Unproved
 from .sampling import SampleGauge
-from .search import FINEST_BITS, REACH, Search, Visit, minus, tiny_radii
+from .search import REACH, Search, Visit, finest_bits, minus, tiny_radii
 
 ZERO = Fraction(1, 10**50)  # of its start, below which an unknown's root counts as zero
 TIGHT = Fraction(1, 10**4)  # of the error in x: the width of a box that need not be narrowed
 NARROWINGS = 6
-SEARCH_BITS = 5 * FINEST_BITS
+SPARE = 5  # times the bits to which a root is located. The search works with so many, for a multiple root.
 DOUBTS = 16  # times its doubt, within which an unknown cannot be told from zero
 SMALL = 1e-3  # of its start, above which an unknown is never taken for zero
 NUDGE = 2**-7  # of each unknown's size. From so far off, a search comes back to a root that stands alone.
@@ -45,9 +45,13 @@ class Locator:
         if proved and proved.distance(self.x) <= near:
             return proved
         spread = max([Fraction(1), *map(abs, self.x), *self.scales]) / min([Fraction(1), *self.scales])
-        with working_precision(SEARCH_BITS + int(spread).bit_length()):
-            searched = self.searched()
-        found = [root for root in (proved, searched) if root and self.is_within_reach(root)]
+        with working_precision(SPARE * finest_bits(len(self.x)) + 2 * int(spread).bit_length()):
+            searched = self.searched(point_of(self.x))
+            roots = [proved, searched]
+            if searched and searched.unproved and searched.distance(self.x) > near:
+                # Newton's method can slide along a curve on which some unknowns are zero, as with xy = yz = zx = 0.
+                roots.append(self.searched(self.with_small_at_zero(point_of(self.x))))
+        found = [root for root in roots if root and self.is_within_reach(root)]
         return min(found, key=lambda root: root.distance(self.x), default=None)
 
     def is_within_reach(self, root: Root) -> bool:
@@ -101,16 +105,16 @@ class Locator:
 
     # By a search
 
-    def searched(self) -> Root | None:
+    def searched(self, origin: Point) -> Root | None:
         """The root that a search finds. Samples are trusted only where intervals cannot go."""
         intervals = IntervalGauge(self.problem, self.g)
-        root = self.found_by_intervals(intervals)
+        root = self.found_by_intervals(intervals, origin)
         if root or not intervals.was_blocked:
             return root
-        return self.found_by_samples(SampleGauge(self.problem, self.g, self.scale_balls))
+        return self.found_by_samples(SampleGauge(self.problem, self.g, self.scale_balls), origin)
 
-    def found_by_intervals(self, gauge: IntervalGauge) -> Root | None:
-        end = self.search(gauge, point_of(self.x))
+    def found_by_intervals(self, gauge: IntervalGauge, origin: Point) -> Root | None:
+        end = self.search(gauge, origin)
         if not end:
             return None
         root = self.root_at(end)
@@ -123,27 +127,26 @@ class Locator:
         if not gauge.at(end.x).is_zero:  # an exact zero needs no more evidence
             if not self.is_borne_out(candidate):
                 return None
-            if not gauge.is_typed and is_hidden_miss(
-                self.problem, self.g, point_of(self.x), self.scale_balls, candidate
-            ):
+            if not gauge.is_typed and is_hidden_miss(self.problem, self.g, origin, self.scale_balls, candidate):
                 return None
         if self.is_on_curve(candidate):
-            return replace(self.with_sizes_of_curve(gauge, root), unproved=Unproved.CURVE)
+            return self.on_curve(gauge, replace(root, unproved=Unproved.CURVE))
         with suppress(NoValue):
             if gauge.around(end.x, candidate.radii).is_continuous:
                 return replace(root, unproved=Unproved.MULTIPLE)
         return replace(root, unproved=Unproved.EDGE)
 
-    def found_by_samples(self, gauge: SampleGauge) -> Root | None:
-        end = self.search(gauge, point_of(self.x))
+    def found_by_samples(self, gauge: SampleGauge, origin: Point) -> Root | None:
+        end = self.search(gauge, origin)
         if not end:
             return None
         root = self.root_at(self.with_zeros(gauge, end))
         if not self.is_borne_out(self.candidate(gauge, end, root)):
             return None
+        root = replace(root, unproved=Unproved.OPAQUE)
         if not end.step.is_regular and len(self.x) > 1:
-            root = self.with_sizes_of_curve(gauge, root)
-        return replace(root, unproved=Unproved.OPAQUE)
+            return self.on_curve(gauge, root)
+        return root
 
     def search(self, gauge: Gauge, origin: Point) -> Visit | None:
         return Search(gauge, origin, self.scale_balls).run()
@@ -159,17 +162,22 @@ class Locator:
 
     def with_zeros(self, gauge: Gauge, end: Visit) -> Visit:
         """The end with its small unknowns at zero, if f is lost in rounding there too, as 1 - cos(x) is up to 1e-8."""
-        x = [arb(0) if abs(value) < SMALL * scale else value for value, scale in zip(end.x, self.scale_balls)]
+        x = self.with_small_at_zero(end.x)
         with suppress(NoValue):
             if x != end.x and not gauge.at(x).excludes_zero:
                 return end._replace(x=x)
         return end
 
+    def with_small_at_zero(self, x: Point) -> Point:
+        return [arb(0) if abs(value) < SMALL * scale else value for value, scale in zip(x, self.scale_balls)]
+
     def candidate(self, gauge: Gauge, end: Visit, root: Root) -> Candidate:
         return Candidate(gauge, end.x, tiny_radii(self.scale_balls), sizes=point_of(list(root.sizes)))
 
     def is_borne_out(self, candidate: Candidate) -> bool:
-        return candidate.residual_vanishes() and not candidate.has_lost_a_direction(self.start, self.scale_balls)
+        if not candidate.residual_vanishes() or candidate.has_lost_a_direction(self.start, self.scale_balls):
+            return False
+        return not self.has_strayed(candidate.sizes) or candidate.is_small_beside_start(self.start, self.scale_balls)
 
     def is_on_curve(self, candidate: Candidate) -> bool:
         """Whether a search from a little way off comes to rest somewhere else. In a large system, that is too slow."""
@@ -182,16 +190,20 @@ class Locator:
             return False
         return any(abs(gap) > size * NUDGE / 64 for gap, size in zip(minus(end.x, candidate.x), candidate.sizes))
 
-    def with_sizes_of_curve(self, gauge: Gauge, root: Root) -> Root:
-        """A root on a curve, with sizes no larger than those where the curve passes the start.
+    def has_strayed(self, sizes: Point) -> bool:
+        return any(size > REACH * scale for size, scale in zip(sizes, self.scale_balls))
 
-        A run can go as far along a curve as it likes, and any error would look small beside such an x.
+    def on_curve(self, gauge: Gauge, root: Root) -> Root | None:
+        """A root on a curve, with sizes no larger than those where the curve passes the start. None if it does not.
+
+        A run can go as far along a curve as it likes, and any error or gap would look small beside such an x.
         """
-        if all(size <= REACH * scale for size, scale in zip(root.sizes, self.scales)):
+        if not self.has_strayed(point_of(list(root.sizes))):
             return root
-        limits: list[arb] = self.scale_balls
-        if from_start := Search(gauge, self.start, self.scale_balls, bounds=point_of(self.x)).run():
-            limits = larger(limits, from_start.x)
+        from_start = Search(gauge, self.start, self.scale_balls, bounds=point_of(self.x)).run()
+        if not from_start or not self.candidate(gauge, from_start, self.root_at(from_start)).residual_vanishes():
+            return None
+        limits = larger(self.scale_balls, from_start.x)
         return replace(root, sizes=tuple(min(size, fraction_of(limit)) for size, limit in zip(root.sizes, limits)))
 
 

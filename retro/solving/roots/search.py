@@ -9,8 +9,7 @@ from .gauges import NoValue, Point, Probe, larger, shifted
 from .inverses import Step, newton_step
 
 REACH = 10  # times its size, beyond which an unknown has left the neighbourhood
-FINEST_BITS = 256  # a step is negligible once it is so many bits below the unknown's start, and below 1
-MOST_STEPS = 150
+MOST_STEPS = 250
 PATIENCE = 14  # steps, within which their length must halve
 MOST_WORK = 600_000  # of the gauge
 MEMORY = 3  # earlier steps that a leap draws on
@@ -121,7 +120,14 @@ class Search:
 
 def resolution(scales: Point) -> Point:
     """For each unknown, the step that is negligible. It does not grow with x, which a run may have blown up."""
-    return [(min(scale, arb(1)) / 2**FINEST_BITS).mid() for scale in scales]
+    one = arb(1)
+    unit = 2 ** finest_bits(len(scales)) * max(one, *scales)
+    return [(min(scale, one) / unit).mid() for scale in scales]
+
+
+def finest_bits(n: int) -> int:
+    """How many bits below its start a step is negligible. A few unknowns can afford to see a smaller miss."""
+    return 640 if n <= 2 else 256
 
 
 def tiny_radii(scales: Point) -> Point:
