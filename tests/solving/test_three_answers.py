@@ -80,6 +80,7 @@ def test_no_root_is_found_where_there_is_none(equations, point):
         (lambda x: [math.fsum(x) - 1, math.fsum(x) - 2], [1e36, -1e36]),
         (lambda x: [0.1 * sum(x) - 1, 0.3 * sum(x) - 3.000001], [1e10, 10 - 1e10]),
         (lambda x: [x[0] * (x[1] - 0.3) - 1.1, x[1] - 0.3], [1e17, 0.3]),
+        (lambda x: np.array([[1, 0.19], [0.39, 1]]) @ [1 / (1 + np.exp(-x[0])) - 1, x[1] - 0.76], [1e6, 0.76]),
     ],
 )
 def test_a_gap_that_floats_lose_at_a_vast_x_is_no_root(fun, point):

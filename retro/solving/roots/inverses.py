@@ -66,7 +66,8 @@ def wide_step(rows: list[Row], right: Point) -> Step:
     except ZeroDivisionError:
         return step_by(damped_inverse(rows, right), right, is_regular=False)
     if 0 < SWAMPED * largest(step.parts) < largest(step.doubts):
-        return step_by(damped_inverse(rows, right), right, is_regular=True)
+        damped = step_by(damped_inverse(rows, right), right, is_regular=True)
+        return step._replace(parts=damped.parts)  # damping would hide the doubts, but does not remove them
     return step
 
 
