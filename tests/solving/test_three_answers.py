@@ -116,3 +116,19 @@ def test_python_functions(fun, x0, is_solved):
     assert result.success is is_solved
     has_reason = "why_not_proved" in result.details
     assert has_reason is (is_solved and not result.details["proved"]) is ("not proved" in result.message)
+
+
+@pytest.mark.parametrize(
+    ("first", "reason"), [("({0})^2", Unproved.MULTIPLE), ("2*({1})", Unproved.CURVE), ("{1} + 1e-40", None)]
+)
+def test_a_singular_dense_system_whose_steps_are_found_in_floats(first, reason):
+    n = 30
+    matrix = np.random.default_rng(0).integers(-9, 10, (n, n)) + 100 * np.eye(n, dtype=int)
+    rows = [" + ".join(f"({a})*(x{j + 1}^2 - 2)" for j, a in enumerate(row)) for row in matrix]
+    recipe = Recipe("dense", build_problem([first.format(*rows), *rows[1:]], ["1"] * n), "method1", {})
+    check = check_root(recipe, [1.4142] * n)
+    if reason is None:
+        assert check is None
+    else:
+        assert check.root.unproved is reason
+        assert check.error == pytest.approx(1 - 1.4142 / math.sqrt(2), rel=0.5)

@@ -14,13 +14,14 @@ from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, NoReturn
 
+import flint
 import numpy as np
 from flint import arb
 
 from ...machines import Number
 from .arrays import Element
 from .functions import LARGEST_POWER, RULES, Flaw, Image, integer_power, is_small_integer, whole_power
-from .precision import ONE, ZERO, ball_of, ball_of_float, fraction_of
+from .precision import ONE, ZERO, ball_of, ball_of_float, ball_of_text, fraction_of
 from .records import NoEnclosure, Obstacle
 from .steps import POSITIVE_POWER, STEP, Origin
 
@@ -32,7 +33,8 @@ MOST_WORK = 300_000  # in one evaluation. A unit is about one operation on balls
 class BallContext:
     """The arithmetic of one evaluation. It remembers every flaw and obstacle, since a function may catch an error."""
 
-    def __init__(self) -> None:
+    def __init__(self, keeps_origins: bool = False) -> None:
+        self.keeps_origins = keeps_origins  # they are seldom needed, and cost more than the arithmetic
         self.flaws: set[Flaw] = set()
         self.obstacle: Obstacle | None = None
         self.work = 0
@@ -46,15 +48,17 @@ class BallContext:
 
     def unknown(self, j: int, side: arb, has_slope: bool) -> Ball:
         """The jth unknown, on its side of the box."""
-        return Ball(self, side, {j: ONE} if has_slope else {}, Origin(("unknown", j)))
+        return Ball(self, side, {j: ONE} if has_slope else {}, ("unknown", j))
 
     def constant(self, given: Hashable, value: arb) -> Ball:
         """A constant, which is known by what was given for it."""
-        return Ball(self, value, {}, Origin((type(given), given)))
+        return Ball(self, value, {}, (type(given), given))
 
     def mpf(self, value: Operand) -> Ball:
         """A constant, or text, as a ball."""
-        ball = self.constant(value, ball_of(value)) if isinstance(value, str) else self.operand(value)
+        ball = (
+            self.constant(value, ball_of_text(value, flint.ctx.prec)) if isinstance(value, str) else self.operand(value)
+        )
         if ball is None:
             self.stop(Obstacle.OPAQUE)
         return ball
@@ -117,7 +121,7 @@ class BallContext:
         for argument, factor in zip(arguments, image.slopes):
             if not factor.is_zero():
                 slopes = self.added(slopes, self.scaled(argument.slopes, factor))
-        return Ball(self, image.value, slopes, Origin(name, tuple(argument.origin for argument in arguments)))
+        return Ball(self, image.value, slopes, name, arguments)
 
     def scaled(self, slopes: Slopes, factor: arb) -> Slopes:
         if not slopes:
@@ -141,6 +145,8 @@ def binary(operation: Callable[[Ball, Ball], Any]) -> tuple[Callable[[Ball, Oper
     """An operator and its reflection, from an operation on two balls."""
 
     def forward(self: Ball, other: Operand) -> Any:
+        if type(other) is Ball and other.context is self.context:  # by far the commonest case
+            return operation(self, other)
         ball = self.context.operand(other)
         return NotImplemented if ball is None else operation(self, ball)
 
@@ -152,20 +158,23 @@ def binary(operation: Callable[[Ball, Ball], Any]) -> tuple[Callable[[Ball, Oper
 
 
 def add(a: Ball, b: Ball) -> Ball:
-    return Ball(a.context, a.value + b.value, a.context.added(a.slopes, b.slopes), Origin("+", (a.origin, b.origin)))
+    return Ball(a.context, a.value + b.value, a.context.added(a.slopes, b.slopes), "+", (a, b))
 
 
 def subtract(a: Ball, b: Ball) -> Ball:
-    slopes = a.context.added(a.slopes, a.context.scaled(b.slopes, -ONE))
-    return Ball(a.context, a.value - b.value, slopes, Origin("-", (a.origin, b.origin)))
+    ctx = a.context
+    slopes = ctx.added(a.slopes, ctx.scaled(b.slopes, -ONE)) if b.slopes else a.slopes
+    return Ball(ctx, a.value - b.value, slopes, "-", (a, b))
 
 
 def multiply(a: Ball, b: Ball) -> Ball:
     if a is b:  # a square is never negative
         return a**2
     ctx = a.context
-    slopes = ctx.added(ctx.scaled(a.slopes, b.value), ctx.scaled(b.slopes, a.value))
-    return Ball(ctx, a.value * b.value, slopes, Origin("*", (a.origin, b.origin)))
+    slopes = ctx.scaled(b.slopes, a.value)
+    if a.slopes:
+        slopes = ctx.added(ctx.scaled(a.slopes, b.value), slopes)
+    return Ball(ctx, a.value * b.value, slopes, "*", (a, b))
 
 
 def divide(a: Ball, b: Ball) -> Ball:
@@ -183,7 +192,11 @@ def raise_to_integer(a: Ball, n: int) -> Ball:
         return a.context.apply(f"power {n}", partial(integer_power, n=n), a)
     ctx = a.context  # this is common, and nothing can go wrong, so it takes the short way
     slopes = ctx.scaled(a.slopes, n * whole_power(a.value, n - 1)) if a.slopes else {}
-    return Ball(ctx, whole_power(a.value, n), slopes, Origin(POSITIVE_POWER, (a.origin, Origin(n))))
+    return Ball(ctx, whole_power(a.value, n), slopes, POSITIVE_POWER, (a, n))
+
+
+def origin_of(operand: Ball | int) -> Origin:
+    return operand.origin if isinstance(operand, Ball) else Origin(operand)
 
 
 def comparison(test: Callable[[Any, Any], bool], opposite: Callable[[Any, Any], bool]) -> Callable[..., bool]:
@@ -212,11 +225,19 @@ class Ball(Element):
     __slots__ = ("context", "origin", "slopes", "value")
     context: BallContext
 
-    def __init__(self, context: BallContext, value: arb, slopes: Slopes, origin: Origin) -> None:
+    def __init__(
+        self,
+        context: BallContext,
+        value: arb,
+        slopes: Slopes,
+        operation: Hashable,
+        operands: tuple[Ball | int, ...] = (),
+    ) -> None:
         self.context = context
         self.value = value
         self.slopes = slopes
-        self.origin = origin
+        if context.keeps_origins:
+            self.origin = Origin(operation, tuple(map(origin_of, operands)))
         context.work += 1
         if context.work > MOST_WORK:
             context.stop(Obstacle.TOO_LARGE)
@@ -233,7 +254,7 @@ class Ball(Element):
         return self.real_power(other)
 
     def __neg__(self) -> Ball:
-        return Ball(self.context, -self.value, self.context.scaled(self.slopes, -ONE), Origin("negate", (self.origin,)))
+        return Ball(self.context, -self.value, self.context.scaled(self.slopes, -ONE), "negate", (self,))
 
     def __pos__(self) -> Ball:
         return self

@@ -34,12 +34,17 @@ class Encloser:
 
     def over(self, box: Box, slopes: bool = False) -> Enclosure:
         """Enclose f over a box, and its Jacobian if asked. Raises NoEnclosure."""
-        ctx = BallContext()
+        return self.evaluated(BallContext(), box, slopes)
+
+    def evaluated(self, ctx: BallContext, box: Box, slopes: bool) -> Enclosure:
         x = [ctx.unknown(j, side, slopes) for j, side in enumerate(box)]
         try:
             f = [ctx.convert(value) for value in self.residuals(ctx, x)]
         except Exception:  # a user's function may refuse balls with any error
             ctx.obstacle = ctx.obstacle or Obstacle.OPAQUE
+        if ctx.flaws == {Flaw.STEP} and not ctx.obstacle and not ctx.keeps_origins:
+            # Only the way in which f was computed can show that its steps vanish.
+            return self.evaluated(BallContext(keeps_origins=True), box, slopes)
         self.work += ctx.work
 
         # Where an operation has no value, typed equations have none. A program may catch the error and go on.

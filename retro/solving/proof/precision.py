@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from threading import RLock
 
 import flint
@@ -13,6 +14,7 @@ from flint import arb
 from .records import Exact, Interval
 
 FARTHEST_EXPONENT = 100_000  # of two. It is beyond every machine, and a fraction much longer is slow to make.
+MOST_KEPT = 2**15  # constants, which every evaluation asks for again. 100 dense equations have 10,000.
 ZERO, ONE = arb(0), arb(1)
 # python-flint has one precision for the whole process. A wrong one would widen a ball, but never falsify it.
 PRECISION_LOCK = RLock()
@@ -53,6 +55,14 @@ def ball_of_decimal(value: Decimal) -> arb:
     return whole / power if exponent < 0 else whole * power
 
 
+@lru_cache(MOST_KEPT)
+def ball_of_text(text: str, bits: int) -> arb:
+    """A ball that holds a typed number, to so many bits."""
+    with working_precision(bits):
+        return ball_of(text)
+
+
+@lru_cache(MOST_KEPT)
 def ball_of_float(value: float) -> arb:
     """A float in a program. It is uncertain in its last place, unless it is exactly as it prints, as 0.5 is."""
     if not math.isfinite(value):

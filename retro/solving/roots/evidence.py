@@ -30,24 +30,29 @@ class Candidate:
     radii: Point  # of the tiny box
     sizes: Point  # of the unknowns there
 
+    @cached_property
+    def tiny(self) -> Enclosure:
+        """f over the tiny box. Raises NoValue."""
+        return self.gauge.around(self.x, self.radii)
+
     def residual_vanishes(self) -> bool:
         """Whether each residual goes to zero at x, beside its own size nearby."""
         try:
-            tiny = self.gauge.around(self.x, self.radii)
+            tiny = self.tiny
             if tiny.excludes_zero or (not tiny.is_continuous and self.gauge.has_jump(self.x, self.radii)):
                 return False
         except NoValue:
             return False
-        return self.is_dwarfed(tiny, self.x, self.sizes)
+        return self.is_dwarfed(self.x, self.sizes)
 
     def is_small_beside_start(self, start: Point, scales: Point) -> bool:
         """Whether the residuals are also as nothing beside f at the start. At a vast x, any gap looks small."""
-        return self.is_dwarfed(self.gauge.around(self.x, self.radii), start, scales)
+        return self.is_dwarfed(start, scales)
 
-    def is_dwarfed(self, tiny: Enclosure, centre: Point, sizes: Point) -> bool:
+    def is_dwarfed(self, centre: Point, sizes: Point) -> bool:
         """Whether each residual is far larger on two opposite sides of the centre than over the tiny box."""
-        unseen = dict(enumerate(tiny.values))  # the equations that have not yet been seen to rise
-        if tiny.is_continuous:  # an equation that is exactly zero all over the box has lost nothing
+        unseen = dict(enumerate(self.tiny.values))  # the equations that have not yet been seen to rise
+        if self.tiny.is_continuous:  # an equation that is exactly zero all over the box has lost nothing
             unseen = {i: ball for i, ball in unseen.items() if not ball.is_zero()}
         for sides in self.views(centre, sizes):
             for i, ball in list(unseen.items()):

@@ -13,6 +13,7 @@ from .gauges import Point
 
 MOST_WIDE = 24  # unknowns. The steps for more are found in floats.
 FLOAT_DOUBT = 1e-13  # of the largest singular value, below which floats cannot tell another from zero
+REFINEMENTS = 6  # of a step in floats. Each gains about a dozen digits, for far less than an evaluation of f.
 FUTILE = 1e-9  # of the residual: a step so short shows that the equations pull against each other
 SWAMPED = 100  # times a step: with more doubt than that, it is mostly rounding, as beside a curve of roots
 MARGIN = 16  # times its radius, by which a slope may move and leave a regular Jacobian regular
@@ -90,7 +91,7 @@ def damped_inverse(rows: list[Row], right: Point) -> arb_mat:
 
 
 def float_step(rows: list[Row], right: Point) -> Step:
-    """The step in floats, for rows whose largest element is 1. It gains a dozen digits at most."""
+    """The step in floats, for rows whose largest element is 1. It is refined at the working precision."""
     n = len(rows)
     matrix = np.zeros((n, n))
     for i, row in enumerate(rows):
@@ -99,9 +100,19 @@ def float_step(rows: list[Row], right: Point) -> Step:
     kept = singular_values > FLOAT_DOUBT * singular_values[0]
     inverse = directions[kept].T / singular_values[kept] @ left[:, kept].T
 
-    unit = max(value.abs_upper() for value in right)
+    slopes, target = dense(rows).mid(), arb_mat(n, 1, right).mid()
+    parts = arb_mat(n, 1)
+    for _ in range(REFINEMENTS):
+        remainder = (target - slopes * parts).entries()
+        parts = (parts + arb_mat(n, 1, product(inverse, remainder))).mid()
+    doubts = product(abs(inverse), [value.rad() for value in right])
+    return Step(parts.entries(), doubts, bool(kept.all()))
+
+
+def product(matrix: np.ndarray, vector: Point) -> Point:
+    """A matrix of floats times the midpoints of a vector, which may lie far beyond their range."""
+    unit = largest(vector)
     if unit.is_zero():
         unit = ONE
-    parts = inverse @ [float(value.mid() / unit) for value in right]
-    doubts = abs(inverse) @ [float(value.rad() / unit) for value in right]
-    return Step([unit * part for part in parts.tolist()], [unit * doubt for doubt in doubts.tolist()], bool(kept.all()))
+    parts = matrix @ [float(value.mid() / unit) for value in vector]
+    return [unit * part for part in parts.tolist()]

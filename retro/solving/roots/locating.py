@@ -132,7 +132,7 @@ class Locator:
         if self.is_on_curve(candidate):
             return self.on_curve(gauge, replace(root, unproved=Unproved.CURVE))
         with suppress(NoValue):
-            if gauge.around(end.x, candidate.radii).is_continuous:
+            if candidate.tiny.is_continuous:
                 return replace(root, unproved=Unproved.MULTIPLE)
         return replace(root, unproved=Unproved.EDGE)
 
