@@ -132,3 +132,11 @@ def test_a_singular_dense_system_whose_steps_are_found_in_floats(first, reason):
     else:
         assert check.root.unproved is reason
         assert check.error == pytest.approx(1 - 1.4142 / math.sqrt(2), rel=0.5)
+
+
+@pytest.mark.parametrize(("gap", "is_solved"), [(0, True), (1e-30, False)])
+def test_a_double_root_or_a_near_miss_of_a_large_python_function(gap, is_solved):
+    def fun(x):
+        return [(x[0] - 1) ** 2 + gap, *(0.3 * (x[1:] - 1) + 0.1 * (x[:-1] - 1))]
+
+    assert retro.root(fun, np.full(30, 1.00001), tol=1e-6).success == is_solved

@@ -15,6 +15,7 @@ from ..proof.balls import Ball, BallContext
 from ..proof.enclosures import Encloser
 from .evidence import Candidate
 from .gauges import NoValue, Point
+from .inverses import MOST_WIDE
 from .search import Search, tiny_radii
 
 SLIVER = 2**-16  # of a float's last place
@@ -55,16 +56,19 @@ class SharpProbe:
 def is_hidden_miss(problem: Problem, g: Exact | None, x: Point, scales: Point, candidate: Candidate) -> bool:
     """Whether the candidate, found from x, is no root with exact floats, and their rounding does not explain that."""
 
-    def has_root(part: float) -> bool:
-        probe = SharpProbe(problem, g, part)
-        end = Search(probe, x, scales).run()
-        if not end:
-            return False
+    def vanishes_at(point: Point, part: float) -> bool:
+        box = [arb(value, radius) for value, radius in zip(point, tiny_radii(scales))]
         try:
-            return not probe.at([arb(value, radius) for value, radius in zip(end.x, tiny_radii(scales))]).excludes_zero
+            return not SharpProbe(problem, g, part).at(box).excludes_zero
         except NoValue:
             return False
 
+    def has_root(part: float) -> bool:
+        end = Search(SharpProbe(problem, g, part), x, scales).run()
+        return end is not None and vanishes_at(end.x, part)
+
+    if len(x) > MOST_WIDE and vanishes_at(candidate.x, 0):  # the floats have not moved it, which spares a slow search
+        return False
     return not has_root(0) and (is_swollen(candidate) or has_root(SLIVER))
 
 
