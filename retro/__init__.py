@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     icl1900: Context
     cdc3300: Context
     cdc6600: Context
+    ibm360: Context
     binary32: Context
     binary64: Context
 
@@ -30,6 +31,7 @@ __all__ = [
     "binary64",
     "cdc3300",
     "cdc6600",
+    "ibm360",
     "icl1900",
     "kdf9",
     "machine",

@@ -119,7 +119,7 @@ def equations_of(
 
 def as_array(ctx: Context, values: Vector) -> UserValue:
     """The machine's own array, or NumPy's array of objects where the machine is too wide to have one."""
-    if ctx.prec <= 53:
+    if ctx.processor.cells.exist:
         return ctx.array(values)
     return np.array(values, dtype=object)
 

@@ -15,6 +15,7 @@ EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))  # multiplies the number 
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
 HISTORICAL = ["kdf9", "kdf9-manual", "icl1900", "icl1900-rounded", "cdc3300", "cdc3300-rounded", "cdc6600"]
 VARIANTS = ["kdf9-npl", "cdc6600-unrounded"]  # each differs from one of those only in its instructions
+IBM = ["ibm360", "ibm360-long"]
 
 
 def reference(name):

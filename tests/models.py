@@ -164,6 +164,21 @@ class Cdc6600Unrounded(Cdc6600):
     r = 0
 
 
+class Hexadecimal(Model):
+    """Rounds the exact result once, in radix 16."""
+
+    def exponent(self, x):
+        return 4 * ceil(super().exponent(x) / 4)
+
+
+class Ibm360(Hexadecimal):
+    def operate(self, op, a, b):
+        if op in ("add", "sub") and a and b:
+            guard_digit = two(max(self.exponent(a), self.exponent(b)) - self.bits - 4)
+            a, b = (trunc(x / guard_digit) * guard_digit for x in (a, b))
+        return super().operate(op, a, b)
+
+
 def model(name):
     kdf9, icl = (39, "nearest-up", -128, 127), (37, "nearest-up", -256, 255)
     cdc = (36, "nearest-away", -1023, 1023)
@@ -176,6 +191,8 @@ def model(name):
         "cdc3300": Cdc3300(*cdc, below="fault"),
         "cdc6600": Cdc6600(48, "toward-zero", -975, 1070),
         "cdc6600-unrounded": Cdc6600Unrounded(48, "toward-zero", -975, 1070),
+        "ibm360": Ibm360(24, "toward-zero", -256, 252),
+        "ibm360-long": Ibm360(56, "toward-zero", -256, 252),
         "binary32": Model(24, "nearest-even", -125, 128, below="gradual"),
         "cdc3300-rounded": Model(*cdc, below="fault"),
     }

@@ -15,14 +15,15 @@ EXAMPLES = """
     kdf9
     kdf9 0.7
     kdf9 0o2015520236314775
+    ibm360 0x40199999
 """
 
 
 def read_arguments(argv: list[str]) -> command.Arguments:
     parser = command.Parser("machines", __doc__, EXAMPLES)
     parser.add_argument("machine", nargs="?", help="a machine's name, or pN-MODE")
-    parser.add_argument("number", nargs="*", help="a decimal number, or an octal word")
-    parser.add_argument("--word", action="store_true", help="read the digits as an octal word, whatever their number")
+    parser.add_argument("number", nargs="*", help="a decimal number, or a word: octal, or hex on the IBM 360")
+    parser.add_argument("--word", action="store_true", help="read the digits as a word, whatever their number")
     return parser.read(argv)
 
 

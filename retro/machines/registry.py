@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from ..support.errors import InputError, shorten, unknown
 from .engines.cells import fits_cell
-from .engines.processor import CdcAlgol, Processor, UnknownCompiler, Whetstone
+from .engines.processor import CdcAlgol, IbmCompiler, Processor, UnknownCompiler, Whetstone
 from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
 from .hardware.binary import Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.cdc6600 import Cdc6600, Cdc6600Unrounded
+from .hardware.ibm360 import Ibm360, Ibm360Long
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
 from .numbers.context import Context
@@ -40,6 +41,8 @@ NAMED: dict[str, Installation] = {
         Installation(Cdc3300Rounded(), Processor),
         Installation(Cdc6600(), CdcAlgol),
         Installation(Cdc6600Unrounded(), CdcAlgol),
+        Installation(Ibm360(), IbmCompiler),
+        Installation(Ibm360Long(), IbmCompiler),
         Installation(Binary32(), Processor),
         Installation(Binary64(), Processor),
     ]
@@ -63,7 +66,7 @@ _lock = Lock()
 def describe(name: str) -> Installation:
     """Look up a machine's name, however it is spaced or capitalised."""
     key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
-    key = re.sub(r"^(kdf|icl|cdc|binary)-(?=\d)", r"\1", key)
+    key = re.sub(r"^(kdf|icl|cdc|ibm|binary)-(?=\d)", r"\1", key)
     if key in NAMED:
         return NAMED[key]
     match = re.fullmatch(r"p([0-9]+)(?:-(.*))?", key)

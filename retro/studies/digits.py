@@ -123,11 +123,13 @@ def digits(
     """Replay with stochastic rounding at the precision of the paper's machine, and measure each figure's spread.
 
     Spread cannot see bias, so each figure is also computed at greater precisions, where a digit must stay too.
+    A machine of radix 16 is given the fewest bits that its numbers have, so that its errors are not understated.
     """
     cases = [with_numbers_only(case) for case in scored_cases(source)]
     if not any(case.printed for case in cases):
         raise InputError("there are no digits to study: every figure is a bound or a mark of failure")
-    names = [machine(f"p{bits or machine(case.machine).prec}-stochastic").name for case in cases]
+    precisions = [bits or machine(case.machine).arithmetic.least_precision for case in cases]
+    names = [machine(f"p{precision}-stochastic").name for precision in precisions]
     seeds = list(range(seed * members, (seed + 1) * members))
     stochastic_replays = in_order(partial(member_values, cases=cases, names=names), seeds, executor, progress)
     wider_replays = in_order(partial(values_on, cases=cases), wider_machines(names), executor)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import cycle
 from typing import NamedTuple
 
 from ..machines import NAMED, machine
@@ -131,11 +132,17 @@ def matches_of(arithmetic: Arithmetic, cases: list[Case]) -> list[bool]:
     return matches_on(arithmetic.name, cases, arithmetic.seed)
 
 
+def precisions_of(name: str) -> range:
+    """The significant bits that a machine's numbers may have: one figure in radix 2, and four in radix 16."""
+    rules = machine(name).arithmetic
+    return range(rules.least_precision, rules.precision + 1)
+
+
 def candidates(papers_machine: str, bits: Sequence[int]) -> list[str]:
     """The arithmetics to try: the named machines, each deterministic mode at each precision, and the paper's own."""
     if not bits:
-        precision = machine(papers_machine).prec
-        nearest = range(precision - 2, precision + 3)
+        own = precisions_of(papers_machine)
+        nearest = range(own[0] - 2, own[-1] + 3)
         bits = [n for n in (*COMMON_PRECISIONS, *nearest) if MIN_PRECISION <= n <= MAX_PRECISION]
     named = [name for name in NAMED if name != "binary32"]  # p24-nearest-even differs from that only in its range
     grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
@@ -154,16 +161,16 @@ def fingerprint(
     """Replay a paper on many arithmetics, and see which of its figures each reproduces.
 
     It tries every named machine, and every deterministic mode at each precision in `bits`: by default 24, 32, 48 and
-    the five nearest to the paper's own. Then `members` replays with stochastic rounding show what matches by chance.
+    those within two of the paper's own. Then `members` replays with stochastic rounding show what matches by chance.
     """
     cases = [without_inputs(case) for case in scored_cases(source)]
     paper, papers_machine = cases[0].source, cases[0].machine
     if not any(case.printed for case in cases):
         raise InputError(f"{paper} has no published figure here but counts that its own limits dictate")
     names = candidates(papers_machine, bits)
-    stochastic = f"p{machine(papers_machine).prec}-stochastic"
+    stochastic = cycle(f"p{precision}-stochastic" for precision in precisions_of(papers_machine))
     arithmetics = [Arithmetic(name) for name in names]
-    arithmetics += [Arithmetic(stochastic, seed * members + number) for number in range(members)]
+    arithmetics += [Arithmetic(next(stochastic), seed * members + number) for number in range(members)]
     matches = in_order(partial(matches_of, cases=cases), arithmetics, executor, progress)
     figures = [(f"{case.name} {printed.run} {printed.label}", printed) for case in cases for printed in case.printed]
     unranked = Fingerprint(

@@ -38,7 +38,7 @@ CONCEPTS = {
     "two's complement": "a way to store a negative number, by adding a power of two to it.",
     "unit in the last place": "the gap between a machine number and the next. It is often just called a unit.",
     "update": "a correction to an estimate of the Jacobian, made from the change in f over one step.",
-    "word": "the bits in which a machine stores one number. They are written here in octal.",
+    "word": "the bits in which a machine stores one number. They are written here in octal, or in hex for the IBM 360.",
 }
 TERMS = {
     "kdf9": "the arithmetic of the English Electric KDF9, with 39 bits.",

@@ -6,7 +6,7 @@ from ..machines import NAMED, Context, decimals, machine
 from ..machines.engines import core
 from ..machines.hardware.arithmetic import MODES
 from ..machines.hardware.binary import Binary
-from ..machines.inspection import HeldNumber
+from ..machines.inspection import HeldNumber, notation_of
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from .document import Section
 
@@ -52,19 +52,23 @@ def machine_section(entry: Description) -> Section:
 def engine_section() -> Section:
     """Which engine does the arithmetic, and why if it is not the compiled one."""
     module, reason = core.find()
-    engine = "the compiled core, up to 53 bits" if module else f"pure Python, since {reason}"
+    engine = "the compiled core, but not for pN-MODE above 53 bits" if module else f"pure Python, since {reason}"
     return Section("", [f"Engine: {engine}. Both engines give the same bits."])
 
 
 def number_fields(held: HeldNumber) -> dict[str, object]:
     """How a machine holds a number, as JSON has it."""
-    return {"machine": held.ctx.name, "word": held.octal, "fields": held.fields, **value_facts(held)}
+    return {"machine": held.ctx.name, "word": held.written_word, "fields": held.fields, **value_facts(held)}
 
 
 def number_section(held: HeldNumber) -> Section:
     """How a machine holds a number, as the terminal shows it."""
-    fields = "; ".join(f"{name} {value} (octal {value:o})" for name, value in held.fields.items())
-    return Section(held.ctx.name, facts={"word": f"{held.octal} (octal)", "fields": fields, **value_facts(held)})
+    notation = notation_of(held.ctx)
+    word = f"{held.written_word} ({notation.name})"
+    fields = "; ".join(
+        f"{name} {value} ({notation.name} {value:{notation.spec}})" for name, value in held.fields.items()
+    )
+    return Section(held.ctx.name, facts={"word": word, "fields": fields, **value_facts(held)})
 
 
 def value_facts(held: HeldNumber) -> dict[str, str]:
@@ -77,5 +81,6 @@ def value_facts(held: HeldNumber) -> dict[str, str]:
         "binary": f"{mantissa} * 2^{exponent}" if mantissa else "0",
     }
     if held.literal is not None:
-        facts["literal"] = f"{ctx.octal(held.literal)}, or {held.literal}, is how its compiler read {held.text}"
+        word = notation_of(ctx).written(ctx, ctx.to_word(held.literal))
+        facts["literal"] = f"{word}, or {held.literal}, is how its compiler read {held.text}"
     return facts

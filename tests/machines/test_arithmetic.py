@@ -9,13 +9,13 @@ from random import Random
 import gmpy2
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, MODES, VARIANTS, exact
+from helpers import EFFORT, HISTORICAL, IBM, MODES, VARIANTS, exact
 from models import OPERATIONS, OutOfRange, hard_pairs, model
 
 import retro
 
 BINARY = ["binary64", *(f"p{bits}-{mode}" for bits in (8, 24, 39, 51, 52, 53) for mode in MODES)]
-NARROW = [*HISTORICAL, *VARIANTS, *BINARY]
+NARROW = [*HISTORICAL, *VARIANTS, *IBM, *BINARY]
 WIDE = [f"p{bits}-{mode}" for bits in (54, 113) for mode in MODES]
 
 

@@ -1,4 +1,4 @@
-"""Formats that a float does not hold: the CDC 6600 at the ends of its range, and a test format of 56 bits."""
+"""A format that a float does not hold: the CDC 6600 at the ends of its range."""
 
 import math
 import pickle
@@ -6,7 +6,6 @@ from decimal import Decimal
 from fractions import Fraction
 
 import gmpy2
-import hexadecimal
 import numpy as np
 import pytest
 from helpers import exact
@@ -24,10 +23,6 @@ VALUES = [-GREATEST, -two(1024), Fraction(-5, 2), -LEAST, 0, LEAST / 2, LEAST, F
 @pytest.fixture(params=["fastest", "by hand"])
 def ctx(request):
     return retro.cdc6600 if request.param == "fastest" else retro.Context(*describe("cdc6600"), None)
-
-
-def test_a_format_of_56_bits_in_radix_16_needs_only_its_hardware():
-    hexadecimal.check(retro.Context(*hexadecimal.INSTALLATION, None))
 
 
 def test_scalars_keep_their_value_over_the_whole_range(ctx):

@@ -35,23 +35,6 @@ def build(folder, **variables):
     return python("-c", BUILD, folder, folder=ROOT, **variables)
 
 
-def test_the_core_runs_a_new_format_of_56_bits(tmp_path):
-    pytest.importorskip("hatchling")
-    pytest.importorskip("setuptools")
-    script = """
-import sys, pathlib, hatch_build, hexadecimal
-from retro.machines import registry
-registry.COMPILED = [hexadecimal.INSTALLATION]
-hatch_build.build_core(pathlib.Path(sys.argv[1]))
-sys.path.insert(0, sys.argv[1])
-ctx = registry.shared_context(*hexadecimal.INSTALLATION)
-assert ctx.core
-hexadecimal.check(ctx)
-"""
-    checked = python("-c", script, tmp_path, folder=ROOT, PYTHONPATH=str(ROOT / "tests"))
-    assert checked.returncode == 0, checked.stderr
-
-
 def test_fast_math_options_are_overruled(tmp_path):
     options = "-Ofast -ffast-math -funsafe-math-optimizations -ffinite-math-only -ffp-contract=fast"
     built = build(tmp_path, CC=f"{COMPILER} {options}", CFLAGS=options, LDFLAGS=options)

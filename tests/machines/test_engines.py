@@ -15,7 +15,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, MODES, ROOT, VARIANTS
+from helpers import EFFORT, HISTORICAL, IBM, MODES, ROOT, VARIANTS
 from models import OPERATIONS, hard_pairs, model
 
 import retro
@@ -54,7 +54,7 @@ def actions(ctx, plain):
     yield lambda a, b: ctx.mpf(plain)
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, *VARIANTS, "binary32", "binary64", *BINARY])
+@pytest.mark.parametrize("name", [*HISTORICAL, *VARIANTS, *IBM, "binary32", "binary64", *BINARY])
 def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
     fast, slow, random = retro.machine(name), in_python(name), Random(name)
     count = EFFORT * (150 if name in HISTORICAL else 12)

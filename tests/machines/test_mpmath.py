@@ -10,7 +10,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from helpers import HISTORICAL
+from helpers import HISTORICAL, IBM
 
 import retro
 from retro import kdf9 as k
@@ -20,7 +20,9 @@ from retro.machines.numbers.algorithms import INHERITED
 pytestmark = pytest.mark.filterwarnings("ignore:Descending", "error:quad has not")
 
 
-@pytest.fixture(params=[*HISTORICAL, "binary64", "p24-ceiling", "p39-floor", "p39-stochastic", "p113-nearest-even"])
+@pytest.fixture(
+    params=[*HISTORICAL, *IBM, "binary64", "p24-ceiling", "p39-floor", "p39-stochastic", "p113-nearest-even"]
+)
 def ctx(request):
     yield retro.machine(request.param)
     assert mpmath.mp.prec == 53

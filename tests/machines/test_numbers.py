@@ -14,7 +14,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from helpers import HISTORICAL, MODES, ROOT, exact
+from helpers import HISTORICAL, IBM, MODES, ROOT, exact
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from models import OPERATIONS, hard_pairs, model
@@ -23,7 +23,7 @@ import retro
 from algol_ports import broyden1965
 from retro import kdf9
 
-EVERY_KIND = [*HISTORICAL, "binary64", *(f"p39-{mode}" for mode in MODES), "p8-floor", "p113-ceiling"]
+EVERY_KIND = [*HISTORICAL, *IBM, "binary64", *(f"p39-{mode}" for mode in MODES), "p8-floor", "p113-ceiling"]
 
 
 def rosenbrock(ctx):

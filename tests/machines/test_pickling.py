@@ -13,7 +13,7 @@ import pytest
 import retro
 
 ROOT = Path(__file__).parents[2]
-NAMES = ["kdf9", "cdc3300", "binary64", "p8-floor", "p24-stochastic", "p113-ceiling", "p512-stochastic"]
+NAMES = ["kdf9", "cdc3300", "ibm360-long", "binary64", "p8-floor", "p24-stochastic", "p113-ceiling", "p512-stochastic"]
 
 
 def functions_of(ctx):

@@ -124,11 +124,11 @@ def test_the_fingerprints_grid_order_and_progress():
     calls = []
     result = studies.fingerprint("case9", members=3, progress=lambda *counts: calls.append(counts))
     bits = {int(name[1:3]) for name in result.matches if name[0] == "p"}
-    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 10 + 8 * 6 == calls[-1][0] - 3
+    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 12 + 8 * 6 == calls[-1][0] - 3
     assert (result.source, result.machine, len(result.by_chance)) == ("broyden1965", "kdf9", 3)
     assert all(result.matches["kdf9"]) and not all(result.matches["binary64"])
     assert list(map(result.rank, result.matches)) == sorted(map(result.rank, result.matches))
-    assert len(studies.fingerprint("case6", [20], members=1).matches) == 10 + 6
+    assert len(studies.fingerprint("case6", [20], members=1).matches) == 12 + 6
     assert [len(case.recipes) for case in scored_cases("broyden1965")] == [2] * 5  # Powell's row is left out
 
 
@@ -195,7 +195,6 @@ def test_wrong_calls(retro_cli, tmp_path, words, cause):
 
 
 def test_the_benchmark_puts_the_peers_beside_the_machines():
-    assert {"kdf9", "icl1900", "cdc3300", "cdc6600", "p28-nearest-even", "mpmath", "gmpy2", "float"} == {
-        row["name"].split()[0] for row in operations.scalars(10)
-    }
+    machines = {"kdf9", "icl1900", "cdc3300", "cdc6600", "ibm360", "ibm360-long", "p28-nearest-even"}
+    assert {row["name"].split()[0] for row in operations.scalars(10)} == machines | {"mpmath", "gmpy2", "float"}
     assert {"kdf9", "float64"} <= {row["name"] for row in operations.arrays(10)}

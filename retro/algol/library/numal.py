@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from ...listings import Failure
 from ...machines import Number
+from ...machines.hardware.arithmetic import Arithmetic
 from ..kinds import Type
 from ..runtime import Runtime
 from ..values import Actual
@@ -50,7 +51,7 @@ class MachineConstants(ProcedureSet):
 
     @standard(gives=Type.INTEGER)
     def mbase(self) -> int:
-        return 2
+        return 1 << self.ctx.arithmetic.digit_bits
 
     @standard(gives=Type.REAL)
     def arreb(self) -> Number:
@@ -99,7 +100,7 @@ class StandIns(MachineConstants):
     def random(self) -> Number:
         """A number between 0 and 1."""
         self.random_state = self.random_state * RANDOM_MULTIPLIER % RANDOM_MODULUS
-        return self.ctx.mpf(chopped(Fraction(self.random_state, RANDOM_MODULUS), self.ctx.prec))
+        return self.ctx.mpf(chopped(Fraction(self.random_state, RANDOM_MODULUS), self.ctx.arithmetic))
 
     @standard(REAL, gives=Type.BOOLEAN)
     def overflow(self, x: Number) -> bool:
@@ -114,10 +115,10 @@ class StandIns(MachineConstants):
     # A double-length number is the sum of two reals, its head and its tail.
 
     def deliver(self, result: Fraction, head: Actual, tail: Actual) -> None:
-        """Cut an exact result to twice a real's bits, and assign the first half and the second."""
+        """Cut an exact result to twice a real's digits, and assign the first half and the second."""
         self.runtime.steps.charge(STEPS_FOR_DOUBLE_LENGTH)
-        first_half = chopped(result, self.ctx.prec)
-        second_half = chopped(result, 2 * self.ctx.prec) - first_half
+        first_half = chopped(result, self.ctx.arithmetic)
+        second_half = chopped(result, self.ctx.arithmetic, lengths=2) - first_half
         if abs(second_half) < self.least_real:
             second_half = Fraction(0)
         self.runtime.assign(head, self.ctx.mpf(first_half))
@@ -167,10 +168,10 @@ def quotient(dividend: Fraction, divisor: Fraction) -> Fraction:
     return dividend / divisor
 
 
-def chopped(value: Fraction, bits: int) -> Fraction:
-    """A value cut towards zero, to so many significant bits."""
+def chopped(value: Fraction, rules: Arithmetic, lengths: int = 1) -> Fraction:
+    """A value cut towards zero, to the digits of one real or of several."""
     exponent = value.numerator.bit_length() - value.denominator.bit_length()
     if abs(value) >= Fraction(2) ** exponent:
         exponent += 1
-    unit = Fraction(2) ** (exponent - bits)
+    unit = Fraction(2) ** (exponent + rules.leading_zeros(exponent) - lengths * rules.precision)
     return math.trunc(value / unit) * unit

@@ -12,7 +12,7 @@ from mpmath import libmp
 from ...moved import RetiredMethod
 from .. import decimals
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
-from ..hardware.arithmetic import Arithmetic, Value
+from ..hardware.arithmetic import Arithmetic, Mode, Value
 from ..hardware.cdc_algol import CdcAlgolLibrary, kept_of_literal
 from ..hardware.integers import signed
 from ..hardware.library import Library, NearestLibrary, Operation
@@ -122,12 +122,16 @@ class Processor(Library):
 
     def load(self, number: int | float | Fraction) -> Value:
         """The nearest machine value."""
+        return self.converted(number, self.load_mode)
+
+    def converted(self, number: int | float | Fraction, mode: str) -> Value:
+        """A number as a machine value, rounded in a mode."""
         top, bottom = number.as_integer_ratio()
         e = top.bit_length() - bottom.bit_length() - self.arithmetic.precision - 3  # which leaves guard bits
         magnitude, rest = divmod(abs(top) << max(-e, 0), bottom << max(e, 0))
         if rest:
             magnitude |= 1  # the sticky bit
-        return self.rounded(signed(magnitude, top < 0), e, self.load_mode)
+        return self.rounded(signed(magnitude, top < 0), e, mode)
 
     def rounded(self, m: int, e: int, mode: str) -> Value:
         """The value of m * 2**e, rounded in a mode. m may be of any length."""
@@ -278,6 +282,19 @@ class CdcAlgol(CdcAlgolLibrary, Processor):
 
     def literal(self, text: str) -> Value:
         return self.load(kept_of_literal(decimals.parse(text)))
+
+
+class IbmCompiler(NearestLibrary, Processor):
+    """Chopped numerals and the nearest square root, as in IBM's FORTRAN. The other functions are stand-ins."""
+
+    kit: Kit
+    compiler = "ibm"
+    library_class = NearestLibrary
+
+    def literal(self, text: str) -> Value:
+        return self.converted(decimals.parse(text), Mode.TOWARD_ZERO)
+
+    read = literal
 
 
 class Whetstone(WhetstoneLibrary, Processor):

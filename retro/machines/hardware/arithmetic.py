@@ -89,6 +89,11 @@ class Arithmetic:
         return self.precision <= FLOAT_BITS and self.max_exponent <= MOST_FLOAT_EXPONENT
 
     @property
+    def least_precision(self) -> int:
+        """The significant bits that every number in normal form has. In radix 2 that is `precision`."""
+        return self.precision - (self.digit_bits - 1)
+
+    @property
     def least_held_exponent(self) -> int:
         """The exponent below which a result underflows."""
         return self.min_exponent - self.exponents_below_range

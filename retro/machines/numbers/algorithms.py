@@ -109,7 +109,7 @@ class Algorithms(StandardBaseContext):
     e = constant(libmp.mpf_e)
     # mpmath's algorithms raise the precision and later restore it, so assignment has to pass in silence.
     prec = property(lambda ctx: ctx.arithmetic.precision, lambda ctx, value: None)
-    dps = property(lambda ctx: libmp.prec_to_dps(ctx.prec), lambda ctx, value: None)
+    dps = property(lambda ctx: libmp.prec_to_dps(ctx.arithmetic.least_precision), lambda ctx, value: None)
 
     findroot = findroot.findroot
     diff = differences.diff
@@ -188,8 +188,11 @@ class Algorithms(StandardBaseContext):
         return exponent + mantissa.bit_length() if mantissa else self.ninf
 
     def ldexp(self, x: Scalar, n: int) -> Number:
-        """x * 2**n, with no rounding unless it leaves the range."""
-        value = self.convert(x).value
+        """x * 2**n, which in radix 2 is exact unless it leaves the range. In radix 16 it is rounded as a product is."""
+        value, rules = self.convert(x).value, self.arithmetic
+        if n % rules.digit_bits:  # the bits move within their digits, and up to three may not fit
+            m, e = rules.unpack(value)
+            value, n = rules.round(self.processor.kit, m, e + n, rules.mode)
         float_can_hold_it = self.prec <= 53 and abs(n) < 200 and 1e-200 < abs(value) < 1e200
         if float_can_hold_it:
             return self.mpf(math.ldexp(value, n))

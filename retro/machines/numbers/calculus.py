@@ -68,12 +68,15 @@ def scale_of(ctx: Machine, x: Number) -> int:
 
 
 def power_near(ctx: Machine, x: Number) -> Number:
-    """A power of two of about the size of x, or 1 for zero. Scaling by it loses no bits."""
-    return ctx.ldexp(1, ctx.mag(x) - 1) if x else ctx.one
+    """The greatest power of the radix that is at most |x|, or 1 for zero. Scaling by it loses no bits."""
+    if not x:
+        return ctx.one
+    exponent = ctx.mag(x) - 1
+    return ctx.ldexp(1, exponent - exponent % ctx.arithmetic.digit_bits)
 
 
 def rescaled(ctx: Machine, x: Scalar, unit: Number, power: int) -> Number:
-    """x * unit**power, exactly, where the unit is a power of two."""
+    """x * unit**power, exactly, where the unit is a power of the radix."""
     return ctx.ldexp(x, (ctx.mag(unit) - 1) * power)
 
 

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 MOST_LITERALS = 1000  # that are remembered, since a port reads its constants at every call
 BEYOND_EVERY_EXPONENT = 20_000  # a power of two beyond this only overflows or underflows, and is slow to make
-PACKAGE_ATTRIBUTES = ("kdf9", "icl1900", "cdc3300", "cdc6600", "binary32", "binary64")  # as in `retro.kdf9`
+PACKAGE_ATTRIBUTES = ("kdf9", "icl1900", "cdc3300", "cdc6600", "ibm360", "binary32", "binary64")  # as `retro.kdf9`
 
 
 def exact_value(x: Operand) -> int | float | Fraction:

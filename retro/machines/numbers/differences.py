@@ -111,9 +111,9 @@ class Ladder:
 
     def first_step(self) -> Number:
         """A step above the usual one. Higher still while f hardly moves, as when it varies on a far larger scale."""
-        ctx = self.ctx
-        usual = ctx.ldexp(1, scale_of(ctx, self.x) + min(6 - ctx.prec // (self.n + 2), -2))
-        enough = ZERO if self.centre is None else self.size(self.centre) * Fraction(2 ** (-ctx.prec / (self.n + 2)))
+        ctx, bits = self.ctx, self.ctx.arithmetic.least_precision
+        usual = ctx.ldexp(1, scale_of(ctx, self.x) + min(6 - bits // (self.n + 2), -2))
+        enough = ZERO if self.centre is None else self.size(self.centre) * Fraction(2 ** (-bits / (self.n + 2)))
         with suppress(ArithmeticError):
             for doublings in range(0, 72, 4):
                 h = ctx.ldexp(usual, doublings)

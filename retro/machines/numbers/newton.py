@@ -51,8 +51,9 @@ def damped_newton(
 def difference_jacobian(ctx: Machine, residuals: Residuals, x: MpMatrix, fx: MpMatrix) -> MpMatrix:
     """A Jacobian by differences. Each entry takes the least step at which it no longer changes with the step."""
     slopes = ctx.matrix(len(fx), len(x))
+    half_bits = ctx.arithmetic.least_precision // 2
     for j in range(len(x)):
-        h = power_near(ctx, x[j]) * 2.0 ** -(ctx.prec // 2) if x[j] else ctx.mpf(2.0**-80)
+        h = power_near(ctx, x[j]) * 2.0**-half_bits if x[j] else ctx.mpf(2.0**-80)
         unsettled = set(range(len(fx)))
         previous = [ctx.zero] * len(fx)
         with suppress(*NO_VALUE):

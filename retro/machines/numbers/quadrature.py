@@ -68,7 +68,7 @@ def quad(
                 bulk = added(bulk, piece.bulk)
     if error:
         return total, uncertainty
-    if magnitude(uncertainty) > magnitude(bulk) * Fraction(2 ** (-ctx.prec / 3)):
+    if magnitude(uncertainty) > magnitude(bulk) * Fraction(2 ** (-ctx.arithmetic.least_precision / 3)):
         doubt = f"quad has not converged on {ctx.name}: {total:.6g} may be out by {uncertainty:.1g}; divide the range"
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
     return total
@@ -194,7 +194,10 @@ def just_inside(ctx: Machine, end: Limit, other: Limit) -> Limit:
     """The number next to one end of a range, towards the other. If there is no such number, the end itself."""
     if ctx.isinf(end):
         return end
-    last_place = ctx.mag(end) - ctx.prec if end else max(ctx.arithmetic.min_exponent + 1, -1000)
+    if end:
+        last_place = ctx.mag(end) + ctx.arithmetic.leading_zeros(ctx.mag(end)) - ctx.prec
+    else:
+        last_place = max(ctx.arithmetic.min_exponent + 1, -1000)
     unit = ctx.ldexp(1, last_place)
     moved = end + unit if other > end else end - unit
     return moved if min(end, other) < moved < max(end, other) else end

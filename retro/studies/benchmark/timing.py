@@ -14,7 +14,7 @@ from mpmath import MPContext
 from ...machines import HISTORICAL
 from ...machines.engines import core
 
-TIMED_MACHINES = (*HISTORICAL, "cdc6600", "p28-nearest-even")
+TIMED_MACHINES = (*HISTORICAL, "cdc6600", "ibm360", "ibm360-long", "p28-nearest-even")
 
 Job = Callable[[], object]
 Key = TypeVar("Key", bound=Hashable)
