@@ -42,7 +42,14 @@ def test_the_readme_pasted_into_a_shell(shell, tmp_path):
             assert shell("python -m doctest -o ELLIPSIS session.txt") == (0, "", "")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def pages_with_examples():
+    """Those of the studies and of the methods make thousands of runs."""
+    for page in filter(blocks, PAGES):
+        marks = [pytest.mark.slow] if page.name in ("studies.md", "methods.md") else []
+        yield pytest.param(page, id=page.name, marks=marks)
+
+
+@pytest.mark.parametrize("page", list(pages_with_examples()))
 def test_examples(page, retro_cli, tmp_path):
     """In this process, for speed. A file's block is saved under the name in its first line."""
 

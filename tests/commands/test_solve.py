@@ -115,6 +115,7 @@ def test_the_example_gives_table_9_to_the_bit():
         assert ours.run(kdf9) == built_in.run(kdf9)
 
 
+@pytest.mark.slow
 def test_every_command_takes_a_file(retro_cli):
     assert [row["verdict"] for row in retro_cli("compare", TABLE9, "--json").json["figures"]] == ["equal"] * 7
     assert [run["nfev"] for run in retro_cli("solve", TABLE9, "--json").json["runs"]] == [59, 39]

@@ -82,6 +82,7 @@ def test_loading_gives_the_nearest_number(name):
         assert exact(ctx.mpf(value)) == machine.finish(value)
 
 
+@pytest.mark.slow
 def test_a_million_products_and_quotients_equal_mpfr():
     ctx = retro.machine("p39-nearest-even")
     a, b = (ctx.array(row) for row in np.random.default_rng(39).uniform(-2, 2, (2, 500_000)))

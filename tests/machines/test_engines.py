@@ -189,6 +189,7 @@ def test_the_switch_forces_python_and_machines_says_so():
 
 @compiled
 @pytest.mark.parametrize("name", ["kdf9", "p39-stochastic"])
+@pytest.mark.slow
 def test_nothing_leaks(name):
     ctx = retro.machine(name)
     x, array = ctx.mpf(0.7), ctx.array([[1, 2], [3, 4]])

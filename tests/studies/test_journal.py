@@ -54,6 +54,7 @@ def runs_made(monkeypatch):
     return made
 
 
+@pytest.mark.slow
 def test_a_change_to_any_code_but_the_views_runs_a_member_again(tmp_path):
     def members_run():
         environment = os.environ | {"RETRO_PURE_PYTHON": "1"}

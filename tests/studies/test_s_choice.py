@@ -62,6 +62,7 @@ def test_member_0_is_the_published_run_and_failures_are_kept(tmp_path):
     assert guarded and all(float(row["s_over_t"]) <= 1 for row in guarded)
 
 
+@pytest.mark.slow
 def test_any_executor_and_an_interruption_give_the_same_tables(tmp_path):
     def interrupt(done, total):
         if done == 3:
@@ -84,6 +85,7 @@ def test_any_executor_and_an_interruption_give_the_same_tables(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it signals a process group")
+@pytest.mark.slow
 def test_ctrl_c_on_the_command(tmp_path):
     words = [sys.executable, "-m", "retro.study", "s-choice", "--out", tmp_path, "--jobs", "2"]
     with subprocess.Popen(
@@ -103,6 +105,7 @@ def test_ctrl_c_on_the_command(tmp_path):
     assert table(tmp_path / "runs.csv")
 
 
+@pytest.mark.slow
 def test_the_command_writes_its_page_and_jobs_change_nothing(retro_cli, tmp_path):
     for jobs in "12":
         outcome = retro_cli(
@@ -173,6 +176,7 @@ def test_the_controls_on_a_square():
     assert found[0] == [2.75] and float(found[1][0]) == pytest.approx(3, abs=1e-3) and type(found[0][0]) is ctx.mpf
 
 
+@pytest.mark.slow
 def test_the_drawn_study_finds_the_loss_and_its_cause(retro_cli, tmp_path):
     """A separate program in C++ found a loss of up to 54 points with minimising, and none with reducing."""
     words = ["--size", "3", "--condition", "Cancelling", "--jobs", "1", "--markdown", "paper.md", "--json"]
@@ -307,6 +311,7 @@ def test_an_old_entry_is_not_trusted_for_other_equations_of_the_same_name(tmp_pa
         assert not book.from_earlier_release(Member(replace(genuine, bind=STANDARD["rosenbrock"].bind), "kdf9", 0, 0))
 
 
+@pytest.mark.slow
 def test_a_folder_in_use_a_locked_journal_and_a_strangers_page_are_left_alone(retro_cli, tmp_path, monkeypatch):
     monkeypatch.setattr(journal, "PATIENCE", 0.01)
     folder = tmp_path / "s-choice"
@@ -342,6 +347,7 @@ def running_study(folder):
 
 
 @pytest.mark.parametrize("death", ["kill", "terminate"])
+@pytest.mark.slow
 def test_a_killed_worker_gets_one_line_and_loses_nothing(tmp_path, death):
     with running_study(tmp_path) as (process, workers):
         getattr(workers[0], death)()
