@@ -1,5 +1,6 @@
 """A signal's handler, such as Ctrl-C's, can stop any long operation on arrays."""
 
+import gc
 import signal
 from contextlib import contextmanager
 
@@ -24,6 +25,7 @@ def stopped_once(ready):
             signal.signal(signal.SIGVTALRM, signal.SIG_IGN)
             raise Stopped
 
+    gc.disable()  # Python swallows an exception that is raised inside one of the collector's callbacks
     previous = signal.signal(signal.SIGVTALRM, handler)
     try:
         with pytest.raises(Stopped):
@@ -32,6 +34,7 @@ def stopped_once(ready):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
+        gc.enable()
 
 
 def ones(*shape):
