@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 from operator import add, mul
 
+from .increments import is_list
 from .run import Context, Matrix, Real, Singular, Vector
 
 
@@ -51,9 +52,10 @@ def diagonal(ctx: Context, n: int, value: Real = 1) -> Matrix:
     return [[ctx.convert(value) if i == j else ctx.zero for j in range(n)] for i in range(n)]
 
 
-def difference_jacobian(f: Callable[[Vector], Vector], x: Vector, fx: Vector, h: Real) -> Matrix:
-    """Forward differences, one evaluation for each column."""
-    return transpose([[(new - old) / h for new, old in zip(f(moved(x, k, h)), fx)] for k in range(len(x))])
+def difference_jacobian(f: Callable[[Vector], Vector], x: Vector, fx: Vector, h: Real | Vector) -> Matrix:
+    """Forward differences, one evaluation for each column. h is one increment, or one for each unknown."""
+    steps = h if is_list(h) else [h] * len(x)
+    return transpose([[(new - old) / hk for new, old in zip(f(moved(x, k, hk)), fx)] for k, hk in enumerate(steps)])
 
 
 def eliminate(a: Matrix) -> int:

@@ -57,7 +57,7 @@ def plain(name: str, source: str, function: Callable[..., Result], **choices: Co
 
 def from_1965(name: str) -> Method:
     function = partial(broyden1965.solve, method=name)
-    return plain(name, "Broyden 1965", function, search=broyden1965.SEARCHES, step=broyden1965.STEPS)
+    return plain(name, "Broyden 1965", function, search=broyden1965.SEARCH_CHOICES, step=broyden1965.STEPS)
 
 
 def from_1971(name: str, method: str) -> Method:

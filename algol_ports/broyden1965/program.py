@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..increments import per_unknown, read_increments
 from ..linear import along, diagonal, difference_jacobian, dot, minus, plus, row_times, solve_many, times
-from ..run import Context, Function, Matrix, Real, Result, Run, Vector, number, require_choice
+from ..run import Context, Function, Matrix, Real, Result, Run, Vector, require_choice
 from ..system import as_system
 from .quadmin import Trial, quadmin
 from .steps import STEPS
@@ -44,7 +45,8 @@ def method3(H: Matrix, p: Vector, y: Vector, s: Real) -> Matrix:
 
 UPDATES = {"method1": method1, "method2": method2, "method3": method3}
 METHODS = (*UPDATES, "constant", "basic")
-SEARCHES = ("reducing", "minimising")
+SEARCHES = ("reducing", "minimising")  # Broyden's own
+SEARCH_CHOICES = (*SEARCHES, "none")
 
 
 def solve(
@@ -64,11 +66,14 @@ def solve(
 ) -> Result:
     """Solve f(x) = 0 as Broyden's program did. The budget is tested after each line search, so a run may pass it.
 
+    `h` is the increment for differences, or a list with one for each unknown. Search "none" is not in the paper: it
+    takes every whole step, t = 1, as the textbooks do, so that every rule for s gives s = 1.
     For experiments, `estimate_y(line, p, s, y)` sees each y before the update, and returns the one to use.
     """
     require_choice("method", method, METHODS)
-    require_choice("search", search, SEARCHES)
+    require_choice("search", search, SEARCH_CHOICES)
     require_choice("step", step, STEPS)
+    h = per_unknown(h, len(x0))
 
     def compute(x: Vector) -> tuple[Vector, Real]:
         residuals = run.evaluate(x)
@@ -83,13 +88,17 @@ def solve(
         return solve_many(jacobian, diagonal(ctx, len(x0), -1))
 
     with Run(ctx, f, x0, tolerance, math.inf, max_iterations) as run:
-        x, h = run.load(), number(ctx, h)
+        x, h = run.load(), read_increments(ctx, h)
         old = Trial(ctx.zero, x, *compute(x))
         run.accept(old.x, old.f, ctx.sqrt(old.norm), event="start")
         H = setup(old)
         while True:
             p = times(H, old.f)  # (3.12)
-            line = [old, *quadmin(ctx, compute, plus(old.x, p), p, old.norm, search == "reducing")]
+            x = plus(old.x, p)
+            if search == "none":  # +
+                line = [old, Trial(ctx.one, x, *compute(x))]
+            else:
+                line = [old, *quadmin(ctx, compute, x, p, old.norm, search == "reducing")]
             new, back = line[-1], STEPS[step](ctx, line)
             s = new.t - back.t
             run.accept(new.x, new.f, ctx.sqrt(new.norm), trials=len(line) - 1, t=new.t, s=s)
