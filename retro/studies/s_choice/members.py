@@ -68,5 +68,10 @@ class Member:
         return tuple(start)
 
 
+def own_increments(start: tuple[str, ...]) -> list[str]:
+    """An h for each unknown: a thousandth of its start, as in section 7 of the paper."""
+    return [str(Decimal(x) / 1000) for x in start]
+
+
 def hashed(*identity: object) -> str:
     return hashlib.sha256(repr(identity).encode()).hexdigest()
