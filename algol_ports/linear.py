@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 from operator import add, mul
 
-from .increments import is_list
+from .increments import Increments, per_unknown
 from .run import Context, Matrix, Real, Singular, Vector
 
 
@@ -52,9 +52,9 @@ def diagonal(ctx: Context, n: int, value: Real = 1) -> Matrix:
     return [[ctx.convert(value) if i == j else ctx.zero for j in range(n)] for i in range(n)]
 
 
-def difference_jacobian(f: Callable[[Vector], Vector], x: Vector, fx: Vector, h: Real | Vector) -> Matrix:
+def difference_jacobian(f: Callable[[Vector], Vector], x: Vector, fx: Vector, h: Increments) -> Matrix:
     """Forward differences, one evaluation for each column. h is one increment, or one for each unknown."""
-    steps = h if is_list(h) else [h] * len(x)
+    steps = per_unknown(h, len(x))
     return transpose([[(new - old) / hk for new, old in zip(f(moved(x, k, hk)), fx)] for k, hk in enumerate(steps)])
 
 

@@ -6,6 +6,7 @@ Both solve F(G, X) = 0 if ID is 0, and otherwise F(R + V.X, X) = 0, in at most N
 from typing import NamedTuple
 
 from .. import linear
+from ..increments import Increments
 from ..run import Matrix, Real, Vector
 from .subroutines import ANORMINF, AX, GJACOB, INVERSE, PROD, PRODM, TNORM, XA, User
 
@@ -64,7 +65,7 @@ def BROY(user: User, N: int, N2: int, H: Matrix, X: Vector, ID: int, V: Vector, 
 
 
 def NEWTON(
-    user: User, N: int, N2: int, H: Matrix, X: Vector, ID: int, V: Vector, G: Real, R: Real, CF: Real, DX: Real
+    user: User, N: int, N2: int, H: Matrix, X: Vector, ID: int, V: Vector, G: Real, R: Real, CF: Real, DX: Increments
 ) -> Outcome:
     """The Jacobian is formed on the first and fifth iterations; without PJAC, by differences with the increment DX."""
     I, IFF, F = 0, 0, []

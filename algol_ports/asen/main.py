@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from ..increments import checked_increments, read_increments
 from ..linear import minus, moved, transpose
 from ..linear import solve as solve_linear
 from ..run import Context, Matrix, Real, Result, Run, Solved, Stop, Unconfirmed, Vector, number, require_choice, shown
@@ -43,11 +44,13 @@ def solve(
     """Solve pg(gl, x) = 0, given that x0 nearly solves pg(g, x) = 0. `nit` is the thesis's total, IT.
 
     The settings are those of GIVEN. The first step is `sh`, by default 0.1 towards `gl`, and `h` is the increment
-    for the Jacobian. With `pgam=None` the derivative by gamma is a difference, as the thesis proposes in closing.
+    for the Jacobian, or a list with one for each x and none for gamma. With `pgam=None` the derivative by
+    gamma is a difference, as the thesis proposes in closing.
     `method="newton"` is Cullop's comparator, with the Jacobian `pjac` if there is one. A `tolerance` adds
     iterations at `gl` until the norm of F is below it. `max_step` limits each step's length, in gamma and x together.
     """
     require_choice("method", method, ITERATION_LIMITS)
+    h = checked_increments(INCREMENTS[method] if h is None else h, len(x0))
 
     def PG(G: Real, X: Vector) -> Vector:
         return run.call(pg, G, list(X))
@@ -64,7 +67,8 @@ def solve(
 
     with Run(ctx, None, x0, tolerance, max_evaluations, max_iterations) as run:
         X = run.load()
-        G, GL, HL, CF, DX = (number(ctx, value) for value in (g, gl, hl, cf, INCREMENTS[method] if h is None else h))
+        G, GL, HL, CF = (number(ctx, value) for value in (g, gl, hl, cf))
+        DX = read_increments(ctx, h)
         SH = number(ctx, ("0.1" if GL >= G else "-0.1") if sh is None else sh)
         if not SH:
             raise ValueError("sh cannot be zero")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..increments import Increments
 from ..linear import dot, length, minus
 from ..run import Matrix, Real, Run, Vector
 from .correctors import Outcome
@@ -25,7 +26,7 @@ class Common:
     SH: Real
     HL: Real
     CF: Real
-    DX: Real  # the increment for differences
+    DX: Increments  # the increment for differences
     X: Vector
     F: Vector = field(default_factory=list)
     XM: Vector = field(default_factory=list)  # G and X one step back, for the retracing check

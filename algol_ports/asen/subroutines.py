@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .. import linear
+from ..increments import Increments
 from ..run import Context, Matrix, Real, Vector
 
 
@@ -53,14 +54,14 @@ def INVERSE(ctx: Context, N: int, D: Matrix) -> Matrix:
     return linear.inverse(ctx, [row[:N] for row in D[:N]])
 
 
-def GJACOB(user: User, N: int, H: Real, G: Real, X: Vector, P: Vector) -> Matrix:
+def GJACOB(user: User, N: int, H: Increments, G: Real, X: Vector, P: Vector) -> Matrix:
     """The Jacobian PX of F(G, X), by differences with the increment H. P is F(G, X)."""
     if user.PJAC:
         return user.PJAC(G, X)
     return linear.difference_jacobian(lambda Y: user.PG(G, Y), X[:N], P, H)
 
 
-def JINVERSE(user: User, N: int, G: Real, X: Vector, F: Vector, SH: Real) -> tuple[Matrix, Real]:
+def JINVERSE(user: User, N: int, G: Real, X: Vector, F: Vector, SH: Increments) -> tuple[Matrix, Real]:
     """H, the inverse of the approximate Jacobian with the increment SH, and DN, that Jacobian's maximum norm."""
     D = GJACOB(user, N, SH, G, X, F)
     return INVERSE(user.ctx, N, D), ANORMM(D, N)

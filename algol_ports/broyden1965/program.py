@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..increments import per_unknown, read_increments
+from ..endings import Exit
+from ..increments import checked_increments, read_increments
 from ..linear import along, diagonal, difference_jacobian, dot, minus, plus, row_times, solve_many, times
 from ..run import Context, Function, Matrix, Real, Result, Run, Vector, require_choice
 from ..system import as_system
 from .quadmin import Trial, quadmin
-from .steps import STEPS
+from .steps import STEPS, Rule
 
 
 class Update(NamedTuple):
@@ -56,7 +58,7 @@ def solve(
     ctx: Context,
     method: str = "method1",
     search: str = "reducing",
-    step: str = "full",
+    step: str | Rule = "full",
     h: Any = "0.001",
     tolerance: Any = "1e-6",
     max_evaluations: int = 150,
@@ -68,12 +70,15 @@ def solve(
 
     `h` is the increment for differences, or a list with one for each unknown. Search "none" is not in the paper: it
     takes every whole step, t = 1, as the textbooks do, so that every rule for s gives s = 1.
-    For experiments, `estimate_y(line, p, s, y)` sees each y before the update, and returns the one to use.
+    For experiments, `step` may be a rule of your own, as in steps.py, and `estimate_y(line, p, s, y)` sees each y
+    before the update, and returns the one to use.
     """
     require_choice("method", method, METHODS)
     require_choice("search", search, SEARCH_CHOICES)
-    require_choice("step", step, STEPS)
-    h = per_unknown(h, len(x0))
+    if not callable(step):
+        require_choice("step", step, STEPS)
+        step = STEPS[step]
+    h = checked_increments(h, len(x0))
 
     def compute(x: Vector) -> tuple[Vector, Real]:
         residuals = run.evaluate(x)
@@ -99,7 +104,7 @@ def solve(
                 line = [old, Trial(ctx.one, x, *compute(x))]
             else:
                 line = [old, *quadmin(ctx, compute, x, p, old.norm, search == "reducing")]
-            new, back = line[-1], STEPS[step](ctx, line)
+            new, back = line[-1], step(ctx, line)
             s = new.t - back.t
             run.accept(new.x, new.f, ctx.sqrt(new.norm), trials=len(line) - 1, t=new.t, s=s)
             if run.nfev >= max_evaluations:
@@ -113,4 +118,20 @@ def solve(
                 if on_update:
                     on_update(Update(run.nit, new.x, p, new.t, s, y, H))
             old = new._replace(t=ctx.zero)
-    return run.result
+    return with_divergence_named(ctx, run.result) if search == "none" else run.result
+
+
+def with_divergence_named(ctx: Context, result: Result) -> Result:
+    """+ A run of whole steps that came to grief at a higher norm than it began with has diverged, and says so."""
+    norms = [step["norm"] for step in result.steps("start", "iteration")]
+    ending = result.ending
+    causes = {
+        Exit.FAULT: ending.reason,
+        Exit.BROKE_DOWN: ending.fault,
+        Exit.BUDGET_SPENT_IN_STALL: f"its budget spent after {result.nfev} evaluations",
+    }
+    if ending.kind not in causes or not norms or norms[-1] <= norms[0]:
+        return result
+    rise = f"the norm of f rose from {ctx.nstr(norms[0], 4)} to {ctx.nstr(norms[-1], 4)}"
+    reason = f"diverged: with no line search {rise}, and the run ended with {causes[ending.kind]}"
+    return replace(result, ending=replace(ending, reason=reason), message=reason)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..broyden1965 import quadmin
+from ..increments import checked_increments, per_unknown, read_increments
 from ..linear import dot, plus
 from ..run import Context, Matrix, Real, Result, Run, Vector, number, require_choice
 from ..system import Element
@@ -33,12 +34,14 @@ def solve(
 
     Give `band`, the numbers of diagonals below and above the main one, or any `pattern`. With neither, the
     Jacobian is full. Search "none" takes t = 1; "reducing" uses the norm reduction of the 1965 paper.
+    `h` is the increment for differences, or a list with one for each unknown.
     """
     require_choice("method", method, METHODS)
     require_choice("search", search, SEARCHES)
     if band is not None and pattern is not None:
         raise ValueError("give a band or a pattern, not both")
     n = len(x0)
+    h = checked_increments(h, n)
     columns = band_pattern(n, *(band or (n, n))) if pattern is None else checked_pattern(n, pattern)
 
     def element(i: int, x: Vector) -> Real:
@@ -53,13 +56,13 @@ def solve(
         B: Matrix = [[] for _ in f]
         for i, row in enumerate(B):
             for j in columns[i]:
-                kept, x[j] = x[j], x[j] + h
-                row.append((element(i, x) - f[i]) / h)
+                kept, x[j] = x[j], x[j] + h[j]
+                row.append((element(i, x) - f[i]) / h[j])
                 x[j] = kept
         return B
 
     with Run(ctx, None, x0, tolerance, math.inf, max_iterations) as run:
-        x, h, delta = run.load(), number(ctx, h), number(ctx, delta)
+        x, h, delta = run.load(), per_unknown(read_increments(ctx, h), n), number(ctx, delta)
         f, norm2 = compute(x)
         run.accept(x, f, ctx.sqrt(norm2), event="start")
         B = jacobian(x, f)

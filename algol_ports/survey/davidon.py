@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..increments import checked_increments, read_increments
 from ..line_minimum import line_minimum
 from ..linear import along, diagonal, dot, minus, times
 from ..run import Context, Function, Matrix, Real, Result, Run, Stalled, Vector, number
@@ -27,9 +28,10 @@ def davidon1(
     max_iterations: int | None = None,
 ) -> Result:
     """Find the minimum along -H grad, and stretch H so that one step would have reached it."""
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
-        H, h = diagonal(ctx, len(x)), number(ctx, h)
+        H, h = diagonal(ctx, len(x)), read_increments(ctx, h)
         while True:
             slopes = gradient(run, x, fx, h)
             best = line_minimum(ctx, run.evaluate, x, fx, [-value for value in times(H, slopes)])[0]
@@ -57,9 +59,10 @@ def davidon2(
     The scan has lost b; this one makes H map the change of gradient to the step. Davidon's rules for bounding
     the determinant are not given, so here one update may change it by at most the factor `bound`.
     """
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
-        H, h, bound = diagonal(ctx, len(x)), number(ctx, h), number(ctx, bound)
+        H, h, bound = diagonal(ctx, len(x)), read_increments(ctx, h), number(ctx, bound)
         slopes = gradient(run, x, fx, h)
         while True:
             test = minus(x, times(H, slopes))

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..increments import Increments, checked_increments, increment_along, read_increments
 from ..line_minimum import Sample, sample
 from ..linear import difference_jacobian, dot, length, row_times
-from ..run import Context, Function, Real, Result, Run, Stalled, Vector, number
+from ..run import Context, Function, Real, Result, Run, Stalled, Vector
 
-Exploration = Callable[[Run, Vector, Real, Vector, Real], list[Sample]]  # from x, phi, the gradient and h
+Exploration = Callable[[Run, Vector, Real, Vector, Increments], list[Sample]]  # from x, phi, the gradient and h
 
 
-def gradient(run: Run, x: Vector, f: Vector, h: Real) -> Vector:
+def gradient(run: Run, x: Vector, f: Vector, h: Increments) -> Vector:
     """2 J'f. Differencing f, not phi, keeps the gradient zero at a root."""
     slopes = [2 * value for value in row_times(f, difference_jacobian(run.evaluate, x, f, h))]
     if not any(slopes):
@@ -18,9 +19,10 @@ def gradient(run: Run, x: Vector, f: Vector, h: Real) -> Vector:
     return slopes
 
 
-def newton_on_the_slope(run: Run, x: Vector, phi: Real, slopes: Vector, h: Real) -> list[Sample]:
+def newton_on_the_slope(run: Run, x: Vector, phi: Real, slopes: Vector, h: Increments) -> list[Sample]:
     first = length(run.ctx, slopes)
     v = [value / first for value in slopes]
+    h = increment_along(run.ctx, h, v)
     ahead, behind = sample(run.evaluate, x, h, v), sample(run.evaluate, x, -h, v)
     second = (ahead.phi - 2 * phi + behind.phi) / (h * h)
     # A negative phi'' leads towards a maximum, so the step is taken the other way.
@@ -28,7 +30,7 @@ def newton_on_the_slope(run: Run, x: Vector, phi: Real, slopes: Vector, h: Real)
     return [*newton, ahead, behind]
 
 
-def booths_parabola(run: Run, x: Vector, phi: Real, slopes: Vector, h: Real) -> list[Sample]:
+def booths_parabola(run: Run, x: Vector, phi: Real, slopes: Vector, h: Increments) -> list[Sample]:
     scale = -phi / (2 * dot(slopes, slopes))
     v = [scale * value for value in slopes]
     one, two = sample(run.evaluate, x, run.ctx.one, v), sample(run.evaluate, x, run.ctx.mpf(2), v)
@@ -39,9 +41,10 @@ def booths_parabola(run: Run, x: Vector, phi: Real, slopes: Vector, h: Real) -> 
 
 def descend(run: Run, explore: Exploration, h: Any) -> Result:
     """The survey's rule of thumb: go on from the smallest value that was computed."""
+    h = checked_increments(h, len(run.x0))
     with run:
         x, fx = run.start()
-        h = number(run.ctx, h)
+        h = read_increments(run.ctx, h)
         while True:
             slopes, phi = gradient(run, x, fx, h), dot(fx, fx)
             best = min(explore(run, x, phi, slopes, h), key=lambda each: each.phi)

@@ -3,39 +3,45 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..increments import Increments, checked_increments, halved, largest, per_unknown, read_increments
 from ..linear import along, minus, moved
 from ..run import Context, Function, Real, Result, Run, Stalled, Vector, number, shown
 
 Point = tuple[Vector, Vector]  # x and f(x)
 TestFunction = Callable[[Vector], Real]
-Proposal = Callable[[Run, Point, Real, TestFunction], Point]
+Proposal = Callable[[Run, Point, Increments, TestFunction], Point]
 
 
 def total(f: Vector) -> Real:
     return sum(map(abs, f))
 
 
-def best_neighbour(run: Run, point: Point, h: Real, phi: TestFunction) -> Point:
+def best_neighbour(run: Run, point: Point, h: Increments, phi: TestFunction) -> Point:
     """Ward: the lowest of the points at a distance h along each axis."""
-    neighbours = [moved(point[0], k, step) for k in range(len(point[0])) for step in (h, -h)]
+    h = per_unknown(h, len(point[0]))
+    neighbours = [moved(point[0], k, step) for k, hk in enumerate(h) for step in (hk, -hk)]
     return min(((x, run.evaluate(x)) for x in neighbours), key=lambda neighbour: phi(neighbour[1]))
 
 
-def down_the_differences(run: Run, point: Point, h: Real, phi: TestFunction) -> Point:
+def down_the_differences(run: Run, point: Point, h: Increments, phi: TestFunction) -> Point:
     """Lance's first formula, X + [phi(X) - phi(X + h e_i)] e_i, as far as the scan preserves it."""
     x, here = point[0], phi(point[1])
-    x = [xi + (here - phi(run.evaluate(moved(x, k, h)))) for k, xi in enumerate(x)]
+    h = per_unknown(h, len(x))
+    x = [xi + (here - phi(run.evaluate(moved(x, k, h[k])))) for k, xi in enumerate(x)]
     return x, run.evaluate(x)
 
 
-def down_the_central_differences(run: Run, point: Point, h: Real, phi: TestFunction) -> Point:
+def down_the_central_differences(run: Run, point: Point, h: Increments, phi: TestFunction) -> Point:
     """His second formula, X + [phi(X - h e_i) - phi(X + h e_i)] e_i / 2. The scan has lost the half."""
     x = point[0]
-    x = [xi + (phi(run.evaluate(moved(x, k, -h))) - phi(run.evaluate(moved(x, k, h)))) / 2 for k, xi in enumerate(x)]
+    x = [
+        x[k] + (phi(run.evaluate(moved(x, k, -hk))) - phi(run.evaluate(moved(x, k, hk)))) / 2
+        for k, hk in enumerate(per_unknown(h, len(x)))
+    ]
     return x, run.evaluate(x)
 
 
-def along_the_trough(run: Run, point: Point, trial: Point, h: Real) -> Point | None:
+def along_the_trough(run: Run, point: Point, trial: Point, h: Increments) -> Point | None:
     """The survey's remedy: go to where a residual changes sign, then take one step with it left out of phi.
 
     The survey does not say whose step. It is Ward's here, since Lance's differences vanish h/2 short of a minimum.
@@ -56,10 +62,11 @@ def along_the_trough(run: Run, point: Point, trial: Point, h: Real) -> Point | N
 
 
 def downhill(run: Run, propose: Proposal, h: Any, min_step: Any, remedy: bool) -> Result:
+    h = checked_increments(h, len(run.x0))
     with run:
         point = run.start()
-        h, min_step = number(run.ctx, h), number(run.ctx, min_step)
-        while abs(h) >= min_step:
+        h, min_step = read_increments(run.ctx, h), number(run.ctx, min_step)
+        while largest(h) >= min_step:
             trial = propose(run, point, h, total)
             if total(trial[1]) < total(point[1]):
                 point = trial
@@ -68,7 +75,7 @@ def downhill(run: Run, propose: Proposal, h: Any, min_step: Any, remedy: bool) -
                 point = rescue
                 run.accept(*point, move="remedy", h=h)
             else:
-                h /= 2
+                h = halved(h)
         raise Stalled(f"stalled: no step of {shown(min_step)} or more leads downhill")
     return run.result
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from ..increments import Increments, checked_increments, read_increments
 from ..linear import along, difference_jacobian, length, minus, solve
 from ..run import Context, Function, Matrix, Real, Result, Run, Vector, number
 from ..system import as_system
@@ -13,7 +14,7 @@ def newton_points(
     f: Callable[[Vector], Vector],
     x: Vector,
     fx: Vector,
-    h: Real,
+    h: Increments,
     max_step: Real = None,
     jac: Callable[[Vector], Matrix] | None = None,
 ) -> Iterator[tuple[Vector, Vector]]:
@@ -39,9 +40,10 @@ def newton(
     max_iterations: int | None = None,
 ) -> Result:
     """Newton's method. `max_step` limits the length of each change in x."""
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         limit = None if max_step is None else number(ctx, max_step)
-        for x, fx in newton_points(ctx, run.evaluate, *run.start(), number(ctx, h), limit, as_system(f).jac):
+        for x, fx in newton_points(ctx, run.evaluate, *run.start(), read_increments(ctx, h), limit, as_system(f).jac):
             run.accept(x, fx)
     return run.result
 

@@ -5,22 +5,25 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from ..increments import Increments, checked_increments, per_unknown, read_increments
 from ..linear import determinant, length, minus, moved, transpose
-from ..run import BudgetSpent, Context, Function, Real, Result, Run, Solved, Vector, number
+from ..run import BudgetSpent, Context, Function, Result, Run, Solved, Vector
 from .iteration import newton_points
 
 Equations = Callable[[Vector], Vector]
 NEWTON_LIMIT = 40
 
 
-def first_root(run: Run, h: Real) -> Vector:
+def first_root(run: Run, h: Increments) -> Vector:
     with suppress(Solved):
         for x, f in newton_points(run.ctx, run.evaluate, *run.start(), h):
             run.accept(x, f)
     return run.x
 
 
-def root_of(run: Run, equations: Equations, x: Vector, h: Real, nearby: bool = False) -> tuple[Vector, Vector] | None:
+def root_of(
+    run: Run, equations: Equations, x: Vector, h: Increments, nearby: bool = False
+) -> tuple[Vector, Vector] | None:
     """A root of some derived equations, and their residuals there, if Newton's method finds one from x."""
     with suppress(ArithmeticError, BudgetSpent):
         for point, f in islice(newton_points(run.ctx, equations, x, equations(x), h), NEWTON_LIMIT):
@@ -68,8 +71,9 @@ def deflation(
 
     With power 1, f'f is divided by the square distance, which is the survey's choice.
     """
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
-        h = number(ctx, h)
+        h = read_increments(ctx, h)
         found = run.details["roots"] = [first_root(run, h)]
         start = run.trace[0]["x"]
         # + The successor problem has a pole at each root, and may lead nowhere from x0, so nearby starts follow.
@@ -87,11 +91,14 @@ def deflation(
     return run.result
 
 
-def revised(ctx: Context, f: Equations, j: int, h: Real) -> Equations:
+def revised(ctx: Context, f: Equations, j: int, h: Increments) -> Equations:
     """Milne's system: equation j gives way to the Jacobian determinant, here by central differences."""
 
     def equations(x: Vector) -> Vector:
-        columns = [[value / (2 * h) for value in minus(f(moved(x, k, h)), f(moved(x, k, -h)))] for k in range(len(x))]
+        columns = [
+            [value / (2 * hk) for value in minus(f(moved(x, k, hk)), f(moved(x, k, -hk)))]
+            for k, hk in enumerate(per_unknown(h, len(x)))
+        ]
         values = f(x)
         return [*values[:j], determinant(ctx, transpose(columns)), *values[j + 1 :]]
 
@@ -113,8 +120,9 @@ def milne(
     Each equation in turn is discarded. If the revised system has a root nearby that satisfies the discarded
     equation too, the root is multiple, and that better approximation becomes x.
     """
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
-        h = number(ctx, h)
+        h = read_increments(ctx, h)
         x = first_root(run, h)
         run.details["multiple"] = None
         with suppress(BudgetSpent):

@@ -4,8 +4,9 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..increments import checked_increments, read_increments
 from ..linear import along, diagonal, difference_jacobian, dot, length, minus, plus, solve
-from ..run import Context, Function, Result, Run, Stalled, Vector, number, require_choice
+from ..run import Context, Function, Result, Run, Stalled, Vector, require_choice
 
 JACOBIANS = ("differences", "identity")
 
@@ -37,12 +38,13 @@ def barnes(
 ) -> Result:
     """`jacobian` chooses the first B."""
     require_choice("jacobian", jacobian, JACOBIANS)
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
         B = (
             diagonal(ctx, len(x))
             if jacobian == "identity"
-            else difference_jacobian(run.evaluate, x, fx, number(ctx, h))
+            else difference_jacobian(run.evaluate, x, fx, read_increments(ctx, h))
         )
         earlier: deque[Vector] = deque(maxlen=len(x) - 1)
         while True:

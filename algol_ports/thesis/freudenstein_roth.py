@@ -6,6 +6,7 @@ The thesis gives no inner solver and no limits. Here each problem gets Newton's 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..increments import checked_increments, read_increments
 from ..linear import determinant, difference_jacobian, length, minus, solve
 from ..run import Context, Function, Real, Result, Run, Solved, Stalled, Stop, Vector, number
 from ..system import as_system
@@ -41,6 +42,7 @@ def perturb(
     first value, each is tried alone, and the one that leaves the largest determinant moves. Where nothing
     can be solved, the increment is halved.
     """
+    h = checked_increments(h, len(x0))
     M = steps * PARTS
 
     def attempt(k: list[int], x: Vector) -> Stage | None:
@@ -73,7 +75,7 @@ def perturb(
         return (best, "step" if best is together else "selective step") if best else None
 
     with Run(ctx, None, x0, tolerance, max_evaluations, max_iterations) as run:
-        x, h = run.load(), number(ctx, h)
+        x, h = run.load(), read_increments(ctx, h)
         start, end = ([number(ctx, value) for value in values] for values in (q, p))
         stage = attempt([0] * len(start), x)
         if not stage:

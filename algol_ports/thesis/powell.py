@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from ..increments import Increments, checked_increments, read_increments
 from ..line_minimum import line_minimum
 from ..linear import along, diagonal, difference_jacobian, dot, length, row_times, solve, times, transpose
-from ..run import Context, Function, Real, Result, Run, Singular, Stalled, Vector, number
+from ..run import Context, Function, Result, Run, Singular, Stalled, Vector
 
 
 def normalised(ctx: Context, d: Vector, gamma: Vector) -> tuple[Vector, Vector]:
@@ -27,18 +28,19 @@ def powell(
     max_evaluations: int = 500,
     max_iterations: int | None = None,
 ) -> Result:
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         run.start()
         # + When the directions become dependent or lead nowhere, start again from the axes.
         while True:
             before = dot(run.fun, run.fun)
-            iterate(run, number(ctx, h))
+            iterate(run, read_increments(ctx, h))
             if dot(run.fun, run.fun) >= before:
                 raise Stalled("stalled: no direction lowers the sum of squares")
     return run.result
 
 
-def iterate(run: Run, h: Real) -> None:
+def iterate(run: Run, h: Increments) -> None:
     ctx, x, fx = run.ctx, run.x, run.fun
     slopes = transpose(difference_jacobian(run.evaluate, x, fx, h))  # (2.32)
     pairs = [normalised(ctx, axis, slope) for axis, slope in zip(diagonal(ctx, len(x)), slopes)]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..increments import checked_increments, per_unknown
 from ..linear import dot, inverse, moved, row_times, times, transpose
 from ..run import Context, Function, Matrix, Result, Run, Singular, Vector, number
 
@@ -29,9 +30,10 @@ def wolfe(
     max_iterations: int | None = None,
 ) -> Result:
     """The n + 1 first guesses are x0, and x0 moved by h along each axis."""
+    h = checked_increments(h, len(x0))
     with Run(ctx, f, x0, tolerance, max_evaluations, max_iterations) as run:
         x, fx = run.start()
-        points = [x, *(moved(x, k, number(ctx, h)) for k in range(len(x)))]  # (1)
+        points = [x, *(moved(x, k, number(ctx, hk)) for k, hk in enumerate(per_unknown(h, len(x))))]  # (1)
         values = [fx, *map(run.evaluate, points[1:])]
         sizes = [dot(value, value) for value in values]
         inverted = inverse(ctx, transpose([[*value, ctx.one] for value in values]))  # (2)
