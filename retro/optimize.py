@@ -67,7 +67,9 @@ def as_typed(value: object) -> Any:
     return str(value)
 
 
-def settings_of(method: Method, tol: float | None, options: Mapping[str, object]) -> dict[str, Any]:
+def settings_of(
+    method: Method, tol: float | None, options: Mapping[str, object], unknown_count: int | None = None
+) -> dict[str, Any]:
     """The method's settings, checked. An option that it does not use gets a warning, as in SciPy."""
     given, unused = {}, []
     for name, value in options.items():
@@ -80,7 +82,7 @@ def settings_of(method: Method, tol: float | None, options: Mapping[str, object]
             given[setting] = value
     if tol is not None:
         given.setdefault("tolerance", tol)
-    settings = checked_settings(method, given)
+    settings = checked_settings(method, given, unknown_count)
     if unused:
         # SciPy need not be installed, but a program that filters its warning has imported it.
         category = getattr(sys.modules.get("scipy.optimize"), "OptimizeWarning", UserWarning)
@@ -139,10 +141,10 @@ def root(
     """Solve fun(x, *args) = 0, with the arguments of `scipy.optimize.root`. docs/library.md has the details."""
     ctx = context_of(machine)
     chosen = find_method(SCIPY_METHODS.get(method.lower(), method))
-    settings = settings_of(chosen, tol, options or {})
     if not isinstance(args, tuple):
         args = (args,)
     x0 = np.array(x0, dtype=object, ndmin=1)
+    settings = settings_of(chosen, tol, options or {}, x0.size)
     start = tuple(map(as_typed, x0.flat))
     equations = equations_of(fun, jac, args, x0.shape, chosen)
     for function in equations.functions.values():

@@ -26,6 +26,7 @@ from .views.solutions import json_of, page_of, plot_of, terminal_sections
 
 EXAMPLES = """
     "10*(x2-x1^2)" "1-x1" --x0 -1.2,1
+    "x*y = 2000" "y = 1000*x" --x0 1,1000 --h 0.001,1 --search none
     "x^2 = a" --const a=2 --x0 1 --machine kdf9,icl1900,binary64
     "cos(x) = x" --derivatives "-sin(x) - 1" --x0 pi/4 --method newton --trace
     "x^3 - x = g" --parameter g --g -6 --gl 6 --x0 -2 --plot path.png
@@ -86,11 +87,11 @@ def add_settings(parser: command.Parser) -> None:
 
 
 def with_whole_start(words: list[str]) -> list[str]:
-    """Join "--x0 -1.2 1" and "--x0 -1.2, 1", whose later numbers would otherwise pass for equations."""
+    """Join "--x0 -1.2 1" and "--x0 -1.2, 1", whose later numbers would otherwise pass for equations. So too --h."""
     argv: list[str] = []
     for argument in words:
-        follows_start = len(argv) >= 2 and argv[-2] == "--x0"
-        if follows_start and re.fullmatch(NUMBER, argument):
+        follows_list = len(argv) >= 2 and argv[-2] in ("--x0", "--h")
+        if follows_list and re.fullmatch(NUMBER, argument):
             argv[-1] += f" {argument}"
         else:
             argv.append(argument)

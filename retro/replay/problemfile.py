@@ -110,8 +110,8 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
                 recipes.append(listing)
                 printed += read_figures(run, listing.name, (WRITTEN,), lost, built_in)
                 continue
-            method, settings = read_method(table, run)
             problem = built_in_problem(run) or case_problem
+            method, settings = read_method(table, run, len(problem.start) if problem else None)
             run_name = get(run, "name", str, default_run_name(method, settings))
             run_names.append(run_name)
             printed += read_figures(run, run_name, problem.unknowns if problem else (), lost, built_in)
@@ -182,14 +182,16 @@ def read_statement(table: TomlTable) -> Statement:
     )
 
 
-def read_method(case: TomlTable, run: TomlTable) -> tuple[Method, Settings]:
+def read_method(case: TomlTable, run: TomlTable, unknown_count: int | None = None) -> tuple[Method, Settings]:
     """A run's method, and the settings that were chosen for it."""
     for key in LISTING_KEYS:
         if key in case or key in run:
             raise InputError(f"the key {key} goes with a program")
     default = "asen" if "parameter" in case else "method1"
     method = find_method(run.get("method", default))
-    return method, checked_settings(method, {key: value for key, value in run.items() if key in SETTINGS})
+    return method, checked_settings(
+        method, {key: value for key, value in run.items() if key in SETTINGS}, unknown_count
+    )
 
 
 def default_run_name(method: Method, settings: Settings) -> str:

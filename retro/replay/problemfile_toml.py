@@ -45,6 +45,8 @@ def hint_for(line: str) -> str:
         return "; use straight quotes"
     if re.search(r"=\s*-?\d+,\d", line):
         return "; write a decimal point, not a comma"
+    if re.match(r"(?i)\s*h\s*=[^\[]*,", line):
+        return "; put a list in square brackets"
     if re.match(r"(?i)\s*(start|x0|derivatives)\s*=[^\"']*[a-df-z/*][^\"']*$", line):
         return "; put each expression in quotes"
     return ""

@@ -183,6 +183,8 @@ class Recipe:
             ignored += ["g", "gl"]  # an insertion sets its own
         if self.uses_derivatives:
             ignored.append("h")
+        if self.settings.get("search") == "none":
+            ignored.append("step")  # with one trial, every rule gives the whole step
         return {name: value for name, value in self.all_settings.items() if value is not None and name not in ignored}
 
     @property

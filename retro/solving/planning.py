@@ -156,7 +156,7 @@ def overlaid(recipe: Recipe, method: Method, settings: Mapping[str, object]) -> 
 
 def for_method(recipe: Recipe, method: Method, given: Mapping[str, object]) -> Recipe:
     """A recipe's problem for a method, named after it. The recipe's settings carry over only to its own method."""
-    settings = checked_settings(method, given)
+    settings = checked_settings(method, given, len(recipe.problem.start))
     if method.name == recipe.method:
         settings = recipe.settings | settings
     return replace(recipe, name=method.name, method=method.name, settings=settings)
@@ -167,6 +167,9 @@ def rival_recipes(recipe: Recipe, choice: Choice, warn: Warn) -> list[Recipe]:
     for name in choice.settings:
         if not any(name in method.settings for method in choice.methods):
             raise InputError(f"none of these methods has the setting {name}")
+    if "h" in choice.settings:  # a wrong h is wrong for every method, so it must not merely leave them out
+        taker = next(method for method in choice.methods if "h" in method.settings)
+        checked_settings(taker, {"h": choice.settings["h"]}, len(recipe.problem.start))
     ends = {name: recipe.settings[name] for name in PATH_ENDS if name in recipe.settings}
     offered = {**ends, **choice.settings}
     recipes, refusals = [], []

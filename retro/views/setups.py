@@ -62,7 +62,13 @@ def derivatives_of(recipe: Recipe) -> dict[str, Cell]:
 
 
 def settings_of(recipe: Runnable) -> dict[str, str]:
-    return {name: str(value).lower() for name, value in recipe.settings_in_use.items()}
+    return {name: setting_text(value) for name, value in recipe.settings_in_use.items()}
+
+
+def setting_text(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"({', '.join(map(str, value))})"
+    return str(value).lower()
 
 
 def with_setup(section: Section, recipes: Sequence[Runnable], glossary: Glossary) -> Section:

@@ -55,9 +55,10 @@ def steps_table(steps: list[Step]) -> Table:
     keys = list(dict.fromkeys(key for step in steps for key in step if key not in ("event", "x")))
     rows = []
     for step in steps:
-        values = [short(step.get(key, ""), 4) for key in keys]
+        values = [step.get(key, "") for key in keys]
+        cells = [vector(value, 4, most=2) if isinstance(value, list) else short(value, 4) for value in values]
         point = vector(step["x"], 7, most=2) if "x" in step else step["event"]
-        rows.append([*values, point])
+        rows.append([*cells, point])
     return Table([*keys, "x"], rows, "r" * len(keys) + "l")
 
 
