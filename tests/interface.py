@@ -8,10 +8,12 @@ The tests describe today's code with these functions, and compare that with what
 import contextlib
 import csv
 import dataclasses
+import enum
 import importlib
 import inspect
 import io
 import json
+import pkgutil
 import re
 import shlex
 import shutil
@@ -23,9 +25,26 @@ import retro
 from retro.__main__ import main
 
 RELEASED = Path(__file__).parent / "data" / "released"
-SHOWN_IN_DOCS = ["retro.divergence.count_operations", "retro.divergence.first_difference", "retro.tracefile.read"]
+# What the docs show and no __all__ lists. A colon ends the module, where more than one name follows it.
+SHOWN_IN_DOCS = [
+    "retro.algol.program.translated",
+    "retro.divergence.count_operations",
+    "retro.divergence.first_difference",
+    "retro.fortran.program.translated",
+    "retro.machines.faults.MachineOverflow",
+    "retro.tracefile.read",
+    "retro:cdc3300.mpf.context",
+    "retro:kdf9.array",
+    "retro:kdf9.inf",
+    "retro:kdf9.literal",
+    "retro:kdf9.mpf.context",
+    "retro:kdf9.octal",
+    "retro:kdf9.one.context.exp",
+    "retro:kdf9.sqrt",
+]
+MODULES_WITH_ALL = ["retro.views.export"]  # besides the packages
 STUDIES = ["study s-choice", "study fingerprint", "study digits", "study methods"]
-COMMANDS = ["compare", "solve", "algol", "diff", "machines", "traces", "benchmark", *STUDIES]
+COMMANDS = ["compare", "solve", "algol", "fortran", "diff", "machines", "traces", "benchmark", *STUDIES]
 # Between them, these print every kind of JSON and write every kind of CSV file.
 CALLS = [
     "compare case9 --trace --csv figures.csv",
@@ -49,7 +68,31 @@ CALLS = [
     "study digits case9 --members 2 --jobs 1",
     "study methods --problem case9 --method newton,method1 --jobs 1 --out methods",
     "benchmark replays",
+    "compare examples/update.toml --trace",
+    "solve x^2 --x0 0",
+    "solve x^2-2 --derivatives 2*x --x0 1 --method newton --trace",
+    "solve x^2-2 --x0 1 --method newton,method1 --machine kdf9,ibm360",
+    "algol calls.a60 --library root.a60",
+    "algol examples/recurrence.a60 --show-python",
+    "fortran examples/wobble.f",
+    "fortran calls.f root.f",
+    "fortran examples/wobble.f --show-python",
+    "diff examples/wobble.f ibm360 binary32 --operations",
+    "diff traces/sen1972/case2-broyden.jsonl traces/sen1972/case2-newton.jsonl",
+    "machines ibm360 0.1",
+    "study fingerprint third.toml --bits 24 --members 2 --jobs 1",
+    "study digits third.toml --members 2 --jobs 1",
 ]
+# What those calls read, besides the examples and the traces. Each `calls` fails inside its `root`.
+FILES = {
+    "fails.a60": "begin output(30, 1); output(30, sqrt(-1)) end",
+    "calls.a60": "begin outreal(1, root(-1)) end",
+    "root.a60": "real procedure root(x); value x; real x; root := sqrt(x);",
+    "calls.f": "      PRINT *, ROOT(-1.)\n      END\n",
+    "root.f": "      FUNCTION ROOT(X)\n      ROOT = SQRT(X)\n      END\n",
+    "third.f": "      PRINT *, 1./3, 1D0/3\n      END\n",
+    "third.toml": 'format = 1\nprogram = "third.f"\nruns = [{ published = ["0.3333333", "0.33333333333333"] }]\n',
+}
 
 
 def printed_by(call):
@@ -82,13 +125,16 @@ def outputs_of(call):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in ("examples", "traces"):
             shutil.copytree(project / name, name)
-        Path("fails.a60").write_text("begin output(30, 1); output(30, sqrt(-1)) end")
+        for name, text in FILES.items():
+            Path(name).write_text(text)
         keys = sorted(set(key_paths(json.loads(printed_by(f"{call} --json")))))
         columns = {path.as_posix(): next(csv.reader(path.read_text().splitlines())) for path in Path().rglob("*.csv")}
     return {"keys": keys, "columns": columns}
 
 
 def find(path):
+    if ":" in path:
+        return pkgutil.resolve_name(path)
     module, _, name = path.rpartition(".")
     return getattr(importlib.import_module(module), name)
 
@@ -100,15 +146,18 @@ def public_names():
         module, *own = line.replace(":", "").split()
         names.update(f"{module}.{name}" for name in own)
     project = Path(retro.__file__).parent.parent
-    for path in [*project.glob("retro/**/__init__.py"), *project.glob("algol_ports/**/__init__.py")]:
-        package = importlib.import_module(".".join(path.parent.relative_to(project).parts))
-        names.update(f"{package.__name__}.{name}" for name in vars(package).get("__all__", ()))
+    paths = [*project.glob("retro/**/__init__.py"), *project.glob("algol_ports/**/__init__.py")]
+    packages = [".".join(path.parent.relative_to(project).parts) for path in paths]
+    for module in packages + MODULES_WITH_ALL:
+        names.update(f"{module}.{name}" for name in vars(importlib.import_module(module)).get("__all__", ()))
     return sorted(names)
 
 
 def arguments_of(value):
     """As "a b=? * c=?": the names in order, and which may be left out. None for what takes no arguments of ours."""
     if not inspect.isfunction(value) and not inspect.isclass(value):
+        return None
+    if isinstance(value, enum.EnumType):  # its arguments are Python's own, and vary with the version
         return None
     try:
         parameters = inspect.signature(value).parameters.values()

@@ -6,9 +6,24 @@ import interface
 import pytest
 from helpers import RELEASED
 
+RELEASES = ["5372c14", "52bd005"]
 
-def recorded(name):
-    return json.loads((RELEASED / "5372c14" / name).read_text())
+
+def recorded(release, name):
+    return json.loads((RELEASED / release / name).read_text())
+
+
+def by_call(name):
+    """What each release recorded of each command or call, so that it is run only once for them all."""
+    entries = {}
+    for release in RELEASES:
+        for call, entry in recorded(release, name).items():
+            entries.setdefault(call, {})[release] = entry
+    return entries
+
+
+FLAGS = by_call("flags.json")
+OUTPUTS = by_call("outputs.json")
 
 
 def serves(new, old):
@@ -33,9 +48,10 @@ def test_what_counts_as_the_same_arguments():
     assert not any(serves(new, "a b=? * c=?") for new in ("b=? a * c=?", "a b * c=?", "a b=?", "a b=? * c=? d"))
 
 
-def test_every_name_remains_with_its_members_and_arguments():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_name_remains_with_its_members_and_arguments(release):
     broken = []
-    for path, members in recorded("names.json").items():
+    for path, members in recorded(release, "names.json").items():
         today = interface.describe(path)
         for member, arguments in members.items():
             if member not in today:
@@ -45,14 +61,17 @@ def test_every_name_remains_with_its_members_and_arguments():
     assert broken == []
 
 
-@pytest.mark.parametrize(("command", "flags"), recorded("flags.json").items(), ids=list(recorded("flags.json")))
-def test_every_flag_remains(command, flags):
-    assert set(flags) <= set(interface.flags_of(command))
+@pytest.mark.parametrize("command", FLAGS)
+def test_every_flag_remains(command):
+    today = interface.flags_of(command)
+    for release, flags in FLAGS[command].items():
+        assert set(flags) <= set(today), release
 
 
-@pytest.mark.parametrize(("call", "outputs"), recorded("outputs.json").items(), ids=list(recorded("outputs.json")))
-def test_every_key_and_column_remains(call, outputs):
+@pytest.mark.parametrize("call", OUTPUTS)
+def test_every_key_and_column_remains(call):
     today = interface.outputs_of(call)
-    assert set(outputs["keys"]) <= set(today["keys"])
-    for file, columns in outputs["columns"].items():
-        assert today["columns"][file][: len(columns)] == columns
+    for release, outputs in OUTPUTS[call].items():
+        assert set(outputs["keys"]) <= set(today["keys"]), release
+        for file, columns in outputs["columns"].items():
+            assert today["columns"][file][: len(columns)] == columns, release
