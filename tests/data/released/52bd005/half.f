@@ -1,0 +1,4 @@
+      FUNCTION HALF(X)
+      HALF = X/2.
+      RETURN
+      END

@@ -1,0 +1,4 @@
+      FUNCTION RECIP(X)
+      RECIP = 1./X
+      RETURN
+      END
