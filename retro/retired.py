@@ -37,7 +37,7 @@ from .studies.s_choice.members import Member
 from .studies.s_choice.runs import RecordedUpdate, Run, make_run, make_runs
 from .studies.s_choice.summary import Performance, Summary
 from .support import command
-from .views import s_findings, s_paper, s_tables
+from .views import s_answer, s_findings, s_paper, s_tables
 from .views.case_tables import case_sections
 from .views.document import Section, Table
 from .views.footnotes import Footnotes
@@ -231,11 +231,11 @@ def summary_evidence(self: Summary, search: str) -> list[str]:
 
 
 def summary_broydens_reason(self: Summary) -> list[str]:
-    return s_findings.broydens_reason(self)
+    return s_answer.broydens_reason(self)
 
 
 def summary_mechanism(self: Summary, search: str) -> list[str]:
-    return s_findings.causes(self, search)
+    return [*s_findings.zeros_of_y(self, search), *s_findings.error_shares(self, search)]
 
 
 def summary_best_rule(self: Summary) -> str:

@@ -9,19 +9,18 @@ from typing import TypedDict
 
 from . import studies
 from .machines.registry import MAX_PRECISION, MIN_PRECISION
-from .problems.conditions import CONDITIONS
 from .replay import selection
 from .replay.cases import Source
 from .replay.settings import whole_number
 from .studies.digits import MEMBERS as DIGITS_MEMBERS
 from .studies.fingerprint import MEMBERS as FINGERPRINT_MEMBERS
-from .studies.s_choice.design import FULL_SIZE, MEMBERS, SIZE
+from .studies.s_choice.design import ALL_CONDITIONS, FULL_SIZE, HARD_SIZE_FACTOR, MEMBERS, SIZE
 from .support import command
 from .support.cluster import cluster
 from .support.errors import InputError, RunError, unknown
 from .support.files import write_text
 from .support.parallel import Progress, cores, processes
-from .views import export, s_paper, study_data, terminal
+from .views import s_paper, study_data, terminal
 from .views.studies import digits_sections, fingerprint_sections, methods_section
 
 PROBLEM_HELP = "case5 to case10, a stand-in's name, or a problem file; several may be given"
@@ -86,6 +85,7 @@ def one_source(arguments: command.Arguments) -> Source:
 def s_choice_parser() -> command.Parser:
     examples = """
         s-choice --out study
+        s-choice --condition hard --out study
         s-choice --full --out study
         s-choice --problem case9 --machine kdf9,binary64 --members 50
     """
@@ -94,14 +94,18 @@ def s_choice_parser() -> command.Parser:
     parser.add_argument(
         "--full",
         action="store_true",
-        help="add more problems, the other machines, and a sweep of precision against tolerance",
+        help="add more problems, the other machines, 113 bits, and a sweep of precision against tolerance",
     )
     parser.add_count(
-        "--size", 1, 1000, help=f"problems drawn from each family (default {SIZE}, or {FULL_SIZE} with --full)"
+        "--size",
+        1,
+        1000,
+        help=f"problems drawn from each family (default {SIZE}, or {FULL_SIZE} with --full); "
+        f"a hard family has {HARD_SIZE_FACTOR} times as many",
     )
     add_list(parser, "--problem", help=f"in place of the families: {PROBLEM_HELP}")
     add_list(parser, "--machine", help="the arithmetics (default kdf9, or twelve with --problem)")
-    add_list(parser, "--condition", help=f"{', '.join(CONDITIONS)} (default all, or plain with --problem)")
+    add_list(parser, "--condition", help=f"{', '.join(ALL_CONDITIONS)} (default all, or plain with --problem)")
     parser.add_argument(
         "--controls", action="store_true", help="run exact y, the true derivative and binary64 with --problem too"
     )
@@ -125,11 +129,11 @@ def resumable(out: Path) -> Iterator[None]:
 
 
 def s_choice(words: list[str]) -> None:
-    """Did rounding spoil Broyden's incremental s?"""
+    """Why did Broyden's incremental s go wrong?"""
     arguments = s_choice_parser().read(words)
     out = Path(arguments.out)
     page = out / "index.html"
-    if page.exists() and not export.is_own_page(page, s_paper.TITLE):
+    if page.exists() and not s_paper.is_study_page(page):
         raise InputError(f"{page} was not written by a study, so it is left alone; give another --out")
     problems = command.comma_separated(arguments.problem)
     if problems and arguments.size:

@@ -103,9 +103,22 @@ def mean_interval(families: Sequence[Sequence[float]], comparisons: int = 1) -> 
     level = LEVEL / comparisons  # Bonferroni's correction
     by_resampling = NormalDist().inv_cdf(1 - level / 2) * resampled_error(families)
     by_student = student(level, len(families) - 1) * error_between(totals, sizes)
-    unseen = 1 - (level / 2) ** (1 / sum(sizes))
-    half_width = math.hypot(max(by_resampling, by_student), unseen)
-    mean = sum(totals) / sum(sizes)
+    return around(sum(totals) / sum(sizes), max(by_resampling, by_student), sum(sizes), level)
+
+
+def independent_interval(values: Sequence[float], comparisons: int = 1) -> Interval:
+    """The same, for problems that are independent draws. It says nothing of families that were not drawn from."""
+    if len(values) < FEWEST_FAMILIES:
+        return None, None
+    level = LEVEL / comparisons
+    by_student = student(level, len(values) - 1) * error_between(values, [1] * len(values))
+    return around(sum(values) / len(values), by_student, len(values), level)
+
+
+def around(mean: float, half_width: float, problems: int, level: float) -> Interval:
+    """An interval about a mean, widened by the share of problems that could have been missed."""
+    unseen = 1 - (level / 2) ** (1 / problems)
+    half_width = math.hypot(half_width, unseen)
     return max(mean - half_width, -1.0), min(mean + half_width, 1.0)
 
 

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from .errors import InputError, RunError, unknown
 from .files import inputs_protected
+from .package import with_example_found
 from .text import printable
 
 GUARD = "\0"  # hides the minus sign of a value from argparse; it cannot occur in a real argument
@@ -111,7 +112,7 @@ def run(command: Callable[[list[str]], int], words: Sequence[str] | None) -> int
             stream.reconfigure(errors="backslashreplace")
     try:
         with inputs_protected():
-            status = command(list(argv))
+            status = command([with_example_found(word) for word in argv])
         sys.stdout.flush()
         return status
     except (InputError, RunError) as error:

@@ -1,10 +1,12 @@
 """The package's own files, whether it is installed as a folder or imported from a zip file."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
+from pathlib import Path
 
 from .errors import InputError
 
@@ -24,6 +26,14 @@ def read_bytes(file: Traversable) -> bytes:
 def data_text(package: str, name: str) -> str:
     """The text of a data file that comes with a package."""
     return read_bytes(files(package).joinpath(name)).decode("utf-8")
+
+
+def with_example_found(argument: str) -> str:
+    """Where there is no folder of examples, examples/NAME means the installed copy, so that it runs anywhere."""
+    if not argument.startswith("examples/") or Path("examples").exists():
+        return argument
+    installed = Path(__file__).parent.parent / argument
+    return str(installed) if os.path.isfile(installed) else argument
 
 
 def sources(folder: Traversable, path: str, without: tuple[str, ...]) -> Iterator[tuple[str, bytes]]:

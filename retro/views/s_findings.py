@@ -1,4 +1,4 @@
-"""What the s-choice study found, in sentences. Each follows from the summary, and says no more than its intervals do.
+"""What the s-choice study found of success rates, in sentences. Each says no more than the summary's intervals do.
 
 A function that returns a list returns an empty one when the study has nothing to say on that point.
 """
@@ -11,7 +11,7 @@ from ..machines import machine
 from ..studies.s_choice.controls import EXACT_Y
 from ..studies.s_choice.counts import SPOILT, LossKind, UpdateKind, Variant
 from ..studies.s_choice.effects import MARGIN, Baseline, Effect, EffectVerdict, having
-from ..studies.s_choice.members import FULL, GUARDED, INCREMENTAL, MINIMISING, REDUCING, RULES
+from ..studies.s_choice.members import FULL, INCREMENTAL, MINIMISING, REDUCING, RULES
 from ..studies.s_choice.summary import Summary
 from ..studies.statistics import FEWEST_FAMILIES
 from ..support.text import joined
@@ -36,6 +36,8 @@ def bits_of(name: str) -> str:
 
 def findings(summary: Summary) -> list[str]:
     """The main findings, a paragraph each."""
+    if not summary.cells:
+        return []
     return [*caveat(summary), *answers(summary), best_rule(summary), *onset(summary)]
 
 
@@ -129,39 +131,29 @@ def judged(effects: Sequence[Effect]) -> str:
     )
 
 
-def broydens_reason(summary: Summary) -> list[str]:
-    """Whether Broyden was right. His very bad runs were reducing ones, and he blamed |s| > |t|."""
-    if not summary.has_intervals:
+def zeros_of_y(summary: Summary, search: str) -> list[str]:
+    """How many of the failures that an exact y cures were on a y of zero."""
+    lost = summary.lost.get(search)
+    if not lost:
         return []
-    if not having(EffectVerdict.WORSE, summary.effects_of(REDUCING, INCREMENTAL, Baseline.FULL_STEP)):
-        return [
-            "Broyden blamed his very bad runs, which used this search, on |s| exceeding |t|. Here the incremental rule "
-            "is not shown to lose to the full step, so his explanation is neither confirmed nor ruled out."
-        ]
-    guarded = summary.effects_of(REDUCING, GUARDED, Baseline.FULL_STEP)
     return [
-        "Broyden blamed his very bad runs, which used this search, on |s| exceeding |t|. The guarded rule never lets "
-        f"that happen. Compared with the full step, the guarded rule's success rate is {judged(guarded)}."
+        f"With the {search} search, {lost[LossKind.ALL]} runs of the incremental rule fail, but converge when y "
+        f"is exact. In {lost[LossKind.Y_WAS_ZERO]} of those failures, the machine's y became exactly 0."
     ]
 
 
-def causes(summary: Summary, search: str) -> list[str]:
-    """How often y became zero, and how often y/s was spoilt by each kind of error."""
-    sentences = []
-    if lost := summary.lost.get(search):
-        sentences.append(
-            f"With the {search} search, {lost[LossKind.ALL]} runs of the incremental rule fail, but converge when y "
-            f"is exact. In {lost[LossKind.Y_WAS_ZERO]} of those failures, the machine's y became exactly 0."
-        )
-    if recorded := summary.cells[Variant(summary.focus, search, INCREMENTAL)].updates[UpdateKind.ALL]:
-        share = {kind: summary.share(summary.focus, INCREMENTAL, kind, [search]) for kind in UpdateKind}
-        sentences.append(
-            f"The errors of y/s were measured in {recorded} of the incremental rule's updates with the {search} "
-            f"search. In {share[UpdateKind.ROUNDING]:.0%} of them, rounding is the larger error and exceeds "
-            f"{SPOILT:.0%} of the true slope. In {share[UpdateKind.TRUNCATION]:.0%}, truncation is the larger and "
-            f"exceeds {SPOILT:.0%}. In {share[UpdateKind.S_ABOVE_T]:.0%}, |s| exceeds |t|."
-        )
-    return sentences
+def error_shares(summary: Summary, search: str) -> list[str]:
+    """How often y/s was spoilt by each kind of error."""
+    recorded = summary.cells[Variant(summary.focus, search, INCREMENTAL)].updates[UpdateKind.ALL]
+    if not recorded:
+        return []
+    share = {kind: summary.share(summary.focus, INCREMENTAL, kind, [search]) for kind in UpdateKind}
+    return [
+        f"The errors of y/s were measured in {recorded} of the incremental rule's updates with the {search} "
+        f"search. In {share[UpdateKind.ROUNDING]:.0%} of them, rounding is the larger error and exceeds "
+        f"{SPOILT:.0%} of the true slope. In {share[UpdateKind.TRUNCATION]:.0%}, truncation is the larger and "
+        f"exceeds {SPOILT:.0%}. In {share[UpdateKind.S_ABOVE_T]:.0%}, |s| exceeds |t|."
+    ]
 
 
 def best_rule(summary: Summary) -> str:

@@ -14,12 +14,12 @@ from ..replay.quantities import norm
 from ..studies.s_choice.controls import EXACT_Y
 from ..studies.s_choice.effects import MARGIN, EffectVerdict
 from ..studies.s_choice.mechanism import LostRun
-from ..studies.s_choice.members import NUDGE, REDUCING, TOLERANCE
+from ..studies.s_choice.members import NUDGE, TOLERANCE
 from ..studies.s_choice.summary import Summary
 from ..studies.statistics import FEWEST_FAMILIES, LEVEL
 from ..support.files import check_outputs, write_text
 from ..support.text import joined
-from . import export, s_findings, s_tables, s_text
+from . import export, s_answer, s_findings, s_hard, s_tables, s_text
 from .document import Section, short, vector
 from .s_findings import SEARCHES_AS_SHOWN
 from .studies import problem_list
@@ -27,16 +27,24 @@ from .studies import problem_list
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-TITLE = "Did rounding spoil Broyden's incremental s?"
+TITLE = "Why did Broyden's incremental s go wrong?"
+EARLIER_TITLE = "Did rounding spoil Broyden's incremental s?"  # of the pages that the first three releases wrote
 UNCHECKED_MACHINES = ("icl1900", "cdc3300")
 
 
+def is_study_page(page: Path) -> bool:
+    return any(export.is_own_page(page, title) for title in (TITLE, EARLIER_TITLE))
+
+
 def s_choice_sections(summary: Summary) -> list[Section]:
-    """The findings and the main table, for the terminal."""
-    sections = [
-        Section("The question", [f"{s_text.INTRODUCTION} {focus(summary)}"], level=1),
-        *setting(summary, title="What was run"),
-        Section("Findings", level=1),
+    """The findings and the main tables, for the terminal."""
+    sections = [Section(TITLE, [s_text.INTRODUCTION], level=1), *opening_findings(summary)]
+    if summary.hard.runs:
+        sections.append(s_hard.controls_section(summary))
+    if not summary.cells:
+        return sections
+    sections += [
+        *setting(summary),
         *paragraphs(s_findings.answers(summary)),
         rules_section(summary),
         performance_section(summary, f"On {summary.focus}"),
@@ -44,6 +52,12 @@ def s_choice_sections(summary: Summary) -> list[Section]:
     if onset := s_findings.onset(summary):
         sections += [Section("Precision against tolerance", [s_text.SWEEP], level=1), *paragraphs(onset)]
     return sections
+
+
+def opening_findings(summary: Summary) -> list[Section]:
+    """The two findings, each under its title, and how sure they are."""
+    sections = [Section(title, [text]) for title, text in s_answer.two_findings(summary).items()]
+    return [*sections, Section("How sure this is", [" ".join([*s_answer.how_sure(summary), focus(summary)])])]
 
 
 def paragraphs(texts: list[str]) -> list[Section]:
@@ -73,14 +87,33 @@ def write_paper(summary: Summary, page: Path, markdown: str | None) -> None:
 
 
 def paper(summary: Summary, plots: Mapping[str, Figure]) -> list[Section]:
-    """The whole paper. A section that is about a plot is left out if that plot is not given."""
-    headlines = [s_findings.headline(summary, search) for search in SEARCHES_AS_SHOWN]
+    """The whole paper: the findings, each one's mechanism, and then the checks.
+
+    A section that is about a plot is left out if that plot is not given.
+    """
+    sections = [Section("", [s_text.INTRODUCTION]), *opening_findings(summary)]
+    if "answer" in plots:
+        sections.append(Section("Both findings in one plot", [s_text.ANSWER_PLOT], figure=plots["answer"]))
+    sections.append(Section("The terms", s_text.TERMS, figure=plots.get("sketch"), level=1))
+    if summary.hard.runs:
+        sections += [*s_hard.mechanism(summary), s_hard.rates_section(summary)]
+    if summary.cells:
+        sections += how_rounding_spoils(summary)
+    sections.append(limits(summary))
+    if summary.hard.runs:
+        sections += s_hard.checks(summary)
+    if summary.cells:
+        sections += ordinary_checks(summary, plots)
+    return sections
+
+
+def ordinary_checks(summary: Summary, plots: Mapping[str, Figure]) -> list[Section]:
+    """All that was measured on the ordinary problems, or on the named ones."""
     sections = [
-        Section("", [s_text.INTRODUCTION, " ".join([focus(summary), *headlines])]),
-        Section("The question", s_text.QUESTION, figure=plots.get("sketch"), level=1),
-        *setting(summary, title="The answer"),
-        *answer(summary),
-        *mechanism(summary, plots.get("errors")),
+        *setting(summary),
+        method(summary),
+        *success_rates(summary),
+        two_errors(summary, plots.get("errors")),
         rules_section(summary),
         performance_section(summary, "Does any rule do better?"),
     ]
@@ -99,7 +132,7 @@ def paper(summary: Summary, plots: Mapping[str, Figure]) -> list[Section]:
     if "precision" in plots and not summary.is_drawn:
         title = "Success and cost against precision"
         sections.append(Section(title, [s_text.PRECISION_PLOT], figure=plots["precision"], level=1))
-    return [*sections, method(summary), limits(summary)]
+    return sections
 
 
 def focus(summary: Summary) -> str:
@@ -110,7 +143,7 @@ def focus(summary: Summary) -> str:
     return f"The findings are for {summary.focus}, an arithmetic with {bits} bits of precision."
 
 
-def setting(summary: Summary, title: str) -> list[Section]:
+def setting(summary: Summary) -> list[Section]:
     """What was run, and the terms in which the results are given."""
     conditions = {name: CONDITIONS[name] for name in summary.conditions}
     text = [
@@ -121,7 +154,7 @@ def setting(summary: Summary, title: str) -> list[Section]:
         text.append(s_text.CONTROLS)
     if summary.has_intervals:
         text.append(how_to_read(summary))
-    text += s_findings.caveat(summary)
+    title = "The ordinary problems" if summary.is_drawn else "The problems"
     return [Section(title, [scope(summary)], facts=conditions, level=1), *paragraphs(text)]
 
 
@@ -156,35 +189,46 @@ def how_to_read(summary: Summary) -> str:
     )
 
 
-def answer(summary: Summary) -> list[Section]:
-    """The answer for each search, with its two tables."""
+def success_rates(summary: Summary) -> list[Section]:
+    """What rounding does to the incremental rule's success with each search, in two tables."""
     sections = []
     for search in SEARCHES_AS_SHOWN:
         finding = " ".join([s_findings.headline(summary, search), *s_findings.recovery(summary, search)])
-        notes = s_findings.broydens_reason(summary) if search == REDUCING else []
-        sections.append(Section(f"The {search} search", [finding], s_tables.success_table(summary, search)))
-        sections.append(Section("", table=s_tables.differences_table(summary, search), notes=notes))
+        sections.append(
+            Section(f"Success with the {search} search", [finding], s_tables.success_table(summary, search))
+        )
+        sections.append(Section("", table=s_tables.differences_table(summary, search)))
     return sections
 
 
-def mechanism(summary: Summary, errors_plot: Figure | None) -> list[Section]:
-    """One failure in detail, and how common its causes are."""
-    if summary.lost_run:
-        sections = example(summary.lost_run)
-    else:
+def how_rounding_spoils(summary: Summary) -> list[Section]:
+    """The reason, one failure in detail, and how many failures are like it."""
+    title = "How rounding spoils the rule"
+    if not summary.lost_run:
         none_seen = "No run here was seen both to fail in this way and to converge when y is exact."
-        sections = [Section("The mechanism", [s_text.ZERO_Y, none_seen], level=1)]
+        return [Section(title, [s_text.ZERO_Y, none_seen], level=1)]
+    opening, ending = example(summary.lost_run)
+    table = s_tables.trials_table(summary.lost_run)
+    counts = s_findings.zeros_of_y(summary, summary.lost_run.search)
+    return [Section(title, [s_text.ZERO_Y, opening], table, level=1), Section("", [" ".join([ending, *counts])])]
+
+
+def two_errors(summary: Summary, errors_plot: Figure | None) -> Section:
+    """How often y/s is spoilt by each of its errors."""
     text = [s_text.TWO_ERRORS]
     for search in SEARCHES_AS_SHOWN:
-        if sentences := s_findings.causes(summary, search):
+        sentences = s_findings.error_shares(summary, search)
+        if not summary.lost_run or search != summary.lost_run.search:
+            sentences = [*s_findings.zeros_of_y(summary, search), *sentences]
+        if sentences:
             text.append(" ".join(sentences))
     if errors_plot:
         text.append(s_text.ERRORS_PLOT)
-    return [*sections, Section("The two errors of y/s", text, figure=errors_plot)]
+    return Section("The two errors of y/s", text, figure=errors_plot)
 
 
-def example(run: LostRun) -> list[Section]:
-    """The last line search of a run that failed on a y of zero."""
+def example(run: LostRun) -> tuple[str, str]:
+    """What goes before and after the last line search of a run that failed on a y of zero."""
     opening = (
         "Here is the study's first run that fails in this way, but converges when y is exact. It is on the problem "
         f"{run.member.problem.name}, on {run.member.machine} with the {run.search} search. The table shows the last "
@@ -195,8 +239,7 @@ def example(run: LostRun) -> list[Section]:
         f"{short(norm(run.exact_y), 2)}, but the machine's is {vector(run.y)}, and so the run ends. With y exact "
         f"throughout, the same run converges in {run.rescued_in} evaluations."
     )
-    table = s_tables.trials_table(run)
-    return [Section("The mechanism", [s_text.ZERO_Y, opening], table, level=1), Section("", [ending])]
+    return opening, ending
 
 
 def rules_section(summary: Summary) -> Section:
@@ -234,11 +277,10 @@ def method(summary: Summary) -> Section:
     """How the study was made."""
     if summary.is_drawn:
         problems = (
-            f"There are {len(summary.problems)} problems in {summary.families} families. One family is the standard "
+            "One family is the standard "
             "test problems of the MINPACK library that have as many equations as unknowns, with starts drawn around "
             "their usual ones. The other families are random systems, each built to have a root near 1, with a start "
-            f"drawn within {SPREAD} of that root in each unknown. Some have logarithms and fractional powers, as "
-            "Broyden's lost cases had."
+            f"drawn within {SPREAD} of that root in each unknown."
         )
     else:
         problems = f"{problem_list(summary.problems)} Each problem counts as a family by itself."
@@ -252,19 +294,19 @@ def method(summary: Summary) -> Section:
         "have been seen, and for the number of comparisons (Bonferroni's correction). No interval is given with fewer "
         f"than {FEWEST_FAMILIES} families."
     )
-    return Section("Method", [problems, runs, intervals], level=1)
+    return Section("Method", [problems, runs, intervals])
 
 
 def limits(summary: Summary) -> Section:
     """What the study does not show."""
     open_verdicts = EffectVerdict.UNCLEAR, EffectVerdict.TOO_FEW
     undecided = [effect for effect in summary.effects if effect.verdict in open_verdicts]
-    text = [
-        s_text.LIMITS,
-        f"Of the {len(summary.effects)} comparisons, {len(undecided)} are undecided: they show neither that the two "
-        "success rates differ, nor that they are the same. Costs in evaluations are reported, but their differences "
-        "are not tested.",
-    ]
+    text = [s_text.LIMITS]
+    if summary.effects:
+        text.append(
+            f"Of the {len(summary.effects)} comparisons of success rates below, {len(undecided)} are undecided: they "
+            "show neither that the two rates differ, nor that they are the same. Cost is tested only by routs."
+        )
     if unchecked := [name for name in summary.machines if name.startswith(UNCHECKED_MACHINES)]:
         text.append(f"The rounding of {joined(unchecked)} is a model that has not been checked on a real machine.")
     return Section("Limits", text, level=1)

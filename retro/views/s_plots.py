@@ -16,6 +16,7 @@ from ..studies.s_choice.members import MINIMISING, REDUCING, RULES
 from ..studies.s_choice.summary import Performance, Summary
 from ..studies.statistics import Interval, ranked
 from .plots import colour, grid
+from .s_answer_plot import answer_plot
 from .s_findings import SEARCHES_AS_SHOWN, bits_of
 
 SIZE = (4.8, 3.2)
@@ -34,13 +35,16 @@ def s_choice_plots(summary: Summary) -> dict[str, Figure]:
     def for_each_search(panel: Callable[[Summary, str, Axes], None]) -> list[Callable[[Axes], None]]:
         return [partial(panel, summary, search) for search in SEARCHES_AS_SHOWN]
 
-    plots = {
-        "sketch": grid([sketch], columns=1, size=(4.8, 2.8)),
-        "forest": grid(for_each_search(forest_panel), columns=1, size=(4.8, 5.2)),
-        "errors": grid([partial(errors_panel, summary, name) for name in with_errors(summary)], columns=1, size=SIZE),
-        "precision": grid(for_each_search(success_panel) + for_each_search(cost_panel), columns=1, size=SIZE),
-        "profile": grid(for_each_search(profile_panel), columns=1, size=SIZE),
-    }
+    plots = {"sketch": grid([sketch], columns=1, size=(4.8, 2.8))}
+    if summary.is_drawn:
+        plots["answer"] = answer_plot(summary)
+    if not summary.cells:
+        return plots
+    plots["forest"] = grid(for_each_search(forest_panel), columns=1, size=(4.8, 5.2))
+    plots["errors"] = grid([partial(errors_panel, summary, name) for name in with_errors(summary)], 1, SIZE)
+    plots["profile"] = grid(for_each_search(profile_panel), columns=1, size=SIZE)
+    if not summary.is_drawn:
+        plots["precision"] = grid(for_each_search(success_panel) + for_each_search(cost_panel), columns=1, size=SIZE)
     if summary.sweep:
         panels = [
             partial(sweep_panel, summary, search, condition)

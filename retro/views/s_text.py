@@ -6,32 +6,58 @@ from ..studies.s_choice.members import LOOSE_TOLERANCE
 from ..studies.statistics import LEVEL
 
 INTRODUCTION = (
-    "Broyden's method of 1965 solves a system of equations f(x) = 0 without derivatives. Each iteration searches "
-    "along a line for a smaller f, and each x that it tries is a trial. A reducing search stops at the first "
-    "improvement, and a minimising search goes on to the best x on the line. The method then estimates the slope of f "
-    "as y/s, where y is the change in f over a distance s along the line. Broyden tried two rules for s. The full "
-    "step takes the whole distance that x moved. The incremental rule takes only the gap between the last two trials, "
-    "and it sometimes did very badly. This study asks whether rounding error makes it fail."
+    "Broyden's method of 1965 solves equations f(x) = 0. Each iteration tries points along a line, moves a distance t "
+    "to one of them, and then measures the slope of f over a distance s. The full step takes s = t. The incremental "
+    "rule takes the gap between the last two points tried, and Broyden found it “either quite good or very bad”. He "
+    "had two ways to search along the line, and this study asks what goes wrong with each."
 )
-QUESTION = [
-    "An iteration starts at x, chooses a direction p, and tries x + t p for one value of t after another. It judges "
-    "each trial by the norm of f, which is the length of f as a vector. Once it has accepted a trial, it uses y/s to "
-    "correct the matrix from which it chooses its directions. This correction is called the update.",
-    "The full step takes s = t, so y/s is the mean slope all the way back to x. The incremental rule should give a "
-    "slope that is truer at the accepted trial. Yet Broyden found the incremental rule “either quite good or very "
-    "bad”, and thought that the reason was probably that |s| sometimes exceeded |t|.",
-    "There is another possible reason. At two close trials, the values of f share most of their digits, and so y, "
-    "their difference, may be mostly rounding error. The trials of a minimising search close in on each other, so "
-    "the study treats the two searches separately.",
+REDUCING = "This search stops at the first improvement, and it gave Broyden's very bad runs."
+MINIMISING = (
+    "This search goes on to the best point, so its last two points can be so close that the machine finds no change "
+    "in f between them."
+)
+LOST = "Broyden's own equations are lost, so this shows how such runs arise, and not what happened in his."
+ANSWER_PLOT = (
+    "In the plot, a mark left of zero means that the incremental rule does worse than the full step. Its line is a 95% "
+    "interval. Each row after the first takes one suspected cause away: the machine's few bits, the rounding of y, "
+    "which is the change in f, or the iterations that Broyden blamed."
+)
+TERMS = [
+    "An iteration starts at x, chooses a direction p, and tries x + t p for one value of t after another, beginning "
+    "with 1. Each such point is a trial. It is judged by the norm of f, which is the length of f as a vector.",
+    "Once a trial is accepted, y is the change in f over the distance s, and y/s estimates the slope of f. The method "
+    "uses it to correct the matrix from which it chooses its directions. This correction is called the update. The "
+    "incremental rule was meant to make s small, and so to give a truer slope at the accepted trial.",
 ]
+LONG_SECANT = [
+    "With the reducing search, the last trial but one is a trial that was rejected. Suppose that t = 1 is rejected, "
+    "and the second trial accepted. Broyden's formula (7.2) puts that trial below t = 1/2 whenever the first had "
+    "raised the norm by over 15.5%, and the worse the first was, the nearer to 0. Then s = t - 1 is longer than t. "
+    "The “increment” is a long secant, out to the very point that the search threw away.",
+    "So the two rules change places just when a run is in trouble. While t is tiny, it is the full step that measures "
+    "the slope where x stands. The incremental rule keeps measuring it over a long way, and the run can creep for "
+    "scores of iterations.",
+]
+ROUT_INTERVALS = (
+    "“Lost” counts the problems on which the incremental rule is routed, and “won” those on which it routs the full "
+    "step. “Net” is won less lost, for each 100 problems. Its first interval speaks for further problems of these "
+    "families. The second treats the families themselves as a sample of their kind, though we chose them. Each is a "
+    "95% interval by itself, since the first row is the one question that was asked, and the others repeat it."
+)
+FAMILIES_TABLE = (
+    "The table gives the incremental rule's routs with the reducing search. Its intervals hold together at 95%. The "
+    "control is a water main, whose smooth equations have no poles, so no loss was expected there. It passes the same "
+    "screen, and is in no other count."
+)
 CONTROLS = (
     "Controls are runs that show what is due to rounding. One repeats a run with y exact: y alone is computed in over "
     "twice the precision, and rounded once. Another repeats the whole run in binary64, the 53-bit arithmetic of "
     "today's computers."
 )
 ZERO_Y = (
-    "Two trials can be so close that the machine computes the same f at both. Then y is 0, the update divides by "
-    "zero, and the run fails."
+    "The trials of a minimising search close in on each other. At two close trials, the values of f share most of "
+    "their digits, so y may be mostly rounding error. If the machine computes the same f at both, then y is 0, the "
+    "update divides by zero, and the run fails."
 )
 TWO_ERRORS = (
     "As an estimate of the true slope, y/s has two errors. The truncation error comes from the curvature of f, and "
@@ -93,7 +119,7 @@ PRECISION_PLOT = (
     "A machine whose precision varies from number to number is placed at its greatest."
 )
 LIMITS = (
-    "The equations of cases 1-4 in Broyden's paper are lost, so nothing here shows why his runs on them failed. The "
-    "findings speak only for families like the ones that were run. The scaled and cancelling conditions are designed "
-    "to be hard, and the study does not measure how often real problems are like them."
+    "The findings speak only for families like the ones that were run. The hard families and the scaled and "
+    "cancelling conditions are designed to be hard, and the study does not measure how often real problems are like "
+    "them."
 )

@@ -8,6 +8,7 @@ from ..studies.fingerprint import Fingerprint
 from ..studies.methods import Attempt, Contest
 from ..studies.s_choice.summary import Summary
 from ..support.text import csv_text
+from .s_answer import two_findings
 from .s_findings import findings
 from .studies import conclusion
 
@@ -17,12 +18,15 @@ def s_choice_json(summary: Summary) -> dict[str, object]:
     for tolerance, effects in summary.sweep.items():
         sweep += [asdict(effect) | {"tolerance": tolerance} for effect in effects]
     return {
-        "findings": findings(summary),
+        "findings": [*findings(summary), *(f"{title}. {text}" for title, text in two_findings(summary).items())],
         "variants": summary.rows(),
         "effects": [asdict(effect) for effect in summary.effects],
         "held_out": [asdict(effect) for effect in summary.held_out],
         "sweep": sweep,
         "outcomes": summary.outcomes(),
+        "routs": [asdict(rout) for rout in summary.routs],
+        "routs_by_family": [{"family": name} | asdict(rout) for name, rout in summary.hard.routs_by_family.items()],
+        "rates": [rate._asdict() for rate in summary.hard.rates],
     }
 
 

@@ -1,5 +1,7 @@
 """Every command, started as users start it. .ci/run repeats these on a wheel installed outside the clone."""
 
+import os
+
 import pytest
 
 from retro.__main__ import COMMANDS
@@ -51,3 +53,9 @@ def test_a_page_is_written_with_its_style_and_plots(shell, tmp_path):
 def test_a_command_under_a_profiler_or_a_debugger(shell, tool):
     outcome = shell(f'python -m {tool} -m retro.solve "x^2 = 2" --x0 1')
     assert (outcome.status, outcome.err) == (0, "") and "1.41421" in outcome.out
+
+
+@pytest.mark.skipif("RETRO_TEST_INSTALLED" not in os.environ, reason="only a wheel holds its own examples")
+def test_an_example_is_found_outside_the_clone(shell):
+    outcome = shell("mkdir elsewhere && cd elsewhere && retro solve examples/buffer.toml")
+    assert outcome.status == 0 and "193" in outcome.out

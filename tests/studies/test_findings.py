@@ -12,7 +12,7 @@ from retro.studies.s_choice.members import RULES, Member
 from retro.studies.s_choice.runs import RecordedUpdate, Run
 from retro.studies.s_choice.summary import Summary
 from retro.studies.statistics import mean_interval
-from retro.views.s_findings import best_rule, broydens_reason, causes, findings, headline, onset
+from retro.views.s_findings import best_rule, error_shares, findings, headline, onset, zeros_of_y
 
 STEPS = (*RULES, "incremental-exact-y")
 
@@ -70,12 +70,12 @@ def test_a_planted_loss_is_found_where_it_is_and_nowhere_else(planted):
     assert "reducing search on kdf9, rounding is not shown" in reducing and "at most 5 percentage" in reducing
     assert "no rule is shown to converge more often" in rules
     assert rules.endswith("one condition: incremental, with the minimising search.")
-    assert causes(planted, "minimising") == [
+    assert zeros_of_y(planted, "minimising") == [
         "With the minimising search, 100 runs of the incremental rule fail, but converge when y is exact. "
         "In 60 of those failures, the machine's y became exactly 0."
     ]
     assert (planted.example[0].problem.name, planted.example[1]) == ("0-0", "minimising")
-    assert causes(planted, "reducing") == [] and "neither confirmed nor ruled out" in broydens_reason(planted)[0]
+    assert zeros_of_y(planted, "reducing") == []
 
 
 def test_the_intervals_are_corrected_for_every_comparison(planted):
@@ -156,7 +156,7 @@ def test_a_loss_that_is_the_rules_own_is_not_put_down_to_rounding():
 
     summary = summarised(cost)
     assert "at most 5 percentage points" in headline(summary, "reducing")
-    assert "from -30 points to -30" in findings(summary)[0] and "rate is the same" in broydens_reason(summary)[0]
+    assert "from -30 points to -30" in findings(summary)[0]
     assert "more often than the full step under at least one condition: parabola, with the" in best_rule(summary)
 
 
@@ -166,7 +166,7 @@ def test_rounding_and_truncation_are_counted_under_the_larger():
 
     updates = [update(1, 0.02, 0.5), *[update(-2, 0.5, 0.02)] * 2, update(0.1, 0.01, 0.001), update(9, None, None)]
     summary = summarised(lambda *run: 10, families=1, size=1, updates=updates)
-    assert causes(summary, "reducing") == [
+    assert error_shares(summary, "reducing") == [
         "The errors of y/s were measured in 4 of the incremental rule's updates with the reducing search. "
         "In 25% of them, rounding is the larger error and exceeds 1% of the true slope. "
         "In 50%, truncation is the larger and exceeds 1%. In 50%, |s| exceeds |t|."
@@ -181,8 +181,8 @@ def test_the_searches_updates_are_not_pooled():
     summary = summarised(lambda *run: 10, families=1, size=1, updates=[[1, 1, 1, 1, 0, 0.5, 0]])
     summary.cells["kdf9", "reducing", "incremental"].updates["rounding"] = 0
     assert (
-        "In 0% of them, rounding" in causes(summary, "reducing")[0]
-        and "In 100% of them, rounding" in causes(summary, "minimising")[0]
+        "In 0% of them, rounding" in error_shares(summary, "reducing")[0]
+        and "In 100% of them, rounding" in error_shares(summary, "minimising")[0]
     )
 
 

@@ -19,14 +19,17 @@ from retro.expressions import build_problem
 from retro.problems import STANDARD, Problem
 from retro.problems.conditions import under
 from retro.problems.families import FAMILY_NAMES, family
-from retro.studies.s_choice import journal, members, runs
+from retro.studies.s_choice import journal, members, released, runs
 from retro.studies.s_choice.members import Member, Protocol
 from retro.studies.s_choice.released import second_key
 from retro.studies.s_choice.runs import Outcome, make_run
 from retro.studies.testbed import built_in
+from retro.views import export, s_paper
 
 # Commit 5372c14 wrote this folder's journal and runs.csv, with `retro study s-choice` and these choices.
 SECOND = RELEASED / "5372c14"
+THIRD = RELEASED / "52bd005"  # the same, with these versions of the libraries
+THIRD_VERSIONS = "mpmath 1.4.1 numpy 2.4.6"
 CHOICES = {
     "problems": ["case9", "helical-valley", str(ROOT / "examples" / "table9.toml")],
     "machines": ["kdf9", "p24-stochastic"],
@@ -76,12 +79,22 @@ def test_a_change_to_any_code_but_the_views_runs_a_member_again(tmp_path):
     assert members_run() == 1 and len(stored(tmp_path / "out")) == 6
 
 
-def test_the_second_releases_journal_is_reused_and_kept(tmp_path, runs_made):
-    shutil.copy(SECOND / "finished.sqlite", tmp_path)
+@pytest.mark.parametrize("sample", [SECOND, THIRD], ids=["second", "third"])
+def test_a_released_journal_is_reused_and_kept(tmp_path, runs_made, monkeypatch, sample):
+    monkeypatch.setattr(released, "library_versions", lambda: THIRD_VERSIONS)
+    shutil.copy(sample / "finished.sqlite", tmp_path)
     before = stored(tmp_path)
     studies.s_choice(**CHOICES, out=tmp_path)
-    assert table(tmp_path / "runs.csv") == table(SECOND / "runs.csv")
+    assert table(tmp_path / "runs.csv") == table(sample / "runs.csv")
     assert not runs_made and before < stored(tmp_path)
+
+
+def test_a_released_page_may_be_replaced(tmp_path):
+    page = tmp_path / "index.html"
+    page.write_text(export.html_page("Did rounding spoil Broyden's incremental s?", []), encoding="utf-8")
+    assert s_paper.is_study_page(page)
+    page.write_text(export.html_page("Equations, solved", []), encoding="utf-8")
+    assert not s_paper.is_study_page(page)
 
 
 def test_an_earlier_releases_runs_are_made_again_if_the_spot_check_differs(tmp_path, runs_made, monkeypatch):

@@ -1,14 +1,17 @@
-"""Did rounding spoil Broyden's incremental s? docs/s-choice.md explains the question and its terms.
+"""Why did Broyden's incremental s go wrong? docs/s-choice.md explains the question and its terms.
 
 `study.py` is the place to start. From there the work runs:
 
     design      which problems, machines and rules there are, as a list of `members`
+    screen      which problems of Broyden's kind are hard
     runs        one member's runs, with the `controls` and the `error_split` of each update
     journal     finished members on disk, found by their `identity` or by the keys of a `released` version
     tables      runs.csv and iterations.csv
     counts      what the runs add up to
     effects     the differences in success between two ways of running, with their intervals
-    summary     the counts and effects together, and one failure in detail from `mechanism`
+    routs       how often one way of running takes far longer than another, with intervals
+    hard_counts the routs and rates of the hard problems
+    summary     all those together, and two bad runs in detail from `mechanism`
 """
 
 from ...moved import keep_old_names

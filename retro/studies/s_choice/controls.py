@@ -1,6 +1,6 @@
-"""Controls, which test whether rounding in y is the cause of a failure.
+"""Controls: the same run on the same machine, with one suspected cause of failure taken away, or left alone.
 
-A control is the same run on the same machine, with y alone taken from a much wider arithmetic.
+Two of them take y from a much wider arithmetic. The third keeps only the updates that Broyden blamed.
 """
 
 from algol_ports.broyden1965 import Trial
@@ -13,7 +13,14 @@ from ...problems import Problem
 from .members import FULL, INCREMENTAL
 
 EXACT_Y, DERIVATIVE = "incremental-exact-y", "derivative"
-CONTROLS = {EXACT_Y: INCREMENTAL, DERIVATIVE: FULL}  # each with the rule that gives its s
+CONTROLS = {EXACT_Y: INCREMENTAL, DERIVATIVE: FULL}  # those with a wider y, each with the rule that gives its s
+LONG_ONLY = "long-only"
+
+
+def long_only(ctx: Context, line: list[Trial]) -> Trial:
+    """The incremental rule where it makes |s| exceed |t|, and the full step elsewhere: the opposite of `guarded`."""
+    accepted, before = line[-1], line[-2]
+    return before if abs(accepted.t - before.t) > abs(accepted.t) else line[0]
 
 
 class Control:

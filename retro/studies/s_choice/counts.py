@@ -92,6 +92,11 @@ def decades(value: float, bins: int) -> float:
     return round(math.log10(max(value, 1e-30)) * bins) / bins
 
 
+def focus_among(machines: Sequence[str]) -> str:
+    """The machine that the findings are about."""
+    return "kdf9" if "kdf9" in machines else machines[0]
+
+
 class Counts:
     """The counts of every variant. They grow by one start at a time."""
 
@@ -99,7 +104,7 @@ class Counts:
         self.problems, self.machines, self.members, self.seed = problems, machines, members, seed
         self.bits = {name: machine(name).prec for name in machines}  # it gains the controls' machines too
         self.widest = max(machines, key=lambda name: self.bits[name])
-        self.focus = "kdf9" if "kdf9" in machines else machines[0]  # the machine that the findings are about
+        self.focus = focus_among(machines)
         self.is_drawn = False
         self.swept: tuple[str, ...] = ()  # the machines that ran on to a tighter tolerance
         self.budget = Protocol().budget

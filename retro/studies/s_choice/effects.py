@@ -14,7 +14,7 @@ from algol_ports.broyden1965 import SEARCHES
 from ..statistics import mean_interval
 from .controls import EXACT_Y
 from .counts import Counts, Variant, by_family
-from .members import FULL, INCREMENTAL, SWEEP_TOLERANCES, TOLERANCE
+from .members import FULL, GUARDED, INCREMENTAL, MINIMISING, SWEEP_TOLERANCES, TOLERANCE
 
 MARGIN = 5  # points. "No difference" means that the whole interval lies within this
 NEW_RULES = ("guarded", "above-noise", "fallback", "parabola")  # those that are not Broyden's
@@ -149,6 +149,18 @@ def main_comparisons(counts: Counts) -> Iterator[Comparison]:
 def main_effects(counts: Counts) -> list[Effect]:
     """The effects on which the findings rest."""
     return measure(counts, list(main_comparisons(counts)))
+
+
+def cure_effects(counts: Counts) -> list[Effect]:
+    """The incremental rule against the full step with the minimising search: as it is, and with each possible cure."""
+    variants = [
+        Variant(counts.focus, MINIMISING, INCREMENTAL),
+        Variant("binary64", MINIMISING, INCREMENTAL),
+        Variant(counts.focus, MINIMISING, EXACT_Y),
+        Variant(counts.focus, MINIMISING, GUARDED),
+    ]
+    run = [variant for variant in dict.fromkeys(variants) if variant in counts.cells]
+    return measure(counts, [Comparison(variant, Baseline.FULL_STEP) for variant in run])
 
 
 def held_out_effects(counts: Counts) -> list[Effect]:

@@ -13,12 +13,16 @@ from ...support.package import source_digest
 def code_digest() -> str:
     """A hash of all the code that a result may depend on: our own, and the libraries that compute for it.
 
-    Every source file counts, so that one which is added or moved cannot be missed. Only the views are left out,
-    because nothing that a study runs may import them.
+    Every source file counts, so that one which is added or moved cannot be missed. Only the views and the examples
+    are left out, because nothing that a study runs may import them.
     """
+    return f"{source_digest(without=('views', 'examples'))} {library_versions()}"
+
+
+def library_versions() -> str:
     import numpy as np
 
-    return f"{source_digest(without=('views',))} mpmath {mpmath.__version__} numpy {np.__version__}"
+    return f"mpmath {mpmath.__version__} numpy {np.__version__}"
 
 
 def description(thing: object) -> str | None:

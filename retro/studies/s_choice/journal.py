@@ -45,6 +45,9 @@ def from_stored(stored: StoredRun) -> Run:
         updates=[RecordedUpdate(*update) for update in stored["updates"]],
         y_was_zero=stored.get("y_was_zero"),
         needs=stored.get("needs", {}),
+        rate=stored.get("rate"),
+        choices=stored.get("choices", 0),
+        long_secants=stored.get("long_secants", 0),
     )
 
 
@@ -89,7 +92,7 @@ class Journal:
             self.database.execute("insert or ignore into superseded select key from members where key = ?", [old_key])
 
     def from_earlier_release(self, member: Member) -> list[Run]:
-        """The runs that one of the first two releases stored for this member, if they can be taken over.
+        """The runs that an earlier release stored for this member, if they can be taken over.
 
         Other code made them, so the first run must come out the same again. They are offered only until the member
         is stored again: after that, a change to the code makes every run afresh.

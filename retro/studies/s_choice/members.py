@@ -14,8 +14,11 @@ from .identity import code_digest, description
 REDUCING, MINIMISING = "reducing", "minimising"
 FULL, INCREMENTAL, GUARDED, FALLBACK = "full", "incremental", "guarded", "fallback"
 RULES = tuple(broyden1965.STEPS)
+BROYDENS_RULES = (FULL, INCREMENTAL)
+OTHER_METHODS = ("constant", "basic")  # they have no s. Broyden's tables set them beside method 1
 
 PLAIN = "plain"  # the condition that leaves a problem as it is
+HARD = "hard"  # the condition of the problems that are of Broyden's kind, and pass the screen
 NUDGE = 1e-3  # the most that a start moves, relative to each unknown's size or to 1
 TOLERANCE = "1e-6"  # Broyden's. A run is reported as it stood on reaching this
 LOOSE_TOLERANCE = "1e-3"
@@ -24,15 +27,17 @@ SWEEP_TOLERANCES = (LOOSE_TOLERANCE, TOLERANCE, "1e-9")
 
 @dataclass(frozen=True)
 class Protocol:
-    """How a member is run. The defaults are Broyden's settings.
+    """How a member is run. The defaults are the settings that replay Broyden's tables."""
 
-    The keys in released journals hash this class's repr, so its name and its fields must stay as they are.
-    """
-
-    steps: tuple[str, ...] = RULES  # rules and controls, the full step first
+    steps: tuple[str, ...] = RULES  # rules, controls and other methods, the full step first
     budget: int = 150
     tolerances: tuple[str, ...] = (TOLERANCE,)  # the run goes on to the last, and the others are read on the way
     split: tuple[str, ...] = RULES  # the rules whose updates are recorded, with their errors
+    reducing_only: tuple[str, ...] = ()  # the steps that are not run with the minimising search
+    has_own_increments: bool = False  # each unknown has its own h
+
+    def steps_with(self, search: str) -> list[str]:
+        return [step for step in self.steps if search == REDUCING or step not in self.reducing_only]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
-"""How the first two releases stored a member's runs. Users' journals hold these forms, so they must not change."""
+"""How earlier releases stored a member's runs. Users' journals hold these forms, so they must not change."""
 
+from dataclasses import dataclass
 from functools import cache
 
 from algol_ports import Exit
@@ -7,15 +8,28 @@ from algol_ports import Exit
 from ...expressions.evaluation import Equations
 from ...problems import Problem
 from ..testbed import built_in
-from .identity import description
-from .members import Member, Protocol, hashed
+from . import members
+from .identity import description, library_versions
+from .members import Member, hashed
 
 # What the second release made of the few source files that its key covered.
 SECOND_CODE_DIGEST = "6f956a905280f19bb47bf7262580a3ee02f6f1e55492378c7cedd7aa15d0f658"
+# What the third made of all its sources but the views.
+THIRD_SOURCE_DIGEST = "4f7bcdc583e0eead347978948975942fc7cc6da76f5a6663ead05838b1ce016a"
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """A protocol as the second and third releases had it. Their keys hash this class's repr."""
+
+    steps: tuple[str, ...]
+    budget: int
+    tolerances: tuple[str, ...]
+    split: tuple[str, ...]
 
 
 def released_ending(converged: bool, message: str) -> Exit:
-    """The ending of a run that one of those releases stored. They kept no ending, so it is read from the message.
+    """The ending of a run of the first two releases. They kept no ending, so it is read from the message.
 
     This is the one place where the study reads a message. The wordings are theirs, and do not follow today's.
     """
@@ -30,16 +44,26 @@ def released_ending(converged: bool, message: str) -> Exit:
 
 def released_keys(member: Member) -> list[str]:
     """The keys that are sure to stand for this member's equations and settings, the latest first."""
-    return [key for key in (second_key(member), first_key(member)) if key]
+    return [key for key in (third_key(member), second_key(member), first_key(member)) if key]
+
+
+def third_key(member: Member) -> str | None:
+    """The key of commit 52bd005. As in that release, it changes with the version of mpmath or NumPy."""
+    return key_with(f"{THIRD_SOURCE_DIGEST} {library_versions()}", member)
 
 
 def second_key(member: Member) -> str | None:
-    """The key of commit 5372c14, which stored nothing for a user's function."""
-    equations = description(member.problem.bind)
-    if not equations:
+    """The key of commit 5372c14."""
+    return key_with(SECOND_CODE_DIGEST, member)
+
+
+def key_with(code_digest: str, member: Member) -> str | None:
+    """The form of key that those two share. They stored nothing for a user's function, or for a later protocol."""
+    equations, today = description(member.problem.bind), member.protocol
+    if not equations or today.reducing_only or today.has_own_increments:
         return None
-    start = member.problem.start
-    return hashed(SECOND_CODE_DIGEST, equations, start, member.machine, member.number, member.seed, member.protocol)
+    protocol = Protocol(today.steps, today.budget, today.tolerances, today.split)
+    return hashed(code_digest, equations, member.problem.start, member.machine, member.number, member.seed, protocol)
 
 
 def first_key(member: Member) -> str | None:
@@ -49,7 +73,7 @@ def first_key(member: Member) -> str | None:
     The helical valley has changed since.
     """
     problem = member.problem
-    if member.protocol != Protocol() or problem.name == "helical-valley":
+    if member.protocol != members.Protocol() or problem.name == "helical-valley":
         return None
     if not isinstance(problem.bind, Equations) and not is_built_in(problem):
         return None

@@ -4,18 +4,18 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from algol_ports import Ending, Exit, Result, broyden1965
 from algol_ports.broyden1965 import SEARCHES, Trial, Update
 from algol_ports.run import Real, Step, Vector
 
 from ...machines import machine
-from ...replay.quantities import last_norm
+from ...replay.quantities import convergence_rate, first_norm, last_norm
 from ...replay.verdicts import as_statistic
-from .controls import CONTROLS, Control
+from .controls import CONTROLS, LONG_ONLY, Control, long_only
 from .error_split import ErrorSplitter
-from .members import FALLBACK, INCREMENTAL, RULES, TOLERANCE, Member
+from .members import FALLBACK, INCREMENTAL, OTHER_METHODS, RULES, TOLERANCE, Member, own_increments
 
 EstimateY = Callable[[list[Trial], Vector, Real, Vector], Vector]  # given the line's trials, p, s and y
 
@@ -46,7 +46,7 @@ class Run:
     """What is kept of one run, as it stood when it reached Broyden's tolerance or failed."""
 
     search: str
-    step: str  # the rule for s, or a control
+    step: str  # the rule for s, a control, or another method
     ending: Exit
     message: str
     evaluations: int
@@ -55,6 +55,10 @@ class Run:
     updates: Sequence[RecordedUpdate] = ()  # empty unless the protocol asks for them
     y_was_zero: bool | None = None  # in any update. The first release did not record it
     needs: dict[str, int] = field(default_factory=dict)  # the least budget that reaches each tolerance that was reached
+    # The first three releases did not record these.
+    rate: float | None = None  # Broyden's R
+    choices: int = 0  # line searches of two trials or more, in which a rule has a choice
+    long_secants: int = 0  # those that ended with |s| > |t|
 
     @property
     def converged(self) -> bool:
@@ -85,21 +89,28 @@ def solve(
     on_update: Callable[[Update], None] | None = None,
     estimate_y: EstimateY | None = None,
 ) -> Result:
-    """Run Broyden's method 1 on a member. A control brings its own `estimate_y`, in place of the one given."""
+    """Run Broyden's program on a member. A control may bring its own `estimate_y`, in place of the one given."""
     ctx = machine(member.machine, member.seed + member.number)
+    settings: dict[str, Any] = {"step": step}
     if step in CONTROLS:
+        settings = {"step": CONTROLS[step]}
         estimate_y = Control(step, member.problem, ctx)
-        step = CONTROLS[step]
+    elif step == LONG_ONLY:
+        settings = {"step": long_only}
+    elif step in OTHER_METHODS:
+        settings = {"method": step}
+    if member.protocol.has_own_increments:
+        settings["h"] = own_increments(member.start)
     return broyden1965.solve(
         member.problem.bind(ctx),
         member.start,
         ctx=ctx,
         search=search,
-        step=step,
         max_evaluations=member.protocol.budget,
         tolerance=member.protocol.tolerances[-1],
         on_update=on_update,
         estimate_y=estimate_y,
+        **settings,
     )
 
 
@@ -130,6 +141,7 @@ def make_run(member: Member, search: str, step: str) -> tuple[Run, bool]:
     points = result.steps("start", "iteration")
     crossings = first_crossings(points, member.protocol.tolerances)
     reported = as_it_stood(points[crossings[TOLERANCE]]) if TOLERANCE in crossings else result
+    choices = [iteration for iteration in result.steps("iteration") if iteration["trials"] > 1]
     run = Run(
         search=search,
         step=step,
@@ -141,9 +153,11 @@ def make_run(member: Member, search: str, step: str) -> tuple[Run, bool]:
         updates=recorder.updates if recorder else [],
         y_was_zero=y_was_zero,
         needs={tolerance: least_budget(points, index) for tolerance, index in crossings.items()},
+        rate=convergence_rate(first_norm(result), last_norm(reported), reported.nfev),
+        choices=len(choices),
+        long_secants=sum(abs(iteration["s"]) > abs(iteration["t"]) for iteration in choices),
     )
-    had_choice = any(iteration["trials"] > 1 for iteration in result.steps("iteration"))
-    return run, had_choice
+    return run, bool(choices)
 
 
 def first_crossings(points: list[Step], tolerances: Sequence[str]) -> dict[str, int]:
@@ -186,7 +200,8 @@ def runs_of_search(member: Member, search: str, known: list[Run]) -> list[Run]:
     """A member's runs with one search. A run that is sure to repeat an earlier one is copied from it."""
     runs = {run.step: run for run in known}
     without_choice = None  # a run in which every rule takes s = t throughout
-    for step in member.protocol.steps:
+    steps = member.protocol.steps_with(search)
+    for step in steps:
         if step in runs:
             continue
         if step == FALLBACK and INCREMENTAL in runs and runs[INCREMENTAL].y_was_zero is False:
@@ -197,7 +212,7 @@ def runs_of_search(member: Member, search: str, known: list[Run]) -> list[Run]:
             runs[step], had_choice = make_run(member, search, step)
             if step in RULES and not had_choice:
                 without_choice = runs[step]
-    return [runs[step] for step in member.protocol.steps]
+    return [runs[step] for step in steps]
 
 
 def copied(run: Run, step: str, member: Member) -> Run:

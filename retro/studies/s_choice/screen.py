@@ -1,12 +1,15 @@
 """Which of the invented problems are hard. The screen never runs method 1, so it cannot favour a rule for s."""
 
+from concurrent.futures import Executor
+from functools import partial
 from itertools import count, islice
 
 from algol_ports import broyden1965
 
 from ...machines import machine
 from ...problems import Problem
-from ...problems.hard import candidate
+from ...problems.hard import FAMILIES, candidate
+from ...support.parallel import in_order
 from .members import REDUCING, own_increments
 
 # A problem is hard if the basic method takes so many evaluations. On Broyden's cases 1, 2 and 4 it took 33, 38 and 35.
@@ -32,3 +35,9 @@ def hard_problems(family: str, size: int, seed: int) -> list[Problem]:
     """The first `size` problems of a family that are hard."""
     candidates = (candidate(family, number, seed) for number in count())
     return list(islice(filter(is_hard, candidates), size))
+
+
+def hard_families(size: int, seed: int, executor: Executor | None) -> dict[str, list[Problem]]:
+    """So many hard problems of each invented family."""
+    names = list(FAMILIES)
+    return dict(zip(names, in_order(partial(hard_problems, size=size, seed=seed), names, executor)))

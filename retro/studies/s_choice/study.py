@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import compress, groupby
 from pathlib import Path
 
@@ -11,9 +12,10 @@ from ...problems import Problem
 from ...support.parallel import Progress, as_finished
 from .design import Design, plan
 from .journal import Journal, opened
-from .mechanism import lost_run
+from .mechanism import lost_run, routed_run
 from .members import Member
 from .runs import Run, make_runs
+from .screen import hard_families
 from .summary import Summary
 from .tables import tables_in
 
@@ -34,9 +36,10 @@ def s_choice(
 ) -> Summary:
     """Run every rule for s, with both searches, on each problem, machine and member.
 
-    With no `problems`, it draws `size` from each family, under every condition and with the controls. `full` adds more
-    problems, the other historical machines and the sweep. `out` gets runs.csv, iterations.csv, and a journal from which
-    the same call resumes. Any executor gives the same results as none.
+    With no `problems`, it draws `size` from each ordinary family, under every condition and with the controls, and
+    more from each hard family. `full` adds more problems, the other historical machines, 113 bits and the sweep. `out`
+    gets runs.csv, iterations.csv, and a journal from which the same call resumes. Any executor gives the same results
+    as none.
     """
     design = plan(
         problems, machines, members=members, seed=seed, size=size, conditions=conditions, controls=controls, full=full
@@ -49,11 +52,15 @@ def s_choice(
         folder = Path(out)
         journal = stack.enter_context(opened(folder))
         try:
+            if design.hard_size:
+                design = replace(design, hard_families=hard_families(design.hard_size, seed, executor))
             finish(design, journal, executor, progress)
         finally:  # after Ctrl-C too, so that the tables hold what has finished
             collect(journal, design, folder, summary)
     if summary.example:
         summary.lost_run = lost_run(*summary.example)
+    if summary.hard.example:
+        summary.routed_run = routed_run(summary.hard.example)
     return summary
 
 

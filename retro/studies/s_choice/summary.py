@@ -1,7 +1,7 @@
 """What the study returns: its counts, the effects that follow from them, and the questions that can be put to both."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from itertools import product
@@ -12,10 +12,21 @@ from algol_ports.broyden1965 import SEARCHES
 from ...moved import RetiredMethod
 from ..statistics import FEWEST_FAMILIES, Interval, clustered_median_interval, quantile
 from .counts import SMALLER_BUDGETS, Counts, Score, UpdateKind, Variant
-from .effects import Baseline, Effect, EffectVerdict, having, held_out_effects, main_effects, sweep_effects
-from .mechanism import LostRun
-from .members import INCREMENTAL
-from .runs import Outcome
+from .effects import (
+    Baseline,
+    Effect,
+    EffectVerdict,
+    cure_effects,
+    having,
+    held_out_effects,
+    main_effects,
+    sweep_effects,
+)
+from .hard_counts import HardCounts
+from .mechanism import LostRun, RoutedRun
+from .members import HARD, INCREMENTAL, Member
+from .routs import Rout, RoutCounts
+from .runs import Outcome, Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,13 +72,41 @@ class Endings:
 
 
 class Summary(Counts):
-    """The results of the s-choice study. Read it only once all the runs are added, since it keeps its effects."""
+    """The results of the s-choice study. Read it only once all the runs are added, since it keeps its effects.
+
+    The hard problems are counted apart, in `hard`. All else is about the ordinary problems, or the named ones.
+    """
 
     lost_run: LostRun | None = None  # the run that `example` names, in detail
+    routed_run: RoutedRun | None = None  # the run that `hard.example` names, in detail
 
     effects = cached_property(main_effects)
+    cures = cached_property(cure_effects)
     held_out = cached_property(held_out_effects)
     sweep = cached_property(sweep_effects)
+
+    # These two are made on first use, since a summary that an earlier release pickled has neither.
+
+    @cached_property
+    def hard(self) -> HardCounts:
+        return HardCounts(self.focus)
+
+    @cached_property
+    def ordinary_routs(self) -> RoutCounts:
+        return RoutCounts()
+
+    def tally_start(self, by_machine: Mapping[str, Sequence[Run]], member: Member | None = None) -> None:
+        if member and member.condition == HARD:
+            self.hard.tally_start(by_machine, member)
+            return
+        super().tally_start(by_machine, member)
+        if member:
+            self.ordinary_routs.tally_start(by_machine, member)
+
+    @cached_property
+    def routs(self) -> list[Rout]:
+        """Each rule's routs against the full step: on the hard problems if they were run, or else on the others."""
+        return self.hard.routs or self.ordinary_routs.of_each_variant()
 
     @property
     def families(self) -> int:
