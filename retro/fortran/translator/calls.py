@@ -22,7 +22,7 @@ from .variables import CLASSES, Value
 
 class StatementFunction(NamedTuple):
     python_name: str
-    types: list[Type]  # of its arguments
+    dummies: list[Symbol]
     makes_calls: bool
 
 
@@ -200,8 +200,8 @@ class Calls(Expressions):
         result = self.value_for(symbol, statement.value, position)
         dummies, self.function_dummies = list(self.function_dummies.values()), {}
         name = self.names.fresh("function", symbol.name)
-        types = [dummy.type for dummy in dummies]
-        self.statement_functions[symbol] = StatementFunction(name, types, self.calls_made > calls_before)
+        symbols = [self.scope.symbol_of(dummy) for dummy in heading.arguments if isinstance(dummy, syntax.Name)]
+        self.statement_functions[symbol] = StatementFunction(name, symbols, self.calls_made > calls_before)
         body = statements("tick(); return RESULT", position, RESULT=result)
         return definition(name, [str(dummy.code) for dummy in dummies], set(), body, position)
 
@@ -210,11 +210,11 @@ class Calls(Expressions):
         function = self.statement_functions.get(symbol)
         if not function:
             raise position.error(f"expected bounds for {symbol.name}, or its definition before it is used")
-        if len(node.arguments) != len(function.types):
-            wanted = counted(len(function.types), "argument")
+        if len(node.arguments) != len(function.dummies):
+            wanted = counted(len(function.dummies), "argument")
             raise position.error(f"expected {wanted} for {symbol.name}, but found {len(node.arguments)}")
         if function.makes_calls:
             self.calls_made += 1
-        operands = [self.value_as(type_, argument) for type_, argument in zip(function.types, node.arguments)]
+        operands = [self.value_for(dummy, actual, position) for dummy, actual in zip(function.dummies, node.arguments)]
         code = expression("FUNCTION(OPERANDS)", position, FUNCTION=function.python_name, OPERANDS=operands)
         return Value(code, symbol.type)

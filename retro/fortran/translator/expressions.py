@@ -31,7 +31,7 @@ class Expressions(Operators):
         return self.converted(self.value(node), type_, node.position)
 
     def value_for(self, symbol: Symbol, node: syntax.Expression, position: Position) -> Operand:
-        """The code for the value of a PARAMETER or a statement function, with its type and any length."""
+        """The code for the value of a PARAMETER, a statement function or its dummy, with its type and length."""
         code = self.value_as(symbol.type, node)
         if not symbol.length:
             return code
@@ -104,9 +104,19 @@ class Expressions(Operators):
             raise node.position.error("expected a value")
         if isinstance(node, syntax.Name) and node.name in self.function_dummies:
             return self.function_dummies[node.name]
+        if isinstance(node, syntax.Substring) and node.name in self.function_dummies:
+            return self.substring_of_dummy(node)
         symbol = self.scope.symbol_of(node)
         if isinstance(node, syntax.Name) and symbol.role is Role.CONSTANT:
             return Value(self.plain[symbol] if symbol.integer is None else symbol.integer, symbol.type)
         if isinstance(node, syntax.Application) and symbol.role not in (Role.VARIABLE, Role.CONSTANT):
             return self.function_reference(node)
         return self.load(node)
+
+    def substring_of_dummy(self, node: syntax.Substring) -> Value:
+        """A statement function's dummy is a value, which the unit's variable of the same name does not hold."""
+        text = self.required(Type.CHARACTER, syntax.Name(node.position, node.name), "before a substring's brackets")
+        first, last = (self.subscript(end) if end else None for end in (node.first, node.last))
+        pattern = "characters_given(NAME, quoted(TEXT), None).substring(NAME, FIRST, LAST).get()"
+        code = expression(pattern, node.position, NAME=self.constant(node.name), TEXT=text, FIRST=first, LAST=last)
+        return Value(code, Type.CHARACTER)
