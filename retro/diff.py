@@ -42,6 +42,7 @@ def read_arguments(argv: list[str]) -> command.Arguments:
     dialects = [f"{' or '.join(language.dialects)} for {language.title}" for language in languages.LANGUAGES]
     parser.add_argument("--dialect", help=f"a listing's: {'; '.join(dialects)}")
     parser.add_argument("--double", metavar="NAME", help="the machine for a listing's DOUBLE PRECISION, in both runs")
+    parser.add_argument("--own-constants", action="store_true", help="keep a FORTRAN deck's R1MACH, in both runs")
     parser.add_count(
         "--max-steps", 1, HIGHEST_STEP_LIMIT, default=MAX_STEPS, help=f"a listing's limit (default {MAX_STEPS})"
     )
@@ -64,7 +65,8 @@ def looks_like_path(argument: str) -> bool:
 def listing_recipe(paths: list[str], arguments: command.Arguments) -> ListingRecipe:
     """The run of the program that is in these files."""
     files = [LibraryFile(path, read_listing(path)) for path in paths]
-    program = languages.translate_files(files, arguments.dialect, arguments.library or [], arguments.double)
+    library = arguments.library or []
+    program = languages.translate_files(files, arguments.dialect, library, arguments.double, arguments.own_constants)
     data = None if arguments.data is None else read_data(arguments.data)
     return ListingRecipe(program.name, program, data, arguments.max_steps)
 
@@ -81,6 +83,8 @@ def comparison_for(arguments: command.Arguments) -> Comparison:
         raise InputError("--data, --dialect and --library go with a listing and two machines")
     if arguments.double:
         raise InputError("--double goes with a listing and two machines; a problem file has the key double")
+    if arguments.own_constants:
+        raise InputError("--own-constants goes with a listing and two machines; a problem file has own_constants")
     if targets:
         case, recipe = chosen_run(targets, arguments.source, arguments.run)
         machines = [machine(name, arguments.seed) for name in last_two]

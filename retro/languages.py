@@ -18,26 +18,36 @@ class Language:
     title: str  # as a sentence has it
     dialects: tuple[str, ...]
     has_double: bool = False  # a second length of real, whose machine may be chosen
+    has_machine_constants: bool = False  # routines that give them, so that `translated` takes `own_constants` too
 
     @property
     def suffixes(self) -> tuple[str, ...]:
         return LISTING_SUFFIXES[self.name]
 
     def translate(
-        self, text: str, dialect: str | None, name: str, library: LibraryPaths = None, double: str | None = None
+        self,
+        text: str,
+        dialect: str | None,
+        name: str,
+        library: LibraryPaths = None,
+        double: str | None = None,
+        own_constants: bool = False,
     ) -> Program:
         if double is not None and not self.has_double:
             raise InputError(f"double does not go with {name}, since {self.title} has only one length of real")
+        if own_constants and not self.has_machine_constants:
+            raise InputError(f"own_constants does not go with {name}, since {self.title} has no R1MACH to keep")
+        options = {"own_constants": True} if own_constants else {}
         # A library's folder may well hold the listing itself.
         files = tuple(file for file in read_library(library, self.name) if file.text != text)
-        program: Program = import_module(f"retro.{self.name}.program").translated(text, dialect, name, files)
+        program: Program = import_module(f"retro.{self.name}.program").translated(text, dialect, name, files, **options)
         return program.with_double(double)
 
 
 # A file with no language's suffix is taken to be in the first.
 LANGUAGES = [
     Language(name="algol", title="ALGOL", dialects=("whetstone", "report")),
-    Language(name="fortran", title="FORTRAN", dialects=("iv", "77"), has_double=True),
+    Language(name="fortran", title="FORTRAN", dialects=("iv", "77"), has_double=True, has_machine_constants=True),
 ]
 SUFFIXES = {suffix: language for language in LANGUAGES for suffix in language.suffixes}
 # The code that works on a listing's behalf. Whoever searches the stack for a user's own line passes over these.
@@ -59,18 +69,23 @@ def load(
     name: str | None = None,
     library: LibraryPaths = None,
     double: str | None = None,
+    own_constants: bool = False,
 ) -> Program:
     """Read and translate a listing. Messages call it by `name`, or else by its path.
 
     With no dialect, its language picks one that suits the text. `library` gives the paths of listings, or of
-    folders of them, with procedures that it does not declare. `double` is as for `Program.with_double`. A slip in the
-    listing raises ListingError.
+    folders of them, with procedures that it does not declare. `double` is as for `Program.with_double`. `own_constants`
+    keeps a FORTRAN deck's R1MACH and its kin on every machine. A slip in the listing raises ListingError.
     """
-    return language_of(path).translate(read_listing(path), dialect, name or str(path), library, double)
+    return language_of(path).translate(read_listing(path), dialect, name or str(path), library, double, own_constants)
 
 
 def translate_files(
-    files: Sequence[LibraryFile], dialect: str | None, library: Sequence[str | Path], double: str | None
+    files: Sequence[LibraryFile],
+    dialect: str | None,
+    library: Sequence[str | Path],
+    double: str | None,
+    own_constants: bool = False,
 ) -> Program:
     """Translate a program that has one file or several. Those after the first are linked as a library's are."""
     first, *others = files
@@ -78,4 +93,4 @@ def translate_files(
     from_library = read_library(library, language.name)
     texts = {file.text for file in others}
     others += [file for file in from_library if file.text not in texts]
-    return language.translate(first.text, dialect, first.name, others, double)
+    return language.translate(first.text, dialect, first.name, others, double, own_constants)

@@ -30,6 +30,7 @@ def parse(argv: list[str]) -> command.Arguments:
     add("--machine", metavar="NAME", default="ibm360", help="whose arithmetic REAL has (default ibm360)")
     add("--double", metavar="NAME", help="whose arithmetic DOUBLE PRECISION has (default: the machine's own, or twice)")
     add("--dialect", metavar="iv|77", help="IBM's FORTRAN G or FORTRAN 77 (default: iv, unless it has a form of 77)")
+    add("--own-constants", action="store_true", help="keep the deck's R1MACH and its kin, even if for another machine")
     add("--carriage-control", action="store_true", help="obey column 1 as a line printer did, and do not print it")
     add("--punch", metavar="FILE", help="where unit 7 goes (default: standard output, unless the printer is used)")
     add("--show-python", action="store_true", help="print the Python that it is translated into, and do not run it")
@@ -44,13 +45,13 @@ def fortran(argv: list[str]) -> int:
         raise InputError("--carriage-control cannot go with --json, whose output has column 1 as it was written")
     ctx = machine(arguments.machine, arguments.seed)
     first, *others = [LibraryFile(path, read_listing(path)) for path in arguments.files]
-    listing = Listing(first.text, arguments.dialect, first.name, others, arguments.double)
+    listing = Listing(first.text, arguments.dialect, first.name, others, arguments.double, arguments.own_constants)
     use_plain_output()
     if arguments.show_python:
         print_python(listing, arguments.json)
         return 0
     outcome = run(listing, ctx, arguments)
-    if arguments.punch:
+    if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier deck
         write_text(arguments.punch, outcome.punched)
     if arguments.json:
         print_json(listing, ctx, outcome)

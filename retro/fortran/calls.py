@@ -11,7 +11,6 @@ from ..listings import MAX_STEPS
 from ..listings.arguments import Argument, matched
 from ..listings.libraries import LibraryPaths
 from ..machines import Context
-from ..support.errors import InputError, unknown
 from . import syntax
 from .exchange import PythonProcedure, Stored, as_array, for_python
 from .names.constants import integer_value
@@ -47,6 +46,7 @@ def subprogram(
     data: str | None = None,
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
+    own_constants: bool = False,
 ) -> Callable[..., Returned]:
     """Make a Python function of the named subroutine or function in a listing, or else of the first.
 
@@ -54,10 +54,10 @@ def subprogram(
     A Python function for a dummy procedure may change its arrays, and what it returns goes to its last arguments.
     Variables keep their values from one call to the next. The function raises Failure if its run fails.
     """
-    listing = Listing(text, dialect, library=library, double=double)
-    callee = chosen_subprogram(listing, name)
-    linked = listing.translation.linked(listing.translation.unit_of(callee.name))
-    session = listing.session(linked, lengths_for(machine, listing.double), data)
+    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants, entry=name or "")
+    assert listing.entry and listing.linked
+    callee = listing.translation.subprograms[listing.entry]
+    session = listing.session(listing.linked, lengths_for(machine, listing.double), data)
     with session.running(max_steps):
         session.start()
     storage, printer = session.runtime.storage, session.runtime.files.printer
@@ -76,22 +76,11 @@ def subprogram(
             value=for_python(value),
             assigned={name: actual.as_lists() for name, actual in zip(names, actuals) if isinstance(actual, Stored)},
             output="".join(printer.pieces[pieces_before:]),
-            warnings=listing.text_warnings + session.warnings(),
+            warnings=listing.warnings(data) + session.warnings(),
             stopped=stopped,
         )
 
     return call
-
-
-def chosen_subprogram(listing: Listing, name: str | None) -> Subprogram:
-    subprograms = listing.translation.subprograms
-    if not subprograms:
-        raise InputError("expected a SUBROUTINE or a FUNCTION in the listing")
-    if name is None:
-        return next(iter(subprograms.values()))
-    if name.upper() not in subprograms:
-        raise unknown("subprogram", name, map(str.lower, subprograms))
-    return subprograms[name.upper()]
 
 
 def check_bounds_are_given(callee: Subprogram, arguments: Mapping[str, Argument]) -> None:

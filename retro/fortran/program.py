@@ -14,10 +14,12 @@ from ..listings.output import Sink
 from ..listings.program import dialect_called
 from ..machines import Context
 from ..machines.registry import describe
-from ..support.errors import InputError
-from . import syntax
-from .dialects import DIALECTS, FORTRAN_77, FORTRAN_IV
-from .parser import Deck, parse
+from ..support.errors import InputError, unknown
+from . import machine_constants, syntax
+from .deck_data import chosen_data
+from .dialect_choice import first_later_form, translate_in_own_dialect
+from .dialects import DIALECTS
+from .parser import Trailer, parse
 from .runtime.lengths import Lengths, lengths_for
 from .session import Session
 from .translator import Linked, python_for, translate
@@ -29,9 +31,11 @@ MOST_CHARACTERS = 4_000_000  # in all of a program's files
 class Listing(Program):
     """A FORTRAN program, from its text or a `Path`. It raises ListingError if that cannot be translated.
 
-    With no dialect, it is taken to be in `iv` unless it has a FORTRAN 77 form. `library` gives the program's other
-    files, as paths of listings or of folders of them. `double` names the machine for DOUBLE PRECISION, if it is not
-    to be the one that goes with the machine of each run.
+    With no dialect, it is taken to be in `iv` unless a unit that it can reach has a FORTRAN 77 form. `library` gives
+    the program's other files, as paths of listings or of folders of them. `double` names the machine for DOUBLE
+    PRECISION, if it is not to be the one that goes with the machine of each run. `own_constants` keeps the deck's
+    R1MACH and its kin even where they are set for another machine. `entry` is for `subprogram`: it names the one that
+    is to be called in place of the main program, and an empty name stands for the first.
     """
 
     language = "fortran"
@@ -45,6 +49,9 @@ class Listing(Program):
         name: str = "the listing",
         library: LibraryPaths = None,
         double: str | None = None,
+        own_constants: bool = False,
+        *,
+        entry: str | None = None,
     ) -> None:
         if isinstance(text, Path):
             text, name = read_listing(text), str(text)
@@ -52,38 +59,52 @@ class Listing(Program):
         self.double = None if double is None else describe(double).arithmetic.name
         self.library = read_library(library, self.language)
         self.sources = sources_of([LibraryFile(name, text), *self.library])
+        self.own_constants = own_constants
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            deck = parse(self.sources)
-            self.dialect = chosen or (FORTRAN_77 if deck.later_form else FORTRAN_IV)
-            self.translation = translate(deck.units, self.sources, self.dialect)
-            # The first thing in it that FORTRAN G had not. A generic function shows only once the types are known.
-            self.later_form = deck.later_form or self.translation.later_form
-            if self.later_form and not chosen and self.dialect is FORTRAN_IV:
-                self.dialect = FORTRAN_77
-                self.translation = translate(deck.units, self.sources, self.dialect)
-        self.data = deck.data
-        self.text_warnings = [caution.worded(self.source) for caution in deck.warnings + unread_data(deck)]
-        main = self.translation.main
-        self.linked = self.translation.linked(main) if main else None
+            deck = parse(self.sources, dispensable=() if own_constants else machine_constants.ROUTINES)
+            self.entry = None if entry is None else subprogram_called(entry, deck.units)
+            self.unusable: dict[str, machine_constants.SetAside] = {}  # on any machine
+            if not own_constants:
+                self.unusable = machine_constants.untranslatable(deck.units, self.sources, self.entry)
+            units = [unit for unit in deck.units if not unit.is_function_among(self.unusable)]
+            if chosen:
+                self.translation = translate(units, self.sources, chosen)
+                self.later_form = first_later_form(self.translation, self.entry)
+            else:
+                self.translation, self.later_form = translate_in_own_dialect(units, self.sources, self.entry)
+        self.dialect = self.translation.dialect
+        if not own_constants:
+            self.unusable |= machine_constants.unlinkable(self.translation)
+        start = self.translation.start(self.entry)
+        self.linked = machine_constants.linked_without(self.unusable, self.translation, self.entry) if start else None
+        trailer, ignored = chosen_data(deck.trailers, start.scope.unit.position.source if start else None)
+        self.data = trailer.text
+        self.data_warnings = [caution.worded(self.source) for caution in ignored]
+        self.text_warnings = [caution.worded(self.source) for caution in deck.warnings + unread_data(trailer, units)]
 
-    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str, tuple[LibraryFile, ...], str | None]]:
-        return translated, (self.text, self.dialect.name, self.name, self.library, self.double)
+    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[object, ...]]:
+        return translated, (self.text, self.dialect.name, self.name, self.library, self.double, self.own_constants)
 
     @property
     def own_sources(self) -> tuple[SourceText, ...]:
         return self.sources
 
     @property
-    def settings(self) -> dict[str, str]:
+    def settings(self) -> dict[str, str | bool]:
+        settings: dict[str, str | bool] = {"dialect": self.dialect.name}
         if self.double:
-            return {"dialect": self.dialect.name, "double": self.double}
-        return {"dialect": self.dialect.name}
+            settings["double"] = self.double
+        if self.own_constants:
+            settings["own_constants"] = True
+        return settings
 
     @property
     def settings_phrase(self) -> str:
         phrase = f"in the {self.dialect.name} dialect"
         if self.double:
             phrase += f", with {self.double} for DOUBLE PRECISION"
+        if self.own_constants:
+            phrase += ", with its own machine constants"
         return phrase
 
     def double_on(self, machine: str) -> str | None:
@@ -97,7 +118,7 @@ class Listing(Program):
         return twin
 
     def check_runnable(self) -> None:
-        if not self.linked:
+        if not self.linked or self.entry:
             raise InputError(f"{self.name} has subprograms, but no main program to run; give the file of that too")
 
     def data_for(self, numbers: Iterable[str]) -> str:
@@ -143,13 +164,23 @@ class Listing(Program):
             values=files.reals_written,
             punched=str(files.punch),
             failure=failure,
-            warnings=self.text_warnings + session.warnings(),
+            warnings=self.warnings(data) + session.warnings(),
             steps=session.runtime.steps.taken,
             figure_spans=files.figure_spans,
         )
 
     def session(self, linked: Linked, lengths: Lengths, data: str | None, sink: Sink | None = None) -> Session:
-        return Session(self.translation, linked, lengths, self.data if data is None else data, sink)
+        """A session of some units, less any routine of constants that does not suit this machine."""
+        if not self.own_constants:
+            linked = machine_constants.linked_for_machine(self.translation, linked, self.entry, self.unusable, lengths)
+        session = Session(self.translation, linked, lengths, self.data if data is None else data, sink)
+        if data is None:
+            session.runtime.files.cards.doubt_first_blanks()
+        return session
+
+    def warnings(self, data: str | None) -> list[str]:
+        """The warnings about the text, for a run that is given these data or else reads its own."""
+        return self.text_warnings + (self.data_warnings if data is None else [])
 
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
@@ -168,23 +199,39 @@ def sources_of(files: list[LibraryFile]) -> tuple[SourceText, ...]:
     return tuple(sources)
 
 
+def subprogram_called(name: str, units: Iterable[syntax.Unit]) -> str:
+    """The name of one of these units' subprograms, however it is capitalised, or of the first if it is empty."""
+    kinds = (syntax.UnitKind.SUBROUTINE, syntax.UnitKind.FUNCTION)
+    names = [entry.name for unit in units if unit.kind in kinds for entry in unit.entries]
+    if not names:
+        raise InputError("expected a SUBROUTINE or a FUNCTION in the listing")
+    if name and name.upper() not in names:
+        raise unknown("subprogram", name, map(str.lower, names))
+    return name.upper() or names[0]
+
+
 def reads_in(units: Iterable[syntax.Unit]) -> list[syntax.InputOutput]:
     return [statement for unit in units for statement in unit.input_output if statement.verb == "READ"]
 
 
-def unread_data(deck: Deck) -> list[Caution]:
+def unread_data(trailer: Trailer, units: Iterable[syntax.Unit]) -> list[Caution]:
     """Cards after the last END of a program that reads nothing are more likely a unit that lacks its own END."""
-    if not deck.data_position or reads_in(deck.units):
+    if not trailer.first_card or reads_in(units):
         return []
-    return [Caution(deck.data_position, "all that follows the last END is taken as data, but nothing reads it")]
+    return [Caution(trailer.first_card, "all that follows the last END is taken as data, but nothing reads it")]
 
 
 @lru_cache(32)
 def translated(
-    text: str, dialect: str | None, name: str, library: tuple[LibraryFile, ...] = (), double: str | None = None
+    text: str,
+    dialect: str | None,
+    name: str,
+    library: tuple[LibraryFile, ...] = (),
+    double: str | None = None,
+    own_constants: bool = False,
 ) -> Listing:
     """A Listing that is translated only once in each process. Stored pickles name this function."""
-    return Listing(text, dialect, name, library, double)
+    return Listing(text, dialect, name, library, double, own_constants)
 
 
 def run(
@@ -196,6 +243,8 @@ def run(
     double: str | None = None,
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
+    own_constants: bool = False,
 ) -> Outcome:
-    """Run a program's text. Without `data`, it reads whatever follows its last END."""
-    return Listing(text, dialect, library=library, double=double).run(machine, data, max_steps)
+    """Run a program's text. Without `data`, it reads whatever follows its last END. The rest is as for `Listing`."""
+    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants)
+    return listing.run(machine, data, max_steps)

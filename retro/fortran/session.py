@@ -50,8 +50,7 @@ class Session(session.Session):
             if translation.functions[name] in self.globals:  # its unit is among those that are linked
                 call = self.function(name)
                 self.runtime.procedures[name] = FortranProcedure(name, call, len(own.dummies), bool(own.result))
-        used = {use.name for unit in self.linked.units for use in unit.uses}
-        for name in (used & SUPPLIED.keys()) - translation.subprograms.keys():
+        for name in self.linked.supplied:
             self.supply(name)
 
     def supply(self, name: str) -> None:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from ..listings import Position
+from ..listings import ListingError, Position
 from .io import Format
 from .kinds import Type
 
@@ -393,6 +393,12 @@ class Unit:
     declarations: list[Declaration] = field(default_factory=list)
     formats: dict[int, Format] = field(default_factory=dict)  # by label
     body: list[Statement] = field(default_factory=list)
+    last_line: int = 0  # that of its END
+    later_form: LaterForm | None = None  # the first that its text shows
+    slip: ListingError | None = None  # only in a function that the program can do without, which is then incomplete
+
+    def is_function_among(self, names: Collection[str]) -> bool:
+        return self.kind is UnitKind.FUNCTION and self.name in names
 
     @cached_property
     def input_output(self) -> list[InputOutput]:

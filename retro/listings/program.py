@@ -61,7 +61,7 @@ class Program(ABC):
 
     @property
     @abstractmethod
-    def settings(self) -> dict[str, str]:
+    def settings(self) -> Mapping[str, str | bool]:
         """The choices with which it was translated, under their keys in a problem file."""
 
     @property

@@ -8,7 +8,8 @@ from .problemfile_toml import TomlTable
 from .settings import SETTINGS
 
 EQUATION_KEYS = ("equations", "derivatives", "start", "unknowns", "constants", "parameter")
-LISTING_KEYS = ("program", "data", "library", "dialect", "double", "max_steps")  # a run may have its own, too
+# A run may have its own of these, too.
+LISTING_KEYS = ("program", "data", "library", "dialect", "double", "own_constants", "max_steps")
 # A case takes these from the top of the file unless it has its own.
 INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
 CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED, "suggestion", "headline", "path_axes", "rivals")

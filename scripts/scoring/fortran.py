@@ -45,16 +45,13 @@ def runner(paths: Sequence[Path], dialect: str, data: Path | None = None) -> Cal
     """A function that runs the program in these files, only once in each arithmetic that it is given."""
 
     @cache
-    def listing(files: tuple[Path, ...]) -> Listing:
-        first, *others = files
+    def listing() -> Listing:
+        first, *others = paths
         return Listing(read_listing(first), dialect, first.name, others)
 
     @cache
     def run(arithmetic: str) -> Run:
-        files = tuple(paths)
-        if arithmetic.startswith("binary"):  # MINPACK's own file of constants has the 360's switched on
-            files = tuple(path for path in paths if path.name not in ("spmpar.f", "dpmpar.f"))
-        return run_in(arithmetic, listing(files), read_data(data) if data and data.exists() else None)
+        return run_in(arithmetic, listing(), read_data(data) if data and data.exists() else None)
 
     return run
 

@@ -209,9 +209,9 @@ def test_every_machine_can_compute_with_its_constants(machine):
     pytest.raises(retro.MachineOverflow, lambda: greatest * 2)
 
 
-def test_a_programs_own_constants_come_first_and_bit_patterns_warn_off_the_360():
-    program = """PRINT *,R1MACH(1); END;
-        FUNCTION R1MACH(I); EQUIVALENCE (R,K); DATA K/Z41180000/; R1MACH=R; END"""
+def test_bit_patterns_warn_off_the_360():
+    program = """PRINT *,WORD(1); END;
+        FUNCTION WORD(I); EQUIVALENCE (R,K); DATA K/Z41180000/; WORD=R; END"""
     assert float(printed(program)[0]) == 1.5
     outcome = outcome_of(program, "binary64")
     assert outcome.values == [1.5]

@@ -188,6 +188,11 @@ class FormattedReader(LineReader, FormatControl):
     def take(self, width: int) -> str:
         """The next columns. Beyond the end of the record they are blank, or missing if the dialect does not pad."""
         self.run.steps.charge(width // CHARACTERS_IN_STEP)
+        if self.medium.is_at_stray_blank:
+            self.run.storage.warn(
+                "this READ takes the blank line after the last END as a card of data, on which every number is 0. "
+                "If that is not meant, take the line out"
+            )
         field = self.line[self.column : self.column + width]
         self.column += width
         return field.ljust(width) if self.run.storage.dialect.records_are_padded else field

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import TypeAlias
 
 from ...listings import Failure
@@ -15,6 +17,9 @@ from ..runtime.characters import Characters
 from ..runtime.storage import Block
 from .errors import EndOfFile, TransferError
 from .limits import BYTES_FOR_RECORD, CHARACTERS_IN_STEP, MAX_HELD
+
+# No-break and other spaces, which text gets when it is copied from a page.
+OTHER_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +85,11 @@ class Medium:
     def place(self) -> str:
         """The record that was last read, for a message."""
         return self.name
+
+    @property
+    def is_at_stray_blank(self) -> bool:
+        """Whether the record that was last read is blank, and was probably not meant as data."""
+        return False
 
     def read(self) -> Record:
         raise TransferError("wrong unit", detail=f"{self.name} cannot be read")
@@ -166,7 +176,16 @@ class Cards(Sequential):
         cards = data.removesuffix("\x1a").replace("\r\n", "\n").split("\n")  # DOS ended a file with control-Z
         if not cards[-1]:
             cards.pop()
-        super().__init__("unit 5, the data,", [card.expandtabs() for card in cards])
+        super().__init__("unit 5, the data,", [OTHER_SPACES.sub(" ", card).expandtabs() for card in cards])
+        self.stray_blanks = 0  # how many of the first cards
+
+    def doubt_first_blanks(self) -> None:
+        """For data that follow END, where an empty line may be meant only to set them apart from the program."""
+        self.stray_blanks = len(list(takewhile(lambda card: not str(card).strip(), self.records)))
+
+    @property
+    def is_at_stray_blank(self) -> bool:
+        return 0 < self.position <= self.stray_blanks
 
     @property
     def place(self) -> str:

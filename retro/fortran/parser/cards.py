@@ -116,27 +116,6 @@ def may_start_a_unit(card: Card) -> bool:
     return card.has_plain_start and card.field.lstrip()[:1].isalpha() and not card.is_end
 
 
-def overlong_lines(cards: list[Card]) -> set[int]:
-    """The lines whose text after column 72 seems to be more of the statement, and not a sequence number."""
-    lines = set()
-    for index, card in enumerate(cards):
-        if card.tail and not card.tail.lstrip().startswith("!"):
-            neighbours = [*cards[max(index - 1, 0) : index], *cards[index + 1 : index + 2]]
-            if not has_sequence_number(card, neighbours):
-                lines.add(card.line)
-    return lines
-
-
-def has_sequence_number(card: Card, neighbours: list[Card]) -> bool:
-    """Whether a card's tail is like its neighbour's, or else stands apart and ends in a digit in column 80."""
-    if re.search(r"""[(),='"+]""", card.tail):
-        return False
-    if any(len(other.tail) == len(card.tail) and other.tail[:1] == card.tail[:1] for other in neighbours):
-        return True
-    stands_apart = card.field.endswith("  ") or bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9]* *[0-9]+", card.tail))
-    return stands_apart and len(card.tail) == CARD_WIDTH - FIELD_END and card.tail[-1].isdigit()
-
-
 @dataclass
 class Punched:
     """One statement, on its first card and any continuation cards."""

@@ -1,14 +1,17 @@
 """Putting statements together into loops, block IFs and program units."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...listings import ListingError, Position, SourceText
 from ...listings.cautions import Caution
 from ...support.errors import InputError, shorten
 from .. import syntax
-from ..syntax import Declaration, LaterForm, Statement, Unit, UnitKind
-from .cards import FIELD_WIDTH, Card, Punched, overlong_lines, program_and_data, statements_on
+from ..syntax import Declaration, Statement, Unit, UnitKind
+from .cards import FIELD_WIDTH, Card, Punched, program_and_data, statements_on
+from .comments import statements_in_comments
+from .overruns import overlong_lines
 from .statements import Parsed, StatementParser
 
 MOST_CARDS = 30_000  # in all of a program's files, without comments and data
@@ -16,19 +19,25 @@ MOST_ENTRIES = 100  # in one unit
 MOST_NESTED = 50  # loops and block IFs, one inside another
 
 
+class Trailer(NamedTuple):
+    """What follows the last END of a file."""
+
+    source: SourceText
+    text: str
+    first_card: Position | None  # that could not be a comment
+
+
 @dataclass
 class Deck:
     """All that a program's files hold."""
 
     units: list[Unit] = field(default_factory=list)
-    data: str = ""  # what follows the last END of a file
-    data_position: Position | None = None  # of its first card that could not be a comment
-    later_form: LaterForm | None = None  # the first
+    trailers: list[Trailer] = field(default_factory=list)  # one for each file
     warnings: list[Caution] = field(default_factory=list)
 
 
-def parse(sources: Sequence[SourceText]) -> Deck:
-    """Parse the files of one program. A slip raises ListingError."""
+def parse(sources: Sequence[SourceText], dispensable: Collection[str] = ()) -> Deck:
+    """Parse the files of one program. A slip raises ListingError, but a `dispensable` function keeps it as `slip`."""
     deck = Deck()
     programs = []
     for source in sources:
@@ -38,42 +47,61 @@ def parse(sources: Sequence[SourceText]) -> Deck:
         programs.append(cards)
         if sum(map(len, programs)) > MOST_CARDS:
             raise InputError(f"with {source.name}, the program has more than the limit of {MOST_CARDS:,} cards")
-        if data_cards and not deck.data_position:
-            deck.data, deck.data_position = data, Position(source, data_cards[0].line, 1)
-        elif not deck.data.strip():
-            deck.data = data
-    for source, cards in zip(sources, programs):
-        parse_file(source, cards, deck)
+        deck.trailers.append(Trailer(source, data, Position(source, data_cards[0].line, 1) if data_cards else None))
+    units_by_file = [units_in(source, cards, dispensable, deck.warnings) for source, cards in zip(sources, programs)]
+    deck.units = [unit for units in units_by_file for unit in units]
+    for source, cards, units in zip(sources, programs, units_by_file):
+        deck.warnings += statements_in_comments(source, cards, units, deck.units)
     return deck
 
 
-def parse_file(source: SourceText, cards: list[Card], deck: Deck) -> None:
-    """Add one file's units and warnings to the deck."""
+def units_in(
+    source: SourceText, cards: list[Card], dispensable: Collection[str], warnings: list[Caution]
+) -> list[Unit]:
+    """One file's units. It adds to `warnings`."""
     overlong = overlong_lines(cards)
+    units = []
     builder = None
     for punched in statements_on(cards, source):
-        parser = StatementParser(punched)
-        cut_cards = [card for card in punched.cards if card.line in overlong]
-        try:
-            parsed = parser.parse()
-        except ListingError as error:
-            for card in cut_cards[:1]:
-                error.further_lines = [*error.further_lines, f"  In line {card.line}, {loss_on(card)}."]
-            raise
-        for card in cut_cards:
-            if card.line not in parser.comment_lines:
-                position = Position(source, card.line, card.field_start + FIELD_WIDTH + 1)
-                deck.warnings.append(Caution(position, loss_on(card)))
-        deck.later_form = deck.later_form or parser.later_form
         builder = builder or UnitBuilder(punched)
-        builder.add(parsed, punched)
+        try:
+            parsed, later_form = parse_statement(punched, overlong, warnings)
+        except ListingError as error:
+            if not builder.unit.is_function_among(dispensable):
+                raise
+            builder.unit.slip = builder.unit.slip or error
+            continue
+        if not builder.unit.slip or isinstance(parsed, syntax.Heading):  # a heading shows that an END is missing
+            builder.add(parsed, punched)
+        builder.unit.later_form = builder.unit.later_form or later_form
         if isinstance(parsed, syntax.End):
-            deck.units.append(builder.unit)
+            builder.unit.last_line = punched.cards[-1].line
+            units.append(builder.unit)
             builder = None
     if builder:
         last = cards[-1]
         position = Position(source, last.line, last.field_start + len(last.field.rstrip()) + 1)
-        raise position.error(f"expected END after this, to end the {builder.description}")
+        raise builder.unit.slip or position.error(f"expected END after this, to end the {builder.description}")
+    return units
+
+
+def parse_statement(
+    punched: Punched, overlong: set[int], warnings: list[Caution]
+) -> tuple[Parsed, syntax.LaterForm | None]:
+    """A statement, and any form of FORTRAN 77 in it. Each of its lines that is `overlong` adds to `warnings`."""
+    parser = StatementParser(punched)
+    cut_cards = [card for card in punched.cards if card.line in overlong]
+    try:
+        parsed = parser.parse()
+    except ListingError as error:
+        for card in cut_cards[:1]:
+            error.further_lines = [*error.further_lines, f"  In line {card.line}, {loss_on(card)}."]
+        raise
+    for card in cut_cards:
+        if card.line not in parser.comment_lines:
+            position = Position(punched.source, card.line, card.field_start + FIELD_WIDTH + 1)
+            warnings.append(Caution(position, loss_on(card)))
+    return parsed, parser.later_form
 
 
 def loss_on(card: Card) -> str:

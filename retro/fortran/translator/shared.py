@@ -18,7 +18,7 @@ class Shared:
         self.names = Names()
         self.layout = Layout()
         self.data_pairer = DataPairer()
-        self.later_form: LaterForm | None = None  # the first that only the types reveal
+        self.later_form: LaterForm | None = None  # the first that only the types reveal, in the unit at hand
         # Python's names for these things
         self.functions: dict[str, str] = {}
         self.blocks: dict[Area, str] = {}

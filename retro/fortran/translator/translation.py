@@ -1,7 +1,7 @@
 """A whole program's translation, and the choice of the units that a run needs."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from types import CodeType
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from ..names.declarations import scope_of
 from ..names.linking import Subprogram, Use, check_use, hidden_functions, subprogram_names, subprograms_in
 from ..names.symbols import Area, Scope
 from ..names.unset import unset_names
+from ..runtime.supplied import SUPPLIED
 from ..syntax import LaterForm, UnitKind
 from .shared import Shared
 from .units import UnitTranslator
@@ -30,6 +31,7 @@ class TranslatedUnit:
     literals: Mapping[Type, Mapping[str, Literal]]  # of each length, by their names in Python
     uses: list[Use]
     uses_double: bool
+    later_form: LaterForm | None  # the first that only the types reveal
 
     @property
     def areas(self) -> set[Area]:
@@ -53,6 +55,7 @@ class Linked(NamedTuple):
 
     units: list[TranslatedUnit]
     warnings: list[Caution]
+    supplied: set[str]  # the subprograms that they use, and that are not to be the program's own
 
     @property
     def uses_double(self) -> bool:
@@ -82,7 +85,6 @@ class Translation:
     blocks: Mapping[Area, str]
     constants: Mapping[str, object]
     source_map: SourceMap
-    later_form: LaterForm | None
 
     @property
     def main(self) -> TranslatedUnit | None:
@@ -91,23 +93,35 @@ class Translation:
     def unit_of(self, subprogram: str) -> TranslatedUnit:
         return next(unit for unit in self.units if unit.scope is self.subprograms[subprogram].scope)
 
-    def linked(self, start: TranslatedUnit) -> Linked:
-        """Follow the calls from one unit. One that cannot work raises ListingError."""
+    def start(self, entry: str | None) -> TranslatedUnit | None:
+        """The unit of the subprogram that is named, or with no name the main program."""
+        return self.main if entry is None else self.unit_of(entry)
+
+    def reached_from(self, start: TranslatedUnit, subprograms: Mapping[str, Subprogram]) -> list[TranslatedUnit]:
+        """A unit, and all that it can lead to through these subprograms, with the nearest first."""
         by_scope = {unit.scope: unit for unit in self.units}
-        reached, pending, warnings = {start}, [start], []
-        while pending:
-            for use in pending.pop(0).uses:
-                warnings += check_use(use, self.subprograms)
-                callee = self.subprograms.get(use.name)
-                if callee and by_scope[callee.scope] not in reached:
-                    reached.add(by_scope[callee.scope])
-                    pending.append(by_scope[callee.scope])
+        del by_scope[start.scope]
+        reached = [start]
+        for unit in reached:  # which grows meanwhile
+            for use in unit.uses:
+                if use.name in subprograms and subprograms[use.name].scope in by_scope:
+                    reached.append(by_scope.pop(subprograms[use.name].scope))
+        return reached
+
+    def linked(self, start: TranslatedUnit, set_aside: Collection[str] = ()) -> Linked:
+        """Follow the calls from one unit, as if those `set_aside` were not defined. A bad one raises ListingError."""
+        subprograms = {name: own for name, own in self.subprograms.items() if name not in set_aside}
+        nearest_first = self.reached_from(start, subprograms)
+        uses = [use for unit in nearest_first for use in unit.uses]
+        warnings = [warning for use in uses for warning in check_use(use, subprograms)]
+        reached = set(nearest_first)
         scopes = [unit.scope for unit in self.units if unit in reached]
         for scope in scopes:
-            warnings += hidden_functions(scope, self.subprograms)
+            warnings += hidden_functions(scope, subprograms)
         units = [unit for unit in self.units if unit in reached or unit.fills_common]
         others = [unit.scope for unit in units if unit not in reached]
-        return Linked(units, warnings + unset_names(scopes, others, self.subprograms))
+        supplied = ({use.name for use in uses} & SUPPLIED.keys()) - subprograms.keys()
+        return Linked(units, warnings + unset_names(scopes, others, subprograms), supplied)
 
 
 def translators_for(units: Sequence[syntax.Unit], shared: Shared) -> list[UnitTranslator]:
@@ -124,6 +138,7 @@ def translate(units: Sequence[syntax.Unit], sources: Sequence[SourceText], diale
     subprograms: dict[str, Subprogram] = {}
     for translator in translators_for(units, shared):
         scope = translator.scope
+        shared.later_form = None
         code = compile(translator.module(), CODE_FILE, "exec")
         unit = TranslatedUnit(
             scope=scope,
@@ -131,6 +146,7 @@ def translate(units: Sequence[syntax.Unit], sources: Sequence[SourceText], diale
             literals=translator.literals,
             uses=translator.uses,
             uses_double=translator.uses_double,
+            later_form=shared.later_form,
         )
         translated_units.append(unit)
         subprograms |= subprograms_in(scope)
@@ -142,7 +158,6 @@ def translate(units: Sequence[syntax.Unit], sources: Sequence[SourceText], diale
         blocks=shared.blocks,
         constants=shared.names.constants,
         source_map=source_map_of(sources, shared),
-        later_form=shared.later_form,
     )
 
 
