@@ -14,7 +14,7 @@ from ..listings import ListingError, Position, SourceText
 from ..listings.libraries import LibraryFile
 from .dialects import REPORT, Dialect
 from .forms import recognise
-from .installations import KDF9, usual_for
+from .installations import KDF9, Installation, usual_for
 from .reading import Reading, read
 from .recognition import installation_for
 from .survey import Survey
@@ -63,7 +63,8 @@ def squeezed(text: str) -> str:
 
 
 class Catalogue:
-    def __init__(self, files: Sequence[LibraryFile], dialect: Dialect) -> None:
+    def __init__(self, files: Sequence[LibraryFile], dialect: Dialect, caller: Installation) -> None:
+        self.caller = caller  # the program's installation
         self.size = len(files)
         self.letters = dialect.significant_letters
         # The files that may declare each name, or code number.
@@ -84,13 +85,16 @@ class Catalogue:
     def named(self, identifier: Identifier, in_any_case: bool = False) -> Entry | None:
         """The procedure of this name, if there is one in a file that has no slip."""
 
+        def folded(name: str) -> str:
+            return name.lower() if in_any_case else name
+
         def key(name: str) -> str:
-            return (name.lower() if in_any_case else name)[: self.letters]
+            return folded(name)[: self.letters]
 
         entries = self.entries(self.by_heading[self.heading(identifier)], identifier.position)
         found = [entry for entry in entries if key(entry.name) == key(identifier.name)]
-        exact = [entry for entry in found if entry.name == identifier.name]
-        return only(exact or found, identifier.name, identifier.position)
+        whole = [entry for entry in found if folded(entry.name) == folded(identifier.name)]
+        return only(whole or found, identifier.name, identifier.position)
 
     def numbered(self, code: CodeBody) -> Entry | None:
         """The procedure of this code number. If only a file with a slip may have it, that slip is raised."""
@@ -148,7 +152,7 @@ class Catalogue:
             raise wanted_at.error(f"the library files that the program needs are longer than the limit of {limit}")
         source = SourceText(file.text, file.name)
         try:
-            self.parsed[file] = ParsedFile(file, source, read(source, dialect_is_chosen=True))
+            self.parsed[file] = ParsedFile(file, source, read(source, dialect_is_chosen=True, caller=self.caller))
         except ListingError as slip:
             self.slips[file] = slip
 
@@ -166,7 +170,7 @@ def read_beside(source: SourceText, files: Sequence[LibraryFile], dialect_is_cho
     reading = read(source, dialect_is_chosen)
     if not files or reading.installation is not KDF9:
         return reading
-    catalogue = Catalogue(files, REPORT)
+    catalogue = Catalogue(files, REPORT, reading.installation)
     calls = Survey(reading.tree, reading.declared).calls
     others = [call for call in calls if not catalogue.named(Identifier(call.position, call.name))]
     form = recognise(source.text).form

@@ -77,6 +77,8 @@ class Spellings:
     quotes: Mapping[str, str] = field(default_factory=dict)  # each that opens a string, with the one that closes it
     trailer: str = ""  # a keyword that may come between the last end and the data
     bar_ends_tape: bool = True
+    has_one_case: bool = False  # so that N and n are the same name
+    has_captions: bool = False  # in its data
 
     @cached_property
     def punctuation(self) -> re.Pattern[str]:

@@ -98,7 +98,13 @@ ELECTROLOGICA = Installation(
 )
 ELLIOTT = Installation(
     name="elliott",
-    spellings=Spellings(keywords=("print", "read"), ten=rf"{TENS}|#|❿|\?", quotes={"'": "`", "£": "?"}),
+    spellings=Spellings(
+        keywords=("print", "read"),
+        ten=rf"{TENS}|#|❿|\?",
+        quotes={"'": "`", "£": "?"},
+        has_one_case=True,
+        has_captions=True,
+    ),
     procedures=(ElliottProcedures,),
     forms=(DOUBLE_QUOTE,),
     title=r'[^;"]*+;(?=\s*+"(?:BEGIN|COMMENT)")',

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
+from .captions import with_captions_blanked
 from .forms import BARE, BARE_OPERATORS, LETTER, QUOTES, SYMBOLS, TAPE, UNDERLINE, Opening, Spellings, number_pattern
 from .values import String
 
@@ -288,9 +289,11 @@ class Lexer:
         pattern = r"[^|]*\|" if self.ends_at_bar else r"[^|\n]*\s*\||[^;\n]*;?"
         comment = re.compile(pattern).match(self.text, self.index)
         data_start = comment.end() if comment else len(self.text)
+        self.data = self.text[self.after_trailer(data_start) :]
+        if self.spellings.has_captions:  # a caption may say anything, and is never taken for more of the program
+            self.text = with_captions_blanked(self.text, data_start)
         self.check_nothing_follows(data_start)
         self.note_comment(CommentKind.AFTER_PROGRAM, data_start - 1 if self.ends_at_bar and comment else len(self.text))
-        self.data = self.text[self.after_trailer(data_start) :]
 
     def after_trailer(self, index: int) -> int:
         """Where the text goes on after a keyword such as 'FINISH', if one comes next."""

@@ -75,7 +75,7 @@ class Linker:
         self.source = source
         self.reading = reading
         self.letters = dialect.significant_letters
-        self.catalogue = Catalogue(library, dialect)
+        self.catalogue = Catalogue(library, dialect, reading.installation)
         self.homes: dict[ParsedFile, dict[str, Identifier]] = {}  # each file in use, with the names that it declares
         self.declarations: dict[Identifier, Declaration] = {}  # all of those files', by each name that they declare
         self.needed: dict[Declaration, ParsedFile] = {}
@@ -143,9 +143,12 @@ class Linker:
             if neighbour := self.homes[home].get(self.key(identifier.name)):
                 return self.need(neighbour, home)
             standard = self.standard(identifier.name, home.reading.installation) or standard
-        entry = self.catalogue.named(identifier)
+        has_one_case = (home.reading if home else self.reading).installation.spellings.has_one_case
+        entry = self.catalogue.named(identifier, in_any_case=has_one_case)
         if not entry and not standard:
             entry = self.catalogue.named(identifier, in_any_case=True)
+        if entry and standard and standard.name == identifier.name.lower() != entry.name.lower():
+            return standard  # the library's only starts alike, as writetexts does where eight letters count
         if entry:
             return self.take(entry)
         self.catalogue.check_is_not_lost(identifier, is_standard=bool(standard))

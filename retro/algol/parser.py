@@ -23,6 +23,7 @@ RELATIONS = ("<", "≤", "=", "≥", ">", "≠")
 LOGICAL = ("≡", "⊃", "∨", "∧")  # from the loosest
 # The procedures that may stand among the items of the Elliott's "PRINT" and "READ".
 LIST_SETTINGS = ("sameline", "prefix", "digits", "aligned", "freepoint", "scaled", "punch", "reader")
+LIST_PROCEDURES = ("start_list", "print_item", "read_item", "end_list")  # those that such a list is turned into
 Item = TypeVar("Item")
 
 
@@ -311,16 +312,14 @@ class Parser:
         return syntax.Block(keyword.position, statements=[start, *items, end])
 
     def list_item(self, keyword: Token) -> Node:
+        """An item. Whether a name is a setting depends on its scope, so `one_case` picks the settings out later."""
         first = self.peek()
-        name = str(first.value)
-        if first.kind is TokenKind.IDENTIFIER and name.lower() in LIST_SETTINGS and name not in self.declared:
-            return self.variable_or_function_designator()
         if keyword.symbol == "print":
             return syntax.FunctionDesignator(
                 first.position, Identifier(first.position, "print_item"), [self.expression()]
             )
         variable = self.variable_or_function_designator()
-        if isinstance(variable, syntax.FunctionDesignator):
+        if isinstance(variable, syntax.FunctionDesignator) and variable.identifier.name.lower() not in LIST_SETTINGS:
             raise first.position.error("only a variable can be read")
         return syntax.AssignmentStatement(first.position, [variable], Identifier(first.position, "read_item"))
 

@@ -7,10 +7,11 @@ from ..listings import ListingError, SourceText
 from ..listings.cautions import Caution
 from . import syntax
 from .forms import EXCLAMATION_MARK, MIXED, QUOTE, TAPE, Opening, recognise
-from .installations import ICL1900, INSTALLATIONS, KDF9, Installation, usual_for
+from .installations import ELLIOTT, ICL1900, INSTALLATIONS, KDF9, Installation, usual_for
 from .lexer import Lexer, Token
+from .one_case import respell_names, respelt_tokens
 from .parser import Parser
-from .recognition import installation_for
+from .recognition import fits, installation_for
 from .slips import default_dialect, lost_statements, lost_tens
 from .survey import Survey
 
@@ -54,23 +55,43 @@ class Refusal(NamedTuple):
         return self.has_all_symbols, self.error.line, self.error.column
 
 
-def read(source: SourceText, dialect_is_chosen: bool = False) -> Reading:
-    """Parse a text, or raise ListingError. Deep nesting needs more of Python's frames than it allows by default."""
-    parsed = first_that_parses(source, attempts_for(source.text))
+def read(source: SourceText, dialect_is_chosen: bool = False, caller: Installation | None = None) -> Reading:
+    """Parse a text, or raise ListingError. Deep nesting needs more of Python's frames than it allows by default.
+
+    For a library's file, `caller` is the installation of the program.
+    """
+    attempts = attempts_for(source.text)
+    may_be_elliott = caller is ELLIOTT and attempts[0].opening.form in ELLIOTT.forms
+    if may_be_elliott:
+        attempts.append(Attempt(attempts[0].opening, ELLIOTT))
+    parsed = first_that_parses(source, attempts)
     opening, spelt_as = parsed.attempt
     installation = installation_for(parsed.survey.calls, opening.form, spelt_as)
+    if may_be_elliott and not shows_its_installation(parsed, installation):
+        installation = ELLIOTT
     if opening.form in installation.forms and installation.spellings is not spelt_as.spellings:
         parsed = first_that_parses(source, [Attempt(opening, installation), parsed.attempt])
 
-    lexer, survey = parsed.lexer, parsed.survey
+    lexer, survey, tokens = parsed.lexer, parsed.survey, parsed.lexer.tokens
+    if lexer.spellings.has_one_case:
+        respell_names(parsed.tree, installation.signatures)
+        survey = Survey(parsed.tree, survey.declared)
+        tokens = respelt_tokens(tokens, [*survey.declared, *installation.signatures])
     warnings = [
         *lost_statements.find(lexer, survey, installation),
-        *lost_tens.find(lexer.tokens, survey, installation),
+        *lost_tens.find(tokens, survey, installation),
     ]
     if installation is KDF9 and opening.form is not TAPE and not dialect_is_chosen:
         warnings += default_dialect.find(parsed.tree, survey)
     warnings.sort(key=lambda caution: caution.position.line)
     return Reading(installation, parsed.tree, lexer.tokens, survey.declared, lexer.data, warnings)
+
+
+def shows_its_installation(parsed: Parsed, installation: Installation) -> bool:
+    """Whether more than its form points to it. The Elliott's procedures have no title, and look like CDC's."""
+    has_code_number = any(token.symbol == "code" for token in parsed.lexer.tokens)
+    calls_own = any(fits(call, installation.own_signatures) for call in parsed.survey.calls)
+    return has_code_number or calls_own or installation is KDF9
 
 
 def attempts_for(text: str) -> list[Attempt]:

@@ -8,15 +8,17 @@ from ...machines import Number
 
 TEN = "º"  # the subscript ten, as a KDF9 tape has it
 OTHER_TENS = re.compile("₁₀|⏨")
+# No-break and other spaces, and those of no width, which a text gets when it is copied from a page.
+OTHER_BLANKS = re.compile(r"[^\S \t\n\r\f]|[\u200b\ufeff]")
 LONGEST_NUMBER = 1000  # characters, in the data
 STEPS_FOR_TRANSFER = 20  # so that a loop of input or output meets the limit on steps as soon as any other
 
 
 class Reader:
-    """Reads through the data, in which a | that ends a block of tape means nothing."""
+    """Reads through the data, in which a | that ends a block of tape means nothing, and every blank is a space."""
 
     def __init__(self, data: str) -> None:
-        text = data.replace("|", "")
+        text = OTHER_BLANKS.sub(" ", data.lstrip("\ufeff").replace("|", ""))
         self.text = OTHER_TENS.sub(TEN, text.replace("−", "-"))
         self.index = 0
 
@@ -27,6 +29,10 @@ class Reader:
             raise Failure("the data have run out", detail=f"there is no further {what}")
         self.index = match.end()
         return match[0]
+
+    def line_at(self, index: int) -> int:
+        """The number of the line that has this index, counting from the first that is not blank."""
+        return self.text[:index].lstrip().count("\n") + 1
 
 
 def number_in(text: str, pattern: re.Pattern[str]) -> str | None:

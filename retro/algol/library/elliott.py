@@ -1,4 +1,4 @@
-"""The Elliott 903's "PRINT" and "READ", and the procedures that set a layout. The layouts are our own.
+"""The Elliott 903's "PRINT" and "READ", INSTRING and OUTSTRING, and the settings of layouts, which are our own.
 
 The parser turns a list into calls: `start_list`, then `print_item`, `read_item` or a setting for each, and `end_list`.
 """
@@ -6,16 +6,18 @@ The parser turns a list into calls: `start_list`, then `print_item`, `read_item`
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from ...listings import Failure
 from ...machines import Number
 from ..kinds import Formal, Kind, Type
 from ..runtime import Runtime
-from ..values import Actual, String
-from .devices import Devices
+from ..values import Actual, Array, String
+from .devices import STEPS_FOR_TRANSFER, Devices
+from .elliott_reader import CaptionReader, packed, unpacked
 from .plain import PlainProcedures, check_places, fits, fixed, floating, rounded
 from .signatures import INTEGER, STRING, standard
 
 ITEM = Formal("an item", Kind.ANY)
-EDITING_CODES = {"L": "\n", "S": " ", "T": "\t", "R": ""}  # R is blank tape
+EDITING_CODES = {"L": "\n", "S": " ", "T": "\t", "Q": "'", "U": "`", "R": "", "H": ""}  # R is blank tape, and H a halt
 EDITING_CODE = r"(?P<code>.)(?P<count>[0-9]{0,9})"
 
 
@@ -44,6 +46,13 @@ def free_point(x: Number, significant: int) -> str:
     return aligned(x, whole_places, significant - whole_places).lstrip()
 
 
+def string_store(actual: Actual, procedure: str) -> Array:
+    """The first parameter of INSTRING or OUTSTRING."""
+    if not isinstance(actual, Array) or actual.type is not Type.INTEGER or len(actual.bounds) != 1:
+        raise Failure("a parameter of another type", detail=f"{procedure} needs an integer array with one subscript")
+    return actual
+
+
 @dataclass(frozen=True)
 class Settings:
     prefix: String | None = None  # what comes before each number, in place of a new line
@@ -56,6 +65,7 @@ class ElliottProcedures(PlainProcedures):
         super().__init__(runtime, devices)
         self.settings = Settings()
         self.outer_settings: list[Settings] = []  # a setting in a list holds only to the end of that list
+        self.captions = CaptionReader(devices.reader)
 
     # Lists
 
@@ -69,6 +79,7 @@ class ElliottProcedures(PlainProcedures):
 
     @standard(gives=Type.REAL)
     def read_item(self) -> Number:
+        self.captions.skip_to_number()
         return self.next_real()
 
     @standard(ITEM)
@@ -97,6 +108,42 @@ class ElliottProcedures(PlainProcedures):
                 self.obey(str(part), EDITING_CODES, EDITING_CODE)
             else:
                 self.put(part)
+
+    # Strings from the data
+
+    @standard(ITEM, ITEM)
+    def instring(self, store: Actual, subscript: Actual) -> None:
+        """Read a string into an array from a subscript on, and move the subscript past it."""
+        array = string_store(store, "INSTRING")
+        first = self.runtime.convert(subscript.get(), Type.INTEGER)
+        words = packed(self.captions.string())
+        self.runtime.steps.charge(STEPS_FOR_TRANSFER + len(words))
+        last = first + len(words) - 1
+        ((lower, upper),) = array.bounds
+        if first < lower or last > upper:
+            detail = f"the string needs the elements {first} to {last}, and the array has {lower} to {upper}"
+            raise Failure("no room for a string", detail=detail)
+        for index, word in enumerate(words, start=first):
+            array[index] = word
+        self.runtime.assign(subscript, last + 1)
+
+    @standard(ITEM, ITEM)
+    def outstring(self, store: Actual, subscript: Actual) -> None:
+        """Print the string that INSTRING left at a subscript, and move the subscript past it."""
+        if isinstance(subscript, String):  # it is the Modified Report's outstring(channel, string)
+            self.runtime.convert(store.get(), Type.INTEGER)
+            self.put(str(subscript))
+            return
+        array = string_store(store, "OUTSTRING")
+        first = self.runtime.convert(subscript.get(), Type.INTEGER)
+        ((lower, upper),) = array.bounds
+        found = unpacked(array[index] for index in range(first, upper + 1)) if first >= lower else None
+        if not found:
+            raise Failure("no string in the array", detail=f"INSTRING has stored none from the element {first} on")
+        string, word_count = found
+        self.runtime.steps.charge(word_count)
+        self.put_string(string)
+        self.runtime.assign(subscript, first + word_count)
 
     # Settings
 

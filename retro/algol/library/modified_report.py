@@ -6,6 +6,7 @@ from ...listings import Failure
 from ...machines import Number
 from ..kinds import Type
 from ..values import Actual, Array, String
+from .devices import OTHER_BLANKS
 from .number_input import NumberInput
 from .plain import PlainProcedures, checked_number
 from .signatures import ARRAY, INTEGER, REAL, STRING, VARIABLE, standard
@@ -70,7 +71,7 @@ class ModifiedReportProcedures(PlainProcedures, NumberInput):
     def inchar(self, channel: int, string: String, variable: Actual) -> None:
         """Read a character, and assign its index in the string, counting from 1, or else 0."""
         character = self.devices.reader.take(r"(?s).", "character")
-        self.runtime.assign(variable, str(string).find(character) + 1)
+        self.runtime.assign(variable, OTHER_BLANKS.sub(" ", str(string)).find(character) + 1)
 
     # Simple functions, and ending the run
 

@@ -47,7 +47,7 @@ class SplitNumbers:
 
     def warning(self, number: str, rest: str) -> str:
         reader = self.devices.reader
-        line = reader.text[: reader.index].lstrip().count("\n") + 1
+        line = reader.line_at(reader.index)
         return (
             f"line {line} of the data: {number[:40]} {rest.strip()[:40]} is read as two numbers; "
             "if it is one, take out the blank, and if not, put a comma there"

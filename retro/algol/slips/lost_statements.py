@@ -14,6 +14,7 @@ from .. import syntax
 from ..forms import BARE, Opening
 from ..installations import Installation
 from ..lexer import Comment, CommentKind, Lexer, Token, TokenKind
+from ..one_case import respelt_tokens
 from ..parser import DECLARATORS, SPECIFIERS, Parser
 from ..survey import Survey, standard_name
 
@@ -139,6 +140,8 @@ class Search:
             tokens = Lexer(piece, Opening(self.lexer.form, 0), self.lexer.spellings, self.lexer.first_keyword).tokens
         except ListingError:
             return []
+        if self.lexer.spellings.has_one_case:
+            tokens = respelt_tokens(tokens, [*self.survey.declared, *self.library_names, *self.standard])
         for token, following in zip(tokens, tokens[1:]):
             is_unknown = token.kind is TokenKind.IDENTIFIER and not self.is_known(str(token.value))
             if is_unknown and following.symbol not in (":", "("):  # a label, or perhaps a procedure of a library
