@@ -22,7 +22,7 @@ def parse(argv: list[str]) -> command.Arguments:
     parser = command.Parser("algol", __doc__, EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", help="the listing, in any of the usual forms")
-    add("--data", metavar="FILE", help="what it reads (default: whatever follows its last end)")
+    add("--data", metavar="FILE", action="append", help="what it reads (default: whatever follows its last end)")
     add(
         "--library",
         metavar="PATH",
@@ -46,10 +46,12 @@ def algol(argv: list[str]) -> int:
     if arguments.show_python:
         print_python(listing, arguments.json)
         return 0
-    data = None if arguments.data is None else read_data(arguments.data)
+    data = read_data(arguments.data[-1]) if arguments.data else None
     check_outputs(arguments.punch)
     outcome = listing.run(ctx, data, arguments.max_steps, sink=None if arguments.json else sys.stdout.write)
-    if arguments.punch:
+    if len(set(arguments.data or ())) > 1:
+        outcome.warnings.insert(0, f"--data is given more than once, and only the last, {arguments.data[-1]}, is read")
+    if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier tape
         write_text(arguments.punch, outcome.punched)
     if arguments.json:
         print_json(listing, ctx.name, outcome)
