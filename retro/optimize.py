@@ -1,5 +1,6 @@
 """`retro.root`: a function written for SciPy, solved on an old machine and checked as the solve command checks."""
 
+import math
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping, MutableMapping
@@ -14,12 +15,14 @@ from algol_ports import Method, Result
 from algol_ports.run import Vector
 
 from .machines import Context, Number
-from .machines.registry import context_of
+from .machines.registry import context_of, yardstick
 from .problems import Problem
 from .replay.cases import Recipe
 from .replay.settings import checked_settings, find_method
+from .solving.agreement import turn_to_floats
 from .solving.python_equations import PythonEquations, PythonFunction, UserValue
-from .solving.verification import run_and_check
+from .solving.verification import CheckedRun, run_and_check
+from .support.errors import InputError
 from .support.magnitudes import exact
 
 SCIPY_METHODS = {"broyden1": "method1", "broyden2": "method2"}
@@ -67,6 +70,13 @@ def as_typed(value: object) -> Any:
     return str(value)
 
 
+def asks_for_default(name: str, value: object) -> bool:
+    """Whether one of SciPy's options has a value by which SciPy would set no limit of the user's."""
+    if name not in SCIPY_OPTIONS:
+        return False
+    return value is None or (name, value) in (("maxfev", 0), ("fatol", math.inf))
+
+
 def settings_of(
     method: Method, tol: float | None, options: Mapping[str, object], unknown_count: int | None = None
 ) -> dict[str, Any]:
@@ -76,8 +86,8 @@ def settings_of(
         setting = SCIPY_OPTIONS.get(name, name)
         if setting not in method.settings:
             unused.append(str(name))
-        elif value is None and name in SCIPY_OPTIONS:
-            continue  # None asks SciPy for its default
+        elif asks_for_default(name, value):
+            continue
         else:
             given[setting] = value
     if tol is not None:
@@ -119,6 +129,28 @@ def equations_of(
     return equations
 
 
+def run_as_on_floats(recipe: Recipe, equations: PythonEquations, ctx: Context) -> CheckedRun:
+    """Run and check the equations. A function that is seen to differ on our numbers is given floats in their place."""
+    start = [yardstick(113).mpf(value) for value in recipe.problem.start]
+    for function in equations.functions.values():
+        function.watch(start)
+    turn_to_floats(equations, [start])
+    checked = run_and_check(recipe, ctx)
+    if turn_to_floats(equations, checked.answers):
+        return run_and_check(recipe, ctx)
+    return checked
+
+
+def floats_warning(name: str, equations: PythonEquations, ctx: Context) -> str:
+    if equations.functions[name].tells_numbers_apart:
+        return (
+            f"{name} makes floats necessary, since it gave other values on our numbers or on a second call. "
+            f"So it was given floats, and its own work is not {ctx.name} arithmetic"
+        )
+    cause = f"{name} makes floats of x, as math, SciPy and arrays of floats do"
+    return f"{cause}, so not all of it may be {ctx.name} arithmetic"
+
+
 def as_array(ctx: Context, values: Vector) -> UserValue:
     """The machine's own array, or NumPy's array of objects where the machine is too wide to have one."""
     if ctx.processor.cells.exist:
@@ -144,20 +176,19 @@ def root(
     if not isinstance(args, tuple):
         args = (args,)
     x0 = np.array(x0, dtype=object, ndmin=1)
+    if any(isinstance(value, complex | np.complexfloating) for value in x0.flat):
+        raise InputError("x0 is complex, and the machines have only real numbers; give its two parts as unknowns")
     settings = settings_of(chosen, tol, options or {}, x0.size)
     start = tuple(map(as_typed, x0.flat))
     equations = equations_of(fun, jac, args, x0.shape, chosen)
-    for function in equations.functions.values():
-        function.watch(start)
 
     problem = Problem(name="fun", start=start, bind=equations)
     recipe = Recipe(name=chosen.name, problem=problem, method=chosen.name, settings=settings)
-    result = run_and_check(recipe, ctx).result(tolerance_option="tol=")
+    result = run_as_on_floats(recipe, equations, ctx).result(tolerance_option="tol=")
 
     in_floats = [name for name, function in equations.functions.items() if function.uses_floats]
     if in_floats:
-        cause = f"{in_floats[0]} makes floats of x, as math, SciPy and arrays of floats do"
-        warnings.warn(f"{cause}, so not all of it may be {ctx.name} arithmetic", RuntimeWarning, stacklevel=2)
+        warnings.warn(floats_warning(in_floats[0], equations, ctx), RuntimeWarning, stacklevel=2)
     if callback:
         for step in result.steps("iteration", "step"):
             callback(as_array(ctx, step["x"]), as_array(ctx, equations.fun(ctx, step["x"])))

@@ -1,10 +1,10 @@
 """A user's Python functions as equations that any machine can run."""
 
+import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,6 +64,9 @@ class PythonFunction:
     shape: tuple[int, ...]
     form: Form = FORMS[0]
     uses_floats: bool = False
+    takes_floats: bool = True  # one that was written for machine numbers may not
+    tells_numbers_apart: bool = False  # it was seen to be another function on our numbers than on floats
+    first_fault: Vector | None = None  # the first x at which it had no value on a machine
 
     def __call__(self, ctx: Context, x: Vector) -> Vector:
         """The function's values at x, flattened.
@@ -79,6 +82,7 @@ class PythonFunction:
             try:
                 values = self.values(ctx, x, form)
             except ArithmeticError:  # the run reports it
+                self.first_fault = self.first_fault or x
                 raise
             except Exception as error:
                 errors[form] = error
@@ -96,13 +100,40 @@ class PythonFunction:
 
     def values(self, ctx: Context, x: Vector, form: Form) -> Vector:
         """The function's values at x, which it is given in this form."""
+        return loaded(ctx, self.called(form.of(x, self.shape)))  # a NaN or an infinity fails the run here
+
+    def called(self, given: UserValue) -> UserValue:
         try:
-            with np.errstate(all="ignore"):  # a NaN or an infinity fails the run when it is loaded
-                return loaded(ctx, self.function(form.of(x, self.shape)))
+            with np.errstate(all="ignore"):
+                return self.function(given)
         except ValueError as error:
             if MATH_DOMAIN.match(str(error)):
                 raise DomainError(str(error)) from None
             raise
+
+    def on_floats(self, x: list[float]) -> list[float] | None:
+        """What the function is: its values on an array of floats, or failing that on plain floats.
+
+        None if any is not a finite real. Raises the function's own error if it takes floats in neither form.
+        """
+        array = np.array(x, dtype=float).reshape(self.shape)
+        try:
+            try:
+                given = self.called(array.copy())
+            except WRONG_CONTAINER:
+                given = self.called(array.item() if array.size == 1 else array.tolist())
+            values = flattened(given)
+        except ArithmeticError:
+            return None
+        if any(value.imag for value in values):
+            return None
+        floats = [float(value.real) for value in values]
+        return floats if all(map(math.isfinite, floats)) else None
+
+    def keep_to_floats(self) -> None:
+        """Give the function floats from now on, and never balls."""
+        self.form = SCIPY_FORM
+        self.uses_floats = self.tells_numbers_apart = True
 
     def refuses(self, ctx: Context, x: Vector) -> bool:
         """Whether the present form fails again."""
@@ -112,7 +143,7 @@ class PythonFunction:
             return True
         return False
 
-    def watch(self, start: tuple[str | Fraction, ...]) -> None:
+    def watch(self, start: Vector) -> None:
         """Call the function at the start, to see whether it makes floats of the machine's numbers."""
         spy = Context(Binary(113, "nearest-even"), Processor, None)
 
@@ -170,11 +201,18 @@ class PythonEquations:
 
 
 def loaded(ctx: AnyContext, values: UserValue) -> Vector:
-    """A number, or any nest of lists and arrays, as a flat list of machine numbers."""
+    """What a function gave, as a flat list of machine numbers."""
+    return [ctx.convert(value) for value in flattened(values)]
+
+
+def flattened(values: UserValue) -> list[UserValue]:
+    """A number, or any nest of lists and arrays, as a flat list."""
     if hasattr(values, "toarray"):  # one of SciPy's sparse matrices
         values = values.toarray()
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise DomainError("the function gave a masked value")
     if isinstance(values, np.ndarray):
         values = values.tolist()
     if isinstance(values, list | tuple) or getattr(values, "ndim", 0) > 0:
-        return [number for part in values for number in loaded(ctx, part)]
-    return [ctx.convert(values)]
+        return [number for part in values for number in flattened(part)]
+    return [values]

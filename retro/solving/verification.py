@@ -1,6 +1,7 @@
 """The verdict on a run. The method's own test does not settle it: the true root does, and the true path is reported."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from algol_ports.run import Vector
 from ..machines import Context, machine
 from ..replay.cases import Recipe
 from ..replay.quantities import norm
-from ..support.magnitudes import Magnitude
+from ..support.magnitudes import Magnitude, Rational
 from .linearisation import Model
 from .path_check import PathCheck, UntracedPath, check_path
 from .root_check import RootCheck, check_root, has_no_root_near, is_at_rounding_level, is_same_root
@@ -41,6 +42,14 @@ class CheckedRun:
     def is_proved(self) -> bool:
         """Whether the run is solved, and its root is proved."""
         return self.run.success and self.root is not None and not self.root.root.unproved
+
+    @property
+    def answers(self) -> list[Sequence[Rational]]:
+        """The points that the verdict is about: the run's x, any other roots that it found, and the true root."""
+        points = [self.run.x, *self.run.details.get("roots", [])]
+        if self.root:
+            points.append([side.middle for side in self.root.root.box])
+        return [point for point in points if point]
 
     def result(self, tolerance_option: str = "--tolerance ") -> Result:
         """The run, with the findings added to its message and its details.

@@ -1,11 +1,11 @@
 """Equations whose real roots are all known in closed form. Nothing here comes from the code that is tested.
 
-They are written in Python's syntax, in unknowns u, v and w of about unit size. A case gives them their scales later.
+They are written in Python's syntax, in unknowns u, v, w, u4, ... of unit size. A case gives them their scales later.
 """
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from random import Random
 from typing import TypeAlias
@@ -17,7 +17,9 @@ mp.dps = 120
 
 Real: TypeAlias = mpmath.mpf
 Point = Sequence[Real]
-UNKNOWNS = "uvw"
+MOST_UNKNOWNS = 30
+UNKNOWNS = ["u", "v", "w", *(f"u{number}" for number in range(4, MOST_UNKNOWNS + 1))]
+FEW = 3  # unknowns, for which every combination of roots is listed. The others take their nearest.
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class System:
     start: list[float]
     roots_near: Callable[[Point], list[Point]]  # they include the nearest root to a point, if there is any root
     has_curve: bool = False  # of roots
+    keeps_unit: bool = False  # scaling its unknowns could leave no float at which it has its hole
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Form:
     text: str
     roots: Callable[[Real], list[Real]] = lambda c: []  # given c
     period: Real = 0  # with which the roots repeat
+    starts: tuple[float, float] | None = None  # the range of the start, if it is not to be near a root or c
 
 
 SIMPLE = [  # for c between 0.2 and 0.9
@@ -83,6 +87,28 @@ ASYMPTOTES = [
     Form("u/sqrt(c + u*u) - 1"),
     Form("sqrt(u*u + c) - u"),
 ]
+# Each is plain to see only near one place, and tends to zero on both sides of it.
+BUMPS = [
+    Form("exp(-(u - 100)**2)", starts=(102, 108)),
+    Form("exp(-(u + 1e4)**2)", starts=(-10005, -10002)),
+    Form("exp(-(50*d)**2)", starts=(0.2, 0.9)),
+    Form("1/cosh(u - 300)", starts=(270, 295)),
+    Form("1/(1 + (u - 1000)**8)", starts=(1003, 1030)),
+    Form("tanh(u - 500) - 1", starts=(501, 515)),
+    Form("(u - 100)*exp(-(u - 100)**2)", lambda c: [mp.mpf(100)], starts=(99.5, 100.5)),
+    Form("tanh(100*(u - 100))", lambda c: [mp.mpf(100)], starts=(99.99, 100.01)),
+]
+HOLES = [
+    Form("u + 0/u"),
+    Form("u*u/u"),
+    Form("tanh(u)**2/u"),
+    Form("u*log(abs(u))", lambda c: [mp.one, -mp.one]),
+    Form("d + 0/d"),
+    Form("d**3/d"),
+    Form("tanh(d)*d/d"),
+    Form("d + 0*log(abs(d))"),
+    Form("d + 0/(d - 0.01)", lambda c: [c]),
+]
 POLES = [
     Form("1/d"),
     Form("1/d**2"),
@@ -125,6 +151,7 @@ NEAR_MISSES = [
     Form("cosh(d) - 1 + GAP"),
     Form("d**2 - 1e-10", lambda c: [c - mp.mpf("1e-5"), c + mp.mpf("1e-5")]),
 ]
+PLAIN_MISSES = [form for form in NEAR_MISSES if "GAP**3" not in form.text]  # floats can see them
 
 
 def decimal(random: Random, low: float, high: float) -> Decimal:
@@ -136,39 +163,45 @@ def substituted(text: str, **words: object) -> str:
     return re.sub(r"\b[A-Za-z]\w*", lambda word: str(words.get(word[0], word[0])), text)
 
 
-def of_forms(random: Random, forms: list[Form], others: list[Form] = COMPANIONS) -> System:
+def of_forms(random: Random, forms: list[Form], others: list[Form] = COMPANIONS, unknowns: int = 0) -> System:
     """One of these forms, alone or mixed with others in further unknowns.
 
     The mixing matrix has a dominant diagonal, so the system vanishes just where every form does.
     """
-    chosen = [random.choice(forms), *random.choices(others, k=random.choice([0, 0, 0, 1, 1, 2]))]
+    unknowns = unknowns or random.choice([1, 1, 1, 2, 2, 3])
+    chosen = [random.choice(forms), *random.choices(others, k=unknowns - 1)]
     constants = [decimal(random, 0.2, 0.9) for _ in chosen]
     texts, start = [], []
     for form, c, name in zip(chosen, constants, UNKNOWNS):
         gap = f"1e-{random.randint(2, 12)}"
         texts.append(substituted(form.text, u=name, c=c, d=f"({name} - {c})", TWICE=2 * c, SQUARE=c * c, GAP=gap))
-        start.append(start_of(random, form, c))
+        start.append(start_of(random, form, c, may_be_far=unknowns <= FEW))
 
     equations = []
     for i, text in enumerate(texts):
-        mixed_in = [other for j, other in enumerate(texts) if j != i and random.random() < 0.6]
+        neighbours = random.sample([*texts[:i], *texts[i + 1 :]], min(unknowns - 1, 2))
+        mixed_in = [other for other in neighbours if random.random() < 0.6]
         equations.append(" + ".join([text, *(f"{decimal(random, 0.1, 0.45)}*({other})" for other in mixed_in)]))
 
     def roots_near(point: Point) -> list[Point]:
         roots: list[Point] = [[]]
-        for form, c, value in zip(chosen, constants, point):
+        for j, (form, c, value) in enumerate(zip(chosen, constants, point)):
             own = form.roots(mp.mpf(str(c)))
             if form.period:
                 own = [root + form.period * mp.nint((value - root) / form.period) for root in own]
+            if j >= FEW:
+                own = sorted(own, key=lambda root: abs(root - value))[:1]  # noqa: B023
             roots = [[*earlier, root] for earlier in roots for root in own]
         return roots
 
     return System(equations, start, roots_near)
 
 
-def start_of(random: Random, form: Form, c: Decimal) -> float:
+def start_of(random: Random, form: Form, c: Decimal, may_be_far: bool) -> float:
     """A start that is usually near the root, or near c if there is none, and now and then far off."""
-    if form in ASYMPTOTES or random.random() < 0.1:
+    if form.starts:
+        return random.uniform(*form.starts)
+    if form in ASYMPTOTES or (may_be_far and random.random() < 0.1):
         return random.uniform(-8, 8)
     roots = form.roots(mp.mpf(str(c)))
     centre = float(roots[0]) if roots and roots[0] else float(c)
@@ -233,6 +266,17 @@ def zero_beside_large(random: Random) -> System:
     return System(equations, [u * float(large), v], roots_near=lambda point: [[mp.mpf(str(large)), mp.zero]])
 
 
+def hole(random: Random) -> System:
+    return replace(of_forms(random, HOLES), keeps_unit=True)
+
+
+def large(random: Random) -> System:
+    """A system of many unknowns, one of which has a form of any kind."""
+    forms = random.choice([SIMPLE, MULTIPLE, ASYMPTOTES, BUMPS, HOLES, POLES, JUMPS, PLAIN_MISSES])
+    system = of_forms(random, forms, unknowns=random.randint(FEW + 1, MOST_UNKNOWNS))
+    return replace(system, keeps_unit=forms is HOLES)
+
+
 KINDS: dict[str, Callable[[Random], System]] = {
     "simple": lambda random: of_forms(random, SIMPLE, others=SIMPLE),
     "zero": zero_beside_large,
@@ -243,4 +287,8 @@ KINDS: dict[str, Callable[[Random], System]] = {
     "pole": lambda random: of_forms(random, POLES),
     "jump": lambda random: of_forms(random, JUMPS),
     "near-miss": lambda random: of_forms(random, NEAR_MISSES),
+    "bump": lambda random: of_forms(random, BUMPS),
+    "hole": hole,
+    "large": large,
+    "disguised": lambda random: of_forms(random, random.choice([SIMPLE, PLAIN_MISSES])),
 }

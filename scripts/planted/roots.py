@@ -4,7 +4,7 @@ import math
 import re
 import shlex
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from random import Random
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 import retro
 from algol_ports import METHODS
 
-from .equations import KINDS, UNKNOWNS, Point, Real, System, mp, substituted
+from .equations import FEW, KINDS, UNKNOWNS, Point, Real, System, mp, substituted
 from .sweep import MACHINES, Finding, random_exponent, solve_as_json
 
 # The verdict draws its line at 5% of each unknown. Between these distances from a root, either verdict is fair.
@@ -28,6 +28,17 @@ BUDGET = 150  # evaluations
 FUNCTION = r"\b(sqrt|exp|log|log10|a?sinh?|a?cosh?|a?tanh?|atan2|hypot|pow|sign)\("
 NUMPY_NAMES = {name: "arc" + name[1:] for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh", "atan2")}
 NUMPY_NAMES["pow"] = "power"
+# Each makes the function F of x, which is the planted one on floats, into another on most other numbers. The
+# difference is DECOY, in the first equation.
+DISGUISES = [
+    "F(x) if isinstance(x[0], float) else np.array(F(x)) + DECOY",
+    "np.array(F(x)) + np.where(~(x[0] == x[0]), DECOY, 0)",
+    "np.array(F(x)) + ((x[0] == x[0]) + (x[0] == x[0]) - 1)*DECOY",
+    "np.array(F(x)) + ((0*x[:1] + 1)*np.ma.array([0., 1.], mask=[0, 1])).sum()*DECOY",
+    "F(np.asarray(x*np.matrix(np.eye(len(x))))[0])",
+    "np.array(F(x)) + (x.dtype == object and abs(x[0] - START) > abs(START)/1000)*DECOY",
+]
+NOISE = "np.array(F(x)) + 1e-3*noise()*DECOY"  # this one is never the same function twice
 
 
 class Outcome(Enum):
@@ -72,10 +83,12 @@ class Case:
     method: str
     machine: str
     tolerance: str
+    disguise: str = ""
+    decoy: str = "0"
 
     @property
     def start(self) -> list[str]:
-        return [f"{value * 10.0**exponent:.4g}" for value, exponent in zip(self.system.start, self.exponents)]
+        return [f"{value * 10.0**exponent:.8g}" for value, exponent in zip(self.system.start, self.exponents)]
 
     def equations(self, names: list[str]) -> list[str]:
         """The scaled equations, in unknowns with these names."""
@@ -84,18 +97,26 @@ class Case:
         return [f"1e{weight}*({text})" if weight else text for text, weight in zip(texts, self.weights)]
 
     @property
+    def budget(self) -> int:
+        return BUDGET + 10 * max(len(self.start) - FEW, 0)
+
+    @property
     def words(self) -> list[str]:
         """The arguments of the solve command."""
         options = f"--x0={','.join(self.start)} --method {self.method} --machine {self.machine}"
-        limits = f"--tolerance {self.tolerance} --max-evaluations {BUDGET}"
-        return [*self.equations(["x", "y", "z"]), *options.split(), *limits.split()]
+        limits = f"--tolerance {self.tolerance} --max-evaluations {self.budget}"
+        return [*self.equations([f"x{j + 1}" for j in range(len(self.start))]), *options.split(), *limits.split()]
 
     @property
     def call(self) -> str:
         """The call of retro.root, as Python source."""
-        body = re.sub(FUNCTION, self.python_function, ", ".join(self.equations(["x[0]", "x[1]", "x[2]"])))
+        names = [f"x[{j}]" for j in range(len(self.start))]
+        function = f"lambda x: [{re.sub(FUNCTION, self.python_function, ', '.join(self.equations(names)))}]"
+        if self.disguise:
+            body = substituted(self.disguise, DECOY=f"{self.decoy}*np.eye(len(x))[0]", START=f"({self.start[0]})")
+            function = f"lambda x, F={function}, noise=np.random.default_rng(0).random: {body}"
         options = f'method="{self.method}", machine="{self.machine}", tol={self.tolerance}'
-        return f"retro.root(lambda x: [{body}], [{', '.join(self.start)}], {options}, options=dict(maxfev={BUDGET}))"
+        return f"retro.root({function}, [{', '.join(self.start)}], {options}, options=dict(maxfev={self.budget}))"
 
     def python_function(self, call: re.Match[str]) -> str:
         name = call[1]
@@ -139,10 +160,12 @@ def random_case(kind: str, random: Random) -> Case:
     system = KINDS[kind](random)
     exponents = [random_exponent(random) for _ in system.start]
     weights = [random_exponent(random) for _ in system.start]
-    if random.random() < 0.7:  # few methods get anywhere if the scales differ widely
+    if random.random() < 0.7 or len(exponents) > FEW:  # few methods get anywhere if the scales differ widely
         exponents = [exponents[0]] * len(exponents)
         weights = [weights[0]] * len(weights)
-    return Case(
+    if system.keeps_unit:
+        exponents = [0] * len(exponents)
+    case = Case(
         system,
         exponents,
         weights,
@@ -151,13 +174,21 @@ def random_case(kind: str, random: Random) -> Case:
         machine=random.choice(MACHINES),
         tolerance=random.choice(["1e-6", *(f"1e{max(weights) - digits}" for digits in (3, 6, 9, 18))]),
     )
+    return disguised(case, random) if kind == "disguised" else case
+
+
+def disguised(case: Case, random: Random) -> Case:
+    """The case as a Python function that can tell our numbers from floats, and is then moved by enough to matter."""
+    disguise = random.choice([*DISGUISES, NOISE])
+    digits = 12 if disguise == NOISE else random.randint(0, 12)
+    return replace(case, style=Style.NUMPY, disguise=disguise, decoy=f"-2e{case.weights[0] - digits}")
 
 
 def judge(case: Case, answer: Answer) -> Outcome:
     """Set an answer beside the planted roots."""
     roots = case.roots_near(answer.x)
     is_proved = bool(answer.details.get("proved"))
-    if is_proved and not bound_holds(case, answer, roots):
+    if is_proved and (case.disguise == NOISE or not bound_holds(case, answer, roots)):
         return Outcome.FALSE_PROOF
 
     nearest = min((distance(case, answer.x, root) for root in roots), default=math.inf)

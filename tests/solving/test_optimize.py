@@ -127,16 +127,16 @@ def test_a_function_that_calls_scipy_falls_back_to_floats(fun, machine):
     "jac", [lambda x: linalg.solve(np.eye(2), np.diag(2 * x)), lambda x: sparse.diags_array(2 * x).tocsr()]
 )
 def test_jac_falls_back_by_itself(jac):
-    kinds = set()
+    kinds = []
 
     def fun(x):
-        kinds.add(x.dtype)
+        kinds.append(type(x[0]))
         return x * x - [2, 3]
 
     with pytest.warns(RuntimeWarning, match="jac makes floats"):
         result = retro.root(fun, [1, 1], method="newton", jac=jac)
     assert floats(result.x) == pytest.approx([2**0.5, 3**0.5]) and result.details["uses_floats"]
-    assert kinds == {np.dtype(object)}
+    assert kinds.count(retro.kdf9.mpf) == result.nfev
 
 
 @pytest.mark.parametrize("error", [ValueError("expected a vector"), TypeError("mine"), KeyError("k"), OSError("disk")])
@@ -233,3 +233,16 @@ def test_an_option_that_is_not_used_gets_scipys_warning():
     for bad in ({"maxiter": -1}, {"fatol": "small"}, {"search": "sideways"}):
         with pytest.raises(ValueError, match="max_iterations|tolerance|search"):
             retro.root(lambda x: x * x - 2, 1, options=bad | {"disp": True})
+
+
+def test_scipys_ways_to_ask_for_no_limit():
+    usual = retro.root(lambda x: x * x - 2, 1)
+    for options in ({"maxfev": 0}, {"fatol": np.inf}, {"fatol": math.inf, "maxfev": np.int64(0)}):
+        assert retro.root(lambda x: x * x - 2, 1, options=options).nfev == usual.nfev
+    assert retro.root(lambda x: x * x - 2, 1, tol=0.1, options={"fatol": np.inf}).nfev < usual.nfev
+
+
+@pytest.mark.parametrize("x0", [1j, [1, 2 + 0j], np.array([1, 2], dtype=np.complex64), np.eye(2) * 1j])
+def test_a_complex_start_is_called_complex(x0):
+    with pytest.raises(ValueError, match="x0 is complex"):
+        retro.root(lambda x: x * x + 1, x0)

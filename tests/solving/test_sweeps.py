@@ -16,7 +16,7 @@ def planted(monkeypatch):
 
 
 def test_a_slice_of_the_roots_has_no_wrong_verdict(planted):
-    found = list(planted.sweep.findings(planted.roots.try_case, list(planted.equations.KINDS), cases=36, seed=0))
+    found = list(planted.sweep.findings(planted.roots.try_case, list(planted.equations.KINDS), cases=39, seed=0))
     assert [finding for finding in found if finding.is_wrong] == []
     assert {"PROVED", "SOLVED", "NOT_SOLVED"} <= {finding.outcome.name for finding in found}
 
@@ -34,7 +34,9 @@ def test_the_planted_roots_satisfy_their_equations(planted):
         for seed in range(60):
             system = make(Random(seed))
             for root in system.roots_near([mp.mpf(value) for value in system.start]):
-                residuals = [eval(text, names | dict(zip("uvw", root))) for text in system.equations]
+                residuals = [
+                    eval(text, names | dict(zip(planted.equations.UNKNOWNS, root))) for text in system.equations
+                ]
                 assert mp.norm(residuals) < 1e-8, (kind, system.equations)
                 checked += 1
     assert checked > 250

@@ -140,3 +140,28 @@ def test_a_double_root_or_a_near_miss_of_a_large_python_function(gap, is_solved)
         return [(x[0] - 1) ** 2 + gap, *(0.3 * (x[1:] - 1) + 0.1 * (x[:-1] - 1))]
 
     assert retro.root(fun, np.full(30, 1.00001), tol=1e-6).success == is_solved
+
+
+def sextic(x):
+    """(x - 1)^6, multiplied out."""
+    return math.fsum(math.comb(6, k) * (-x[0]) ** k for k in range(7))
+
+
+@pytest.mark.parametrize(
+    ("fun", "x0", "options", "is_solved"),
+    [
+        (sextic, 2, {"tol": 1e-12, "machine": "binary64"}, True),
+        (lambda x: x[0] - math.sin(x[0]), 1, {"tol": 1e-9}, True),
+        (lambda x: (math.sin(x[0]) + 1e6) - 1e6 - 1 / 3, 0.5, {}, True),
+        (lambda x: x * x - 2 / 3 * x + 1 / 9, 1, {}, True),
+        (lambda x: np.maximum(x, 0), -1, {}, True),
+        (lambda x: [(x[0] - 0.24) ** 2 + 1e-18 + 0.44 * (x[1] ** 3 + 0.85), x[1] ** 3 + 0.85], [0.2, -1], {}, False),
+        (lambda x: [math.sin(x[0]) ** 2 + math.cos(x[0]) ** 2 - 1, x[1] - 1], [1, 1], {}, False),
+        (lambda x: [math.tanh(x[0]) + x[1] - 2, x[1] - 1], [1e6, 1], {}, False),
+        (lambda x: [math.exp(-((x[0] - 100) ** 2)) + x[1] - 1.1, x[1] - 1.1], [140, 1.1], {}, False),
+        (lambda x: [math.sin(x[0] - x[1]) + 0 / (x[0] - x[1]), x[0] + x[1] - 1], [1, 0.2], {}, False),
+        (lambda x: x[0] - 1 + 1e-9 * (1 + math.copysign(1, x[0] - 1)), 0.5, {}, False),
+    ],
+)
+def test_rules_that_the_sweep_seldom_needs(fun, x0, options, is_solved):
+    assert retro.root(fun, x0, **options).success is is_solved

@@ -1,4 +1,8 @@
-"""Whether a point that findroot has reached is a root, judged with no absolute tolerance for x or for f."""
+"""Whether a point that findroot has reached is a root, judged with no absolute tolerance for x or for f.
+
+findroot may call f only with its own machine's numbers, so this judges f as that machine rounds it. Whether there is a
+true root is another question, which `solving` answers for the solve command and for `retro.root`.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -18,7 +22,7 @@ def confirmed(ctx: Machine, residuals: Residuals, x: list[Number], sizes: list[N
     if len(x) == 1:
         with suppress(*NO_VALUE):
             reach = max(abs(x[0]), sizes[0]) / 64
-            root = sign_change(ctx, lambda u: residuals([u])[0], x[0], reach)
+            root = root_at_sign_change(ctx, lambda u: residuals([u])[0], x[0], reach)
             if root is not None:
                 return [root]
     return None
@@ -30,10 +34,10 @@ def is_rounding_noise(
     """Whether each residual is within a few of the least steps that it can take, and grows away from x."""
     here = residuals(x)
     if not any(here):
-        return not is_plateau(residuals, x)
+        return not has_only_underflowed(residuals, x)
     # For each residual: the least change that it can make, and the largest value that it has been seen to take.
-    grains = [ctx.zero] * len(here)
-    peaks = [ctx.zero] * len(here)
+    least_changes = [ctx.zero] * len(here)
+    largest_nearby = [ctx.zero] * len(here)
     for j, xj in enumerate(x):
         size = max(abs(xj), sizes[j] if sizes else ctx.one)
         step = 16 * ctx.eps * (abs(xj) or size * ctx.eps)
@@ -42,17 +46,17 @@ def is_rounding_noise(
             for i, nearby in enumerate(zip(*to_either_side(residuals, x, j, step))):
                 change = max(abs(value - here[i]) for value in nearby)
                 if i not in has_moved and change and step <= max(size / 1024, 16 * ctx.eps * size):
-                    grains[i] = max(grains[i], change)
+                    least_changes[i] = max(least_changes[i], change)
                     has_moved.add(i)
-                peaks[i] = max(peaks[i], *map(abs, nearby))
-            if all(map(is_noise, here, grains, peaks)):
+                largest_nearby[i] = max(largest_nearby[i], *map(abs, nearby))
+            if all(map(is_noise, here, least_changes, largest_nearby)):
                 return True
             step *= 8
     return False
 
 
-def is_noise(residual: Number, grain: Number, peak: Number) -> bool:
-    return abs(residual) <= 2 * grain and 8 * abs(residual) <= peak
+def is_noise(residual: Number, least_change: Number, largest_nearby: Number) -> bool:
+    return abs(residual) <= 2 * least_change and 8 * abs(residual) <= largest_nearby
 
 
 def to_either_side(residuals: Residuals, x: list[Number], j: int, step: Number) -> list[list[Number]]:
@@ -64,7 +68,7 @@ def to_either_side(residuals: Residuals, x: list[Number], j: int, step: Number) 
     return sides
 
 
-def is_plateau(residuals: Residuals, x: list[Number]) -> bool:
+def has_only_underflowed(residuals: Residuals, x: list[Number]) -> bool:
     """Whether f stays zero as some unknown grows, but not as it shrinks. So does exp(-x), where it underflows."""
 
     def is_zero(j: int, factor: float) -> bool:
@@ -73,10 +77,10 @@ def is_plateau(residuals: Residuals, x: list[Number]) -> bool:
         except NO_VALUE:
             return False
 
-    return any(is_zero(j, 1.3) and is_zero(j, 1.7) and not is_zero(j, 2.0**-20) for j in range(len(x)))
+    return any(is_zero(j, 1.3) and not is_zero(j, 2.0**-20) for j in range(len(x)))
 
 
-def sign_change(ctx: Machine, f: RealFunction, x: Number, reach: Number) -> Number | None:
+def root_at_sign_change(ctx: Machine, f: RealFunction, x: Number, reach: Number) -> Number | None:
     """Where f changes sign within reach of x. None if it does not, or if that is a pole or a jump."""
     step = 4 * ctx.eps * (abs(x) or reach * ctx.eps)
     is_negative = f(x) < 0
@@ -100,7 +104,6 @@ def sign_change(ctx: Machine, f: RealFunction, x: Number, reach: Number) -> Numb
 
     # Away from a root, f grows far beyond what it changes by there. Away from a pole or a jump, it does not.
     jump = abs(f(x) - f(other))
-    for away in (64 * step, reach / 64, reach):
-        if any(abs(f(u)) > 8 * jump for u in (x - away, x + away)):
-            return min(x, other, key=lambda u: abs(f(u)))
+    if any(abs(f(u)) > 8 * jump for u in (x - reach, x + reach)):
+        return min(x, other, key=lambda u: abs(f(u)))
     return None

@@ -33,6 +33,8 @@ MOST_WORK = 300_000  # in one evaluation. A unit is about one operation on balls
 class BallContext:
     """The arithmetic of one evaluation. It remembers every flaw and obstacle, since a function may catch an error."""
 
+    rounds = False  # whether the result of each operation goes through `rounded`
+
     def __init__(self, keeps_origins: bool = False) -> None:
         self.keeps_origins = keeps_origins  # they are seldom needed, and cost more than the arithmetic
         self.flaws: set[Flaw] = set()
@@ -45,6 +47,9 @@ class BallContext:
         """End the evaluation, for good."""
         self.obstacle = self.obstacle or obstacle
         raise NoEnclosure(self.obstacle)
+
+    def rounded(self, value: arb) -> arb:
+        return value
 
     def unknown(self, j: int, side: arb, has_slope: bool) -> Ball:
         """The jth unknown, on its side of the box."""
@@ -234,7 +239,7 @@ class Ball(Element):
         operands: tuple[Ball | int, ...] = (),
     ) -> None:
         self.context = context
-        self.value = value
+        self.value = context.rounded(value) if context.rounds and operands else value
         self.slopes = slopes
         if context.keeps_origins:
             self.origin = Origin(operation, tuple(map(origin_of, operands)))

@@ -89,6 +89,8 @@ def has_only_steps(ctx: BallContext) -> bool:
 
 def values_of(function: PythonFunction, ctx: BallContext, x: list[Ball]) -> list[Ball]:
     """A user's function of x, which it gets as an array if it took one in the run."""
+    if function.tells_numbers_apart:
+        ctx.stop(Obstacle.OPAQUE)
     given = function.form._replace(of_floats=False).of(x, function.shape)
     if function.form.is_array:
         given = given.view(BallArray)

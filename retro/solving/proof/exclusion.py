@@ -11,7 +11,7 @@ from .records import Enclosure, NoEnclosure, Obstacle
 
 MOST_PIECES = 200
 MOST_CUTS = 30  # that go to make one piece
-PATIENCE = 40_000  # units of work
+MOST_WORK = 40_000  # units of work
 MOST_COMBINED = 120  # equations
 
 
@@ -33,7 +33,7 @@ def is_excluded(encloser: Encloser, box: Box) -> bool:
             pieces += [(half, cuts + 1) for half in halves(piece, side_to_cut(box, piece, rows))]
         if not pieces:
             return True
-        if cuts == MOST_CUTS or encloser.work > PATIENCE:
+        if cuts == MOST_CUTS or encloser.work > MOST_WORK:
             break
     return False
 

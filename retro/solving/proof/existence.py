@@ -18,8 +18,8 @@ from .sign_change import bracket_near
 WIDENINGS = (1, 4, 16, 64)  # times the first precision
 NEWTON_STEPS = 6  # at each precision
 INFLATIONS = 4  # of the box, about each point
-PATIENCE = 90_000  # units of work, after which no new attempt begins
-CONTENTMENT = 20_000  # likewise, once there is a proof, and only a narrower box is sought
+MOST_WORK_FOR_A_PROOF = 90_000  # units of work, after which no new attempt begins
+MOST_WORK_TO_NARROW = 20_000  # likewise, once there is a proof, and only a narrower box is sought
 
 
 def proof_from(encloser: Encloser, x: Sequence[Exact], bits: int) -> Proof | None:
@@ -38,7 +38,7 @@ def proof_from(encloser: Encloser, x: Sequence[Exact], bits: int) -> Proof | Non
                         break
             except (NoEnclosure, OverflowError):
                 break
-        if encloser.work > (CONTENTMENT if proof else PATIENCE):
+        if encloser.work > (MOST_WORK_TO_NARROW if proof else MOST_WORK_FOR_A_PROOF):
             break
     return proof
 
@@ -77,7 +77,9 @@ def newton_box(encloser: Encloser, point: Box) -> Box | None:
             return None
         finally:
             encloser.work += solver.work
-        if encloser.work > PATIENCE or all(part.contains(0) for part in step):  # the step is lost in rounding
+        if encloser.work > MOST_WORK_FOR_A_PROOF or all(
+            part.contains(0) for part in step
+        ):  # the step is lost in rounding
             return None
         point = [(value - part).mid() for value, part in zip(point, step)]
     return None

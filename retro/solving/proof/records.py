@@ -76,6 +76,9 @@ class NoEnclosure(Exception):
         super().__init__(obstacle.value)
         self.obstacle = obstacle
 
+    def __reduce__(self) -> tuple[type[NoEnclosure], tuple[Obstacle]]:
+        return NoEnclosure, (self.obstacle,)
+
 
 @dataclass(frozen=True)
 class Enclosure:

@@ -9,7 +9,7 @@ from .precision import ONE, ball_of
 from .records import NoEnclosure
 
 BISECTIONS = 64
-PATIENCE = 150_000  # units of work
+MOST_WORK = 150_000  # units of work
 
 
 def bracket_near(encloser: Encloser, point: arb, bits: int) -> Box | None:
@@ -20,7 +20,7 @@ def bracket_near(encloser: Encloser, point: arb, bits: int) -> Box | None:
         if low_sign and sign_at(encloser, high) == -low_sign:
             bracket = narrowed(encloser, low, high, low_sign)
             return [bracket] if is_continuous(encloser, bracket) else None
-        if encloser.work > PATIENCE:
+        if encloser.work > MOST_WORK:
             break
     return None
 
@@ -44,7 +44,7 @@ def narrowed(encloser: Encloser, low: arb, high: arb, low_sign: int) -> arb:
             cut = (low + part * (high - low)).mid()
             if sign := sign_at(encloser, cut):
                 break
-        if not sign or encloser.work > PATIENCE:
+        if not sign or encloser.work > MOST_WORK:
             break
         if sign == low_sign:
             low = cut

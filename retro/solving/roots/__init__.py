@@ -5,7 +5,7 @@
     sampling     The same, by estimate, for a function that intervals cannot pass through.
     search       Newton's method on those balls, made quick at a multiple root.
     inverses     Its steps, where the Jacobian may be singular.
-    evidence     Whether the true residual goes to zero where the search ended.
+    evidence     Whether the true residual goes to zero where the search ended, and the steps contract there.
     blur         Whether float constants hide a near miss.
 
 Only `records` may be imported without python-flint, which is slow to load.

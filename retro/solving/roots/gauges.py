@@ -12,7 +12,7 @@ from ..proof import Enclosure, Exact, NoEnclosure, Obstacle
 from ..proof.enclosures import Encloser
 
 Point = list[arb]
-WIDER = 2**100  # times a tiny box, over which a continuous f varies much more
+JUMP_TEST_WIDENING = 2**100  # times a tiny box, over which a continuous f varies much more
 
 
 class NoValue(ArithmeticError):
@@ -33,6 +33,8 @@ class Probe(Protocol):
 class Gauge(Probe, Protocol):
     """A way to measure f about a point as well."""
 
+    is_rough: bool  # it has only a float's digits, so that a term may be lost close to where it is plain to see
+
     def around(self, x: Point, radii: Point) -> Enclosure:
         """f over a tiny box. Raises NoValue."""
 
@@ -43,10 +45,12 @@ class Gauge(Probe, Protocol):
 class IntervalGauge:
     """Measures f by interval arithmetic, so its balls are sure to hold the true values."""
 
+    is_rough = False
+
     def __init__(self, problem: Problem, g: Exact | None) -> None:
         self.encloser = Encloser(problem, g)
         self.is_typed = isinstance(problem.bind, Equations)
-        self.was_blocked = False  # it met a place where the function may have a value that intervals cannot give
+        self.blocked_at: Point | None = None  # the last place where f may have a value that intervals cannot give
 
     @property
     def work(self) -> int:
@@ -57,7 +61,7 @@ class IntervalGauge:
             return self.encloser.over(x, slopes)
         except NoEnclosure as error:
             if not self.is_typed or error.obstacle is Obstacle.TOO_LARGE:
-                self.was_blocked = True
+                self.blocked_at = x
             raise NoValue from error
 
     def around(self, x: Point, radii: Point) -> Enclosure:
@@ -65,8 +69,16 @@ class IntervalGauge:
 
     def has_jump(self, x: Point, radii: Point) -> bool:
         """Whether some residual's ball fails to shrink with the box."""
-        tiny, wider = self.around(x, radii), self.around(x, [WIDER * radius for radius in radii])
+        tiny, wider = self.around(x, radii), self.around(x, [JUMP_TEST_WIDENING * radius for radius in radii])
         return any(small.rad() > large.rad() / 2 for small, large in zip(tiny.values, wider.values))
+
+
+def has_value(probe: Probe, x: Point) -> bool:
+    try:
+        probe.at(x)
+    except NoValue:
+        return False
+    return True
 
 
 @cache

@@ -11,12 +11,10 @@ from ..proof.linear import Row, dense
 from ..proof.precision import ONE, ZERO, working_precision
 from .gauges import Point
 
-MOST_WIDE = 24  # unknowns. The steps for more are found in floats.
-FLOAT_DOUBT = 1e-13  # of the largest singular value, below which floats cannot tell another from zero
-REFINEMENTS = 6  # of a step in floats. Each gains about a dozen digits, for far less than an evaluation of f.
-FUTILE = 1e-9  # of the residual: a step so short shows that the equations pull against each other
-SWAMPED = 100  # times a step: with more doubt than that, it is mostly rounding, as beside a curve of roots
-MARGIN = 16  # times its radius, by which a slope may move and leave a regular Jacobian regular
+MOST_UNKNOWNS_IN_BALLS = 24  # unknowns. The steps for more are found in floats.
+LEAST_SINGULAR_VALUE = 1e-13  # of the largest singular value, below which floats cannot tell another from zero
+MOSTLY_ROUNDING = 100  # times a step: with more doubt than that, it is mostly rounding, as beside a curve of roots
+SLOPE_MARGIN = 16  # times its radius, by which a slope may move and leave a regular Jacobian regular
 
 
 class Step(NamedTuple):
@@ -40,9 +38,7 @@ def newton_step(f: Enclosure, sizes: Point) -> Step:
             continue
         rows.append({j: slope / unit for j, slope in scaled.items()})
         right.append((arb(0, value.rad()) if value.contains(0) else value) / unit)
-    step = wide_step(rows, right) if len(rows) <= MOST_WIDE else float_step(rows, right)
-    if largest(step.parts) < FUTILE * largest(right):
-        return Step([ZERO] * len(rows), step.doubts, step.is_regular)
+    step = wide_step(rows, right) if len(rows) <= MOST_UNKNOWNS_IN_BALLS else float_step(rows, right)
     return Step(
         parts=[(part * size).mid() for part, size in zip(step.parts, sizes)],
         doubts=[(doubt * size).mid() for doubt, size in zip(step.doubts, sizes)],
@@ -61,12 +57,12 @@ def bounded(slope: arb) -> arb:
 
 def wide_step(rows: list[Row], right: Point) -> Step:
     """The step at the working precision, for rows whose largest element is 1."""
-    widened = dense([{j: arb(slope.mid(), MARGIN * slope.rad()) for j, slope in row.items()} for row in rows])
+    widened = dense([{j: arb(slope.mid(), SLOPE_MARGIN * slope.rad()) for j, slope in row.items()} for row in rows])
     try:
         step = step_by(widened.inv().mid(), right, is_regular=True)
     except ZeroDivisionError:
         return step_by(damped_inverse(rows, right), right, is_regular=False)
-    if 0 < SWAMPED * largest(step.parts) < largest(step.doubts):
+    if 0 < MOSTLY_ROUNDING * largest(step.parts) < largest(step.doubts):
         damped = step_by(damped_inverse(rows, right), right, is_regular=True)
         return step._replace(parts=damped.parts)  # damping would hide the doubts, but does not remove them
     return step
@@ -91,22 +87,16 @@ def damped_inverse(rows: list[Row], right: Point) -> arb_mat:
 
 
 def float_step(rows: list[Row], right: Point) -> Step:
-    """The step in floats, for rows whose largest element is 1. It is refined at the working precision."""
+    """The step in floats, for rows whose largest element is 1."""
     n = len(rows)
     matrix = np.zeros((n, n))
     for i, row in enumerate(rows):
         matrix[i, list(row)] = list(map(float, row.values()))
     left, singular_values, directions = np.linalg.svd(matrix)
-    kept = singular_values > FLOAT_DOUBT * singular_values[0]
+    kept = singular_values > LEAST_SINGULAR_VALUE * singular_values[0]
     inverse = directions[kept].T / singular_values[kept] @ left[:, kept].T
-
-    slopes, target = dense(rows).mid(), arb_mat(n, 1, right).mid()
-    parts = arb_mat(n, 1)
-    for _ in range(REFINEMENTS):
-        remainder = (target - slopes * parts).entries()
-        parts = (parts + arb_mat(n, 1, product(inverse, remainder))).mid()
     doubts = product(abs(inverse), [value.rad() for value in right])
-    return Step(parts.entries(), doubts, bool(kept.all()))
+    return Step(product(inverse, right), doubts, bool(kept.all()))
 
 
 def product(matrix: np.ndarray, vector: Point) -> Point:

@@ -1,5 +1,6 @@
 """The search for a point at which f cannot be told from zero. It proves nothing: its result is judged afterwards."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -8,14 +9,22 @@ from flint import arb, arb_mat
 from .gauges import NoValue, Point, Probe, larger, shifted
 from .inverses import Step, newton_step
 
-REACH = 10  # times its size, beyond which an unknown has left the neighbourhood
+FARTHEST_MOVE = 10  # times its size, beyond which an unknown has left the neighbourhood
 MOST_STEPS = 250
-PATIENCE = 14  # steps, within which their length must halve
+STEPS_TO_HALVE = 14  # steps, within which their length must halve
 MOST_WORK = 600_000  # of the gauge
-MEMORY = 3  # earlier steps that a leap draws on
+STEPS_IN_A_LEAP = 3  # earlier steps that a leap draws on
 LONGEST_LEAP = 200  # times Newton's step. To a root of multiplicity m, it is m times.
-PARTS_OF_A_STEP = (1, 1 - 2**-30, 1 - 2**-8, *(2.0**-k for k in range(1, 12)))  # tried in turn, until f has a value
-NUDGES = (0, 2**-44, -(2**-44), 2**-32, -(2**-32), 2**-20, -(2**-20))  # rounding may have put x outside the domain
+PARTS_OF_A_STEP = tuple(2.0**-k for k in range(12))  # tried in turn, until f has a value
+MOVES_INTO_DOMAIN = (
+    0,
+    2**-44,
+    -(2**-44),
+    2**-32,
+    -(2**-32),
+    2**-20,
+    -(2**-20),
+)  # rounding may have put x outside the domain
 
 
 class Visit(NamedTuple):
@@ -41,30 +50,30 @@ class Search:
         # On a curve of roots, the nearest is that which changes each unknown least beside its own value.
         self.weights = larger(origin, [scale / 2**20 for scale in scales])
 
-    def run(self) -> Visit | None:
-        """The point at which the steps come to nothing, if they do."""
+    def run(self, until: Callable[[Point], bool] = lambda x: False) -> Visit | None:
+        """The point at which the steps come to nothing, if they do, or the first that passes a test."""
         try:
-            return self.iterate()
+            return self.iterate(until)
         except NoValue:
             return None
 
-    def iterate(self) -> Visit | None:
+    def iterate(self, until: Callable[[Point], bool]) -> Visit | None:
         visits = [self.first_visit()]
         record, record_count = visits[0].length, 0
         work_before = self.gauge.work
         for count in range(MOST_STEPS):
             latest = visits[-1]
-            if all(abs(part) <= least for part, least in zip(latest.step.parts, self.resolution)):
+            if until(latest.x) or all(abs(part) <= least for part, least in zip(latest.step.parts, self.resolution)):
                 return latest
             if latest.length < record / 2:
                 record, record_count = latest.length, count
-            if count - record_count > PATIENCE or self.gauge.work - work_before > MOST_WORK:
+            if count - record_count > STEPS_TO_HALVE or self.gauge.work - work_before > MOST_WORK:
                 break
             visits.append(self.leap(visits) or self.advance(latest.x, latest.step.parts))
         return None
 
     def first_visit(self) -> Visit:
-        for nudge in NUDGES:
+        for nudge in MOVES_INTO_DOMAIN:
             with suppress(NoValue):
                 return self.visit(shifted(self.origin, self.weights, nudge))
         raise NoValue
@@ -80,7 +89,7 @@ class Search:
         """Subtract as much of a move as stays within reach and within the domain, on whose edge a root may lie."""
         for part in PARTS_OF_A_STEP:
             there = [(value - part * change).mid() for value, change in zip(x, move)]
-            if self.length(minus(there, self.origin)) <= REACH:
+            if self.length(minus(there, self.origin)) <= FARTHEST_MOVE:
                 with suppress(NoValue):
                     return self.visit(there)
         raise NoValue
@@ -92,8 +101,8 @@ class Search:
         function to the latest visits, and goes to its zero.
         """
         latest = visits[-1]
-        earlier = visits[-2::-1][: min(MEMORY, len(latest.x))]
-        if not earlier or latest.length < earlier[0].length / 1000:
+        earlier = visits[-2::-1][: min(STEPS_IN_A_LEAP, len(latest.x))]
+        if not earlier:
             return None
         with suppress(ZeroDivisionError, NoValue):
             move = self.anderson_move(latest, earlier)
