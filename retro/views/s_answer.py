@@ -96,7 +96,7 @@ def success_rates(summary: Summary) -> str:
     if Variant(summary.focus, MINIMISING, EXACT_Y) in summary.cells:
         text += f" If the change in f is computed exactly, the incremental rule converges in {rate(EXACT_Y)}."
     if summary.is_drawn and {"scaled", "cancelling"} & set(summary.conditions):
-        text += " These runs include problems that we made sensitive to rounding."
+        text += " Some runs are on “scaled” or “cancelling” problems, which we made sensitive to rounding."
     return text
 
 

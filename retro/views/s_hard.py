@@ -12,7 +12,7 @@ from ..studies.s_choice.design import WIDEST
 from ..studies.s_choice.effects import Effect
 from ..studies.s_choice.hard_counts import HardCounts, Rate
 from ..studies.s_choice.mechanism import RoutedRun
-from ..studies.s_choice.members import GUARDED, INCREMENTAL, OTHER_METHODS, REDUCING
+from ..studies.s_choice.members import GUARDED, INCREMENTAL, MINIMISING, OTHER_METHODS, REDUCING
 from ..studies.s_choice.routs import DECIDING_BUDGET, Rout
 from ..studies.s_choice.screen import FEWEST_EVALUATIONS, MOST_EVALUATIONS
 from ..studies.s_choice.summary import Summary
@@ -116,6 +116,17 @@ def routed_runs(hard: HardCounts) -> list[str]:
         f"Of the {routed.runs} routed runs, {routed.converged} converge within {DECIDING_BUDGET} evaluations. Where "
         f"both rules converge, the median ratio of their evaluations is {median(hard.cost_ratios):.1f}, which fits "
         "Broyden's words: “either quite good or very bad”."
+    ]
+
+
+def rounding_routs(summary: Summary) -> list[str]:
+    """What the hard problems add to the finding on the minimising search, if they show the loss."""
+    narrow, wide = (summary.hard.routs_of(INCREMENTAL, name, MINIMISING) for name in (summary.focus, "binary64"))
+    if not narrow or not wide or not narrow.loses_here or wide.loses_here:
+        return []
+    return [
+        f"The hard problems agree. With this search on {summary.focus}, the incremental rule is routed {narrow.lost} "
+        f"times and routs the full step {narrow.won} times. In binary64 those counts are {wide.lost} and {wide.won}."
     ]
 
 

@@ -56,7 +56,9 @@ def s_choice_sections(summary: Summary) -> list[Section]:
 
 def opening_findings(summary: Summary) -> list[Section]:
     """The two findings, each under its title, and how sure they are."""
-    sections = [Section(title, [text]) for title, text in s_answer.two_findings(summary).items()]
+    sections = [
+        Section(title, [text], level=1, is_headline=True) for title, text in s_answer.two_findings(summary).items()
+    ]
     return [*sections, Section("How sure this is", [" ".join([*s_answer.how_sure(summary), focus(summary)])])]
 
 
@@ -210,7 +212,10 @@ def how_rounding_spoils(summary: Summary) -> list[Section]:
     opening, ending = example(summary.lost_run)
     table = s_tables.trials_table(summary.lost_run)
     counts = s_findings.zeros_of_y(summary, summary.lost_run.search)
-    return [Section(title, [s_text.ZERO_Y, opening], table, level=1), Section("", [" ".join([ending, *counts])])]
+    return [
+        Section(title, [s_text.ZERO_Y, opening], table, level=1),
+        Section("", [" ".join([ending, *counts]), *s_hard.rounding_routs(summary)]),
+    ]
 
 
 def two_errors(summary: Summary, errors_plot: Figure | None) -> Section:
