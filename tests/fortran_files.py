@@ -11,7 +11,7 @@ from retro.fortran.kinds import Type
 from retro.fortran.runtime.complexes import Complex
 from retro.fortran.runtime.lengths import lengths_for
 from retro.fortran.runtime.storage import Storage
-from retro.listings.limits import Steps
+from retro.listings.counting import Steps
 
 INTEGER, REAL, DOUBLE, LOGICAL, CHARACTER = Type.INTEGER, Type.REAL, Type.DOUBLE, Type.LOGICAL, Type.CHARACTER
 lengths_of = cache(lengths_for)

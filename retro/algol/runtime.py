@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from ..listings import Failure
-from ..listings.limits import MAX_STORE, Steps, Store
+from ..listings.counting import Steps
+from ..listings.limits import MAX_STORE, Store
 from ..machines import Context, Number
 from ..machines.faults import MachineOverflow, MachineUnderflow
 from .dialects import Dialect

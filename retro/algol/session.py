@@ -18,7 +18,7 @@ class Session(session.Session):
     """A translation, made ready to run on one machine. Call `main` within `running`."""
 
     stopped = Stopped
-    faults = (ArithmeticError, RecursionError, StopIteration, MemoryError, Jump)
+    faults = (ArithmeticError, RecursionError, MemoryError, Jump)
 
     def __init__(self, translation: Translation, machine: Context | str, data: str, sink: Sink | None = None) -> None:
         ctx = context_for(machine, "algol")
@@ -47,8 +47,6 @@ class Session(session.Session):
                 if position and position in self.translation.comparisons:
                     subtraction = self.translation.comparisons[position]
                 return failure_of_fault(error, subtraction)
-            case StopIteration():
-                return self.runtime.steps.failure()
             case Jump():  # no activation has claimed its label
                 return Failure("a jump into a for statement")
         return Failure("store full", FailureNumber.STORE_FULL, "the calls are nested beyond the limit on recursion")

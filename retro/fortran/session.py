@@ -22,7 +22,7 @@ class Session(session.Session):
     """Linked units, made ready to run. Call `start`, and then any of their functions, within `running`."""
 
     stopped = Stopped
-    faults = (ArithmeticError, StopIteration)
+    faults = (ArithmeticError,)
 
     def __init__(
         self, translation: Translation, linked: Linked, lengths: Lengths, data: str, sink: Sink | None
@@ -67,8 +67,6 @@ class Session(session.Session):
         return self.globals[self.translation.functions[name]]  # type: ignore[return-value]
 
     def failure_of(self, error: Exception, frames: Sequence[Frame]) -> Failure:
-        if isinstance(error, StopIteration):
-            return self.runtime.steps.failure()
         if isinstance(error, Failure):
             return error
         return Failure(getattr(error, "cause", str(error)), detail=getattr(error, "detail", ""))

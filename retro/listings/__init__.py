@@ -1,11 +1,12 @@
 """What all languages share. Code above this package knows a listing only as a `Program`, from `retro.languages`.
 
-A translator also builds on `templates`, `names`, `limits`, `libraries`, `output`, `tracebacks`, `session` and
-`showing`.
+A translator writes its code with `templates`, `names` and `checks`, and `showing` prints it. The code runs in a
+`session`, on `elements` and `counting`, within the `limits`.
 """
 
+from .counting import MAX_STEPS
 from .failures import Failure
-from .limits import MAX_STEPS, read_data, read_listing
+from .limits import read_data, read_listing
 from .program import Outcome, Program
 from .source import ListingError, Position, SourceText
 from .tracebacks import position_of

@@ -6,19 +6,16 @@ import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice, repeat
-from operator import length_hint
 from pathlib import Path
 from types import CodeType
 
 from ..support.errors import InputError
 from ..support.files import read_text
-from .failures import Failure
+from .counting import Steps
 
 MAX_CHARACTERS = 200_000
 MAX_LISTING_MEGABYTES = 4  # enough for 25,000 full cards in UTF-16
 MAX_DATA_MEGABYTES = 10
-MAX_STEPS = 10_000_000
 MAX_STORE = 4_000_000  # elements of arrays
 MAX_OUTPUT = 5_000_000  # characters on each device
 MAX_DEPTH = 100_000  # Python's frames
@@ -37,35 +34,6 @@ def read_data(path: str | Path) -> str:
 def check_length(text: str, name: str) -> None:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{name} is longer than the limit of {MAX_CHARACTERS:,} characters; give its data apart")
-
-
-class Steps:
-    """Counts a run's steps. Translated code calls `tick` for each round of a loop, each jump and each call.
-
-    `tick` is the `__next__` of an iterator, since nothing else is as quick to call. So it returns None, and raises
-    StopIteration when the steps are spent.
-    """
-
-    def __init__(self) -> None:
-        self.allow(MAX_STEPS)
-
-    def allow(self, limit: int) -> None:
-        """Start counting afresh. This makes a new `tick`."""
-        self.limit = limit
-        self.remaining = repeat(None, limit)
-        self.tick = self.remaining.__next__
-
-    def charge(self, extra: int) -> None:
-        """Count one step, and so many more for work that takes longer than a step does."""
-        next(islice(self.remaining, extra, None))
-
-    @property
-    def taken(self) -> int:
-        return self.limit - length_hint(self.remaining)
-
-    def failure(self) -> Failure:
-        """What the StopIteration from `tick` means."""
-        return Failure("too many steps", detail=f"the limit is {self.limit:,}, which --max-steps raises")
 
 
 class Store:

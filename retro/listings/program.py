@@ -9,8 +9,8 @@ from typing import ClassVar, TypeVar
 
 from ..machines import Context, Number
 from ..support.errors import unknown
+from .counting import MAX_STEPS
 from .failures import Failure
-from .limits import MAX_STEPS
 from .output import Sink
 from .source import SourceText
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import ClassVar
 
+from .counting import Steps
 from .failures import Failure
-from .limits import RecursionLimit, Steps
+from .limits import RecursionLimit
 from .literals import Literals, with_literals
 from .tracebacks import SOURCE_MAP, Frame, SourceMap
 

@@ -1,48 +1,40 @@
-"""Translated code as text, for a maintainer. The text is only ever read: what runs is the tree."""
+"""Translated code as text, for a reader. The text is only ever read: what runs is the tree."""
 
 import ast
+import re
 
 from ..support.text import printable
 from .limits import MAX_DEPTH, RecursionLimit
 from .names import Names
+from .spelling import spell_names
 from .tracebacks import SourceMap
 
 LONGEST_QUOTATION = 100
 HEADER = """\
-# The Python for {name}. This text is only for reading: the code that runs has
-# none of the listing's names, strings or numerals in it. The number after each name keeps it apart from others.
-# tick() counts a step, and literal(...) is a real, which the machine converts once for the whole run.
-"""
+# The Python for {name}. This text is only for reading: the code that runs has none of the
+# listing's names, strings or numerals in it. Each real is the machine's, and is converted once for the whole run.
+# An array checks its own subscripts, and tick() counts a step.
+{legend}"""
 
 
-def as_python(module: ast.Module, names: Names, source_map: SourceMap) -> str:
-    """The module's text, with the listing's own names, and its lines as comments. This spoils the tree."""
-    shown = names.shown | {name: spelling(value) for name, value in names.constants.items()}
-    for node in ast.walk(module):
-        rename(node, shown)
+def as_python(module: ast.Module, names: Names, source_map: SourceMap, legend: str = "") -> str:
+    """The module's text, with the listing's own names, and its lines as comments. This spoils the tree.
+
+    `legend` is further lines of comment, in which a language explains its own code.
+    """
+    constants = {name: text_of(value) for name, value in names.constants.items()}
     with RecursionLimit.at_least(MAX_DEPTH):
+        spell_names(module, names, verbatim=constants | names.shown)
         module.body = Quoter(source_map).with_comments(module.body)
         text = ast.unparse(module)
-    text = text.replace("\n\n", "\n")  # or a blank line would part each function from the comment above it
-    return HEADER.format(name=printable(source_map.sources[0].name)) + "\n" + text + "\n"
+    text = re.sub(r"\n\n(?= *def )", "\n", text)  # or a blank line would part each function from the comment above it
+    return f"{HEADER.format(name=printable(source_map.sources[0].name), legend=legend)}\n{text}\n"
 
 
-def spelling(constant: object) -> str:
+def text_of(constant: object) -> str:
     if isinstance(constant, str):
         return repr(str(constant))  # a StrEnum is shown as its text
     return repr(constant)
-
-
-def rename(node: ast.AST, shown: dict[str, str]) -> None:
-    match node:
-        case ast.Name():
-            node.id = shown.get(node.id, node.id)
-        case ast.arg():
-            node.arg = shown.get(node.arg, node.arg)
-        case ast.FunctionDef():
-            node.name = shown.get(node.name, node.name)
-        case ast.Nonlocal() | ast.Global():
-            node.names = [shown.get(name, name) for name in node.names]
 
 
 class Quoter:

@@ -46,6 +46,13 @@ def definition(name: str, parameters: Iterable[str], nonlocals: set[str], body: 
     return [function]
 
 
+def named_integer(value: int, shown_as: str, position: Position) -> ast.expr:
+    """An integer that a reader is shown by a name, such as the number that stands for a label."""
+    node = located(ast.Constant(value), position)
+    vars(node)["shown_as"] = shown_as
+    return node
+
+
 @cache
 def parsed(pattern: str) -> Code:
     return ast.parse(pattern).body

@@ -16,13 +16,13 @@ def test_as_a_process_it_shows_the_listings_names_and_lines_and_runs_nothing(she
     outcome = shell("retro algol p.a60 --show-python")
     assert (outcome.status, outcome.err) == (0, "")
     lines = [line.strip() for line in outcome.out.splitlines()]
-    assert {"def add_2(term_4):", "nonlocal total_1", "total_1 = total_1 + term_4"} <= set(lines)
-    assert lines[lines.index("add_2(literal('0.25'))") - 1] == "# line 3: add(0.25); outreal(1, 1/0)"
+    assert {"def add(term):", "nonlocal total", "total = total + term"} <= set(lines)
+    assert lines[lines.index("add(literal('0.25'))") - 1] == "# line 3: add(0.25); outreal(1, 1/0)"
 
 
 def test_as_json_for_procedures_with_no_driver_and_for_a_slip(retro_cli, tmp_path):
     (tmp_path / "p.a60").write_text("real procedure one; one := 1")
-    assert "def one_1():" in retro_cli("algol", "p.a60", "--show-python", "--json").json["python"]
+    assert "def one():" in retro_cli("algol", "p.a60", "--show-python", "--json").json["python"]
     (tmp_path / "p.a60").write_text("begin x := 1 end")
     outcome = retro_cli("algol", "p.a60", "--show-python")
     assert (outcome.status, outcome.out) == (2, "") and "x is not declared" in outcome.err

@@ -25,7 +25,7 @@ def test_the_flags(retro_cli, files):
     words = ["fortran", "main.f", "show.f", "--data", "cards"]
     assert retro_cli(*words, "--machine", "binary32", "--dialect", "77").out.startswith("1  0.66666669E+00\n")
     assert retro_cli(*words, "--carriage-control").out == "\f  0.66666663E 00\n\n° DONE\n"
-    assert "def SHOW_" in retro_cli(*words, "--show-python").out
+    assert "def SHOW(" in retro_cli(*words, "--show-python").out
     report = retro_cli(*words, "--json", "--double", "Binary 64").json
     assert [report[key] for key in ("machine", "double", "dialect", "failure")] == ["ibm360", "binary64", "iv", None]
     assert report["values"] == [0xAAAAAA / 16**6]

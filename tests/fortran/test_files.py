@@ -124,7 +124,7 @@ def test_a_write_inside_another_comes_out_first():
 
 @pytest.mark.parametrize("item", ["1P", "/", "T1,1HA", "T32767,1HA,T1,1HB", "''"])
 def test_endless_formats_spend_the_steps(item):
-    with pytest.raises(StopIteration):
+    with pytest.raises(Failure, match="too many steps"):
         Session(max_steps=20_000).put(f"(32767(32767({item})))")
 
 

@@ -303,4 +303,4 @@ def test_none_of_a_listings_text_is_in_the_code_that_runs():
 
     words = " ".join(str(word) for unit in listing.translation.units for word in words_in(unit.code)).upper()
     assert "SUBPROGRAM" in words and not any(word in words for word in ("EXEC", "EVAL", "IMPORT", "1.25"))
-    assert "EVAL_" in listing.as_python() and "# line 2: CALL EVAL" in listing.as_python()
+    assert "EVAL" in listing.as_python() and "# line 2: CALL EVAL" in listing.as_python()

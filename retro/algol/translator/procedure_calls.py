@@ -77,7 +77,7 @@ class ProcedureCalls(Expressions):
                 return expression("Numeral(NUMBER, LABEL)", position, NUMBER=number, LABEL=self.designation(node).code)
             case SubscriptedVariable() if (array := self.find(node.identifier)).kind in (Kind.ARRAY, Kind.ANY):
                 index = self.element(node).checked_index
-                return expression("Element(ARRAY, lambda: tick() or INDEX)", position, ARRAY=array.code, INDEX=index)
+                return expression("Element(ARRAY, lambda: tick() and INDEX)", position, ARRAY=array.code, INDEX=index)
             case Identifier():
                 named = self.find(node)
                 if named.formal or named.kind in (Kind.ARRAY, Kind.SWITCH):
@@ -88,7 +88,7 @@ class ProcedureCalls(Expressions):
                     type_ = self.names.constant(named.type)
                     return expression("Name(lambda: VARIABLE, TYPE)", position, VARIABLE=named.code, TYPE=type_)
         # Each evaluation counts as a step. `tick` gives None, so the `or` goes on to the value.
-        return expression("Name(lambda: tick() or VALUE)", position, VALUE=self.value(node).code)
+        return expression("Name(lambda: tick() and VALUE)", position, VALUE=self.value(node).code)
 
     def procedure_as_actual(self, procedure: Quantity, position: Position) -> Operand:
         if FURTHER_ACTUALS in procedure.formals:

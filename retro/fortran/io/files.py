@@ -6,7 +6,7 @@ from enum import Enum
 from typing import TypeAlias
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...listings.output import Output, Sink
 from ...machines import Number
 from ...support.errors import shorten
@@ -254,7 +254,7 @@ class Files:
     def finish(self) -> None:
         """Keep any record that was being written, and show the text that no one would otherwise see."""
         for writer in self.run.unfinished[::-1]:
-            with suppress(Failure, StopIteration):  # the run has failed already, perhaps at the same limit
+            with suppress(Failure):  # the run has failed already, perhaps at the same limit
                 writer.abandon()
         for file in self.kept.values():
             lines = [] if file.was_read else file.lines()

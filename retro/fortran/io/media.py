@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import TypeAlias
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...listings.output import Output
 from ...machines import Number
 from ..kinds import CHARACTERS_IN_UNIT

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...machines import Number
 from ...support.errors import shorten
 from ..kinds import Type

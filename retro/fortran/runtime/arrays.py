@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NoReturn
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ..io import Reader, Writer
 from ..kinds import CHARACTERS_IN_UNIT, Type
 from .characters import Characters

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NoReturn
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...support.errors import shorten
 from ..dialects import Dialect
 from ..io import Format

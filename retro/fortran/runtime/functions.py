@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ...listings import Failure
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...machines import Number
 from ...machines.engines.processor import IbmCompiler
 from ..dialects import Dialect

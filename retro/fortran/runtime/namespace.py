@@ -4,7 +4,7 @@ import sys
 from types import FrameType
 
 from ...listings import Failure, Position, position_of
-from ...listings.limits import Steps
+from ...listings.counting import Steps
 from ...listings.output import Sink
 from ..dialects import Dialect
 from ..io import LIST_DIRECTED, Files, TransferError

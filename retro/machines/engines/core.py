@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module, resources
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ..hardware.arithmetic import Arithmetic, Mode, Value
 from ..hardware.binary import Binary
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     CellArray = NDArray[np.float64]
+
+Twin = TypeVar("Twin")
 
 # The core lies outside the package, so that `python -m retro...` in a clone finds it too.
 MODULE = "_retro_core"
@@ -79,6 +81,12 @@ def find() -> Search:
     if expected != module.FINGERPRINT:
         return Search(None, "the compiled core was built from other sources; install again")
     return Search(module, "")
+
+
+def twin(name: str, plain: Twin) -> Twin:
+    """The core's function or class of this name, or else its twin in Python."""
+    module = find().module
+    return getattr(module, name) if module else plain
 
 
 def engine() -> str:

@@ -6,7 +6,12 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+/* Python's table holds every kind of method as a PyCFunction. The cast goes by way of void to say that it is meant. */
+#define AS_METHOD(function) ((PyCFunction)(void (*)(void))(function))
+
 #include "arrays.h"
+#include "counting.h"
+#include "elements.h"
 #include "machine.h"
 #include "scalars.h"
 
@@ -101,9 +106,6 @@ static PyGetSetDef machine_attributes[] = {
     {0},
 };
 
-/* Python's table holds every kind of method as a PyCFunction. The cast goes by way of void to say that it is meant. */
-#define AS_METHOD(function) ((PyCFunction)(void (*)(void))(function))
-
 static PyMethodDef machine_methods[] = {
     {.ml_name = "function", .ml_meth = AS_METHOD(machine_function), .ml_flags = METH_FASTCALL | METH_KEYWORDS},
     {.ml_name = "each", .ml_meth = AS_METHOD(machine_each), .ml_flags = METH_VARARGS},
@@ -146,7 +148,7 @@ PyMODINIT_FUNC PyInit__retro_core(void) {
     if (!module) {
         return NULL;
     }
-    if (PyModule_AddType(module, &MachineType) < 0
+    if (PyModule_AddType(module, &MachineType) < 0 || !add_counting(module) || !add_elements(module)
         || PyModule_AddStringConstant(module, "FINGERPRINT", FINGERPRINT) < 0
         || PyModule_AddIntConstant(module, "WHOLE_FLOATS", has_whole_floats()) < 0) {
         Py_DECREF(module);
