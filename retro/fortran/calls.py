@@ -18,8 +18,8 @@ from .names.linking import Subprogram
 from .names.symbols import Role, Symbol
 from .program import Listing
 from .runtime.lengths import lengths_for
-from .runtime.procedures import Sizes
 from .runtime.storage import Datum, Storage
+from .runtime.variables import Sizes
 
 
 @dataclass
@@ -70,7 +70,7 @@ def subprogram(
         pieces_before = len(printer.pieces)
         value, stopped = None, True
         with session.running(max_steps):
-            value = session.function(callee.name)(*(part for actual in actuals for part in actual.address))
+            value = session.function(callee.name)(*(actual.address for actual in actuals))
             stopped = False
         return Returned(
             value=for_python(value),

@@ -9,6 +9,7 @@ from math import prod
 
 from ..listings import Failure
 from ..listings.arguments import Argument
+from ..listings.elements import address_of
 from ..support.errors import InputError, shorten
 from .kinds import LARGEST_INTEGER, Type
 from .names.layout import MOST_UNITS
@@ -16,8 +17,9 @@ from .names.symbols import Symbol
 from .runtime.characters import Characters, Quoted
 from .runtime.complexes import Complex
 from .runtime.patterns import number_in
-from .runtime.procedures import Callee, CallSite, Procedure, Sizes
+from .runtime.procedures import Callee, CallSite, Procedure, Shape
 from .runtime.storage import Datum, Storage
+from .runtime.variables import Sizes, sizes_of
 
 
 def as_array(values: Argument) -> Argument:
@@ -108,10 +110,10 @@ class PythonProcedure(Procedure):
         self.storage = storage
         self.address = (self, 0)
 
-    def called_at(self, site: CallSite, sizes: Sequence[Sizes]) -> Callee:
+    def called_at(self, site: CallSite, shapes: Sequence[Shape]) -> Callee:
         def callee(*addresses: Datum) -> Datum:
             arguments = [
-                self.argument(number, site.types[number], sizes[number], *addresses[2 * number : 2 * number + 2])
+                self.argument(number, site.types[number], sizes_of(shapes[number]), *address_of(addresses[number]))
                 for number in range(len(site.types))
             ]
             return self.run(arguments, site.result)

@@ -165,7 +165,7 @@ def tried(name: str, translation: Translation, set_aside: Mapping[str, SetAside]
 def returned(session: Session, name: str, number: int) -> Datum:
     """One of a routine's constants, or None if it fails or stops."""
     with suppress(Failure), session.running(TRIAL_STEPS):
-        return session.function(name)([number], 0)
+        return session.function(name)(([number], 0))
     return None
 
 

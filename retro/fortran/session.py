@@ -40,10 +40,10 @@ class Session(session.Session):
         super().__init__(translation.source_map, self.runtime.steps, names, literals, DEEPEST_CALLS)
 
     def start(self) -> None:
-        """Make the program's storage and its subprograms."""
+        """Make the program's COMMON and its subprograms."""
         translation = self.translation
-        for area in set().union(*(unit.areas for unit in self.linked.units)) & translation.blocks.keys():
-            self.globals[translation.blocks[area]] = [" " if area.is_character else None] * area.size
+        for area in set().union(*(unit.areas for unit in self.linked.units)) & translation.commons.keys():
+            self.globals[translation.commons[area]] = [" " if area.is_character else None] * area.size
         for unit in self.linked.units:
             exec(unit.code, self.globals)
         for name, own in translation.subprograms.items():

@@ -1,4 +1,4 @@
-"""The code that reads and writes `Elements`, and that checks an integer's size.
+"""The code that reads, writes and passes `Elements`, and that checks an integer's size.
 
 With the compiled core this is plain: `A[I, J]`, `N.value`, `word(K + 1)`. Without it, each of those would be a slow
 call of a Python function. So the common case is then written out in place, and the plain code runs only where that
@@ -17,7 +17,7 @@ from .templates import Code, Operand, expression, statements
 class View(NamedTuple):
     """What a translator knows of some `Elements`. The other fields must agree with those that it is made with."""
 
-    code: str  # the name of its variable
+    code: Operand  # the name of its variable, or what `bound` gave
     units: int = 1
     has_kind: bool = False
     stores_directly: bool = True
@@ -70,16 +70,45 @@ def store(view: View, subscripts: Sequence[Operand], value: Operand, position: P
     )
 
 
+def address(view: View, subscripts: Sequence[Operand], position: Position, names: Names) -> Operand:
+    """The code for the address of an element, or with no subscripts for that of a view. Written out, it is a pair."""
+    if not subscripts:
+        return expression("VIEW.block, VIEW.offset", position, VIEW=view.code) if names.writes_out_checks else view.code
+    if not names.writes_out_checks:
+        return expression("VIEW.at(SUBSCRIPTS)", position, VIEW=view.code, SUBSCRIPTS=list(subscripts))
+    return expression("VIEW.block, INDEX", position, VIEW=view.code, INDEX=index_of(view, subscripts, position))
+
+
+def block_address(block: Operand, position: Position, names: Names) -> Operand:
+    """The same, for the start of a block."""
+    return expression("BLOCK, 0", position, BLOCK=block) if names.writes_out_checks else block
+
+
+def bound(
+    view: View, given: Operand, bounds: Sequence[Operand], position: Position, names: Names
+) -> tuple[Code, Operand]:
+    """Bind a view to what one of those two gave: any code that must run first, and then the code for the view."""
+    if bounds or not names.writes_out_checks:
+        return [], expression("VIEW.bind(GIVEN, BOUNDS)", position, VIEW=view.code, GIVEN=given, BOUNDS=list(bounds))
+    pattern = "VIEW.block, VIEW.offset = GIVEN\nif VIEW.offset: VIEW.check_address()"
+    return statements(pattern, position, VIEW=view.code, GIVEN=given), view.code
+
+
+def index_of(view: View, subscripts: Sequence[Operand], position: Position) -> ast.expr:
+    pattern = "VIEW.origin + SUBSCRIPT" if view.units == 1 else "VIEW.origin + SUBSCRIPT * UNITS"
+    index = expression(pattern, position, VIEW=view.code, SUBSCRIPT=subscripts[0], UNITS=view.units)
+    for k, subscript in enumerate(subscripts[1:], 1):
+        pattern = "INDEX + SUBSCRIPT * VIEW.strides[K]"
+        index = expression(pattern, position, INDEX=index, SUBSCRIPT=subscript, VIEW=view.code, K=k)
+    return index
+
+
 def search(view: View, subscripts: Sequence[Operand], position: Position, names: Names) -> Search:
     evaluated, recalled = list(subscripts), list(subscripts)
     if any(isinstance(subscript, ast.expr) for subscript in subscripts):  # each must be evaluated just once
         recalled = [names.fresh("subscript") for _ in subscripts]
         evaluated = [expression("(KEPT := CODE)", position, KEPT=a, CODE=b) for a, b in zip(recalled, subscripts)]
-    pattern = "VIEW.origin + SUBSCRIPT" if view.units == 1 else "VIEW.origin + SUBSCRIPT * UNITS"
-    index = expression(pattern, position, VIEW=view.code, SUBSCRIPT=evaluated[0], UNITS=view.units)
-    for k, subscript in enumerate(evaluated[1:], 1):
-        pattern = "INDEX + SUBSCRIPT * VIEW.strides[K]"
-        index = expression(pattern, position, INDEX=index, SUBSCRIPT=subscript, VIEW=view.code, K=k)
+    index = index_of(view, evaluated, position)
     is_found = expression("(index := INDEX) >= 0 and index <= VIEW.last", position, INDEX=index, VIEW=view.code)
     if view.checks_each_subscript:
         for k, subscript in enumerate(recalled[:-1]):  # if these are in order, the index shows whether the last is

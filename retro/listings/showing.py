@@ -28,6 +28,7 @@ def as_python(module: ast.Module, names: Names, source_map: SourceMap, legend: s
         module.body = Quoter(source_map).with_comments(module.body)
         text = ast.unparse(module)
     text = re.sub(r"\n\n(?= *def )", "\n", text)  # or a blank line would part each function from the comment above it
+    text = re.sub(r"\n(?=#.*\ndef )", "\n\n", text)  # but one goes above an outermost function's comment
     return f"{HEADER.format(name=printable(source_map.sources[0].name), legend=legend)}\n{text}\n"
 
 
@@ -55,7 +56,11 @@ class Quoter:
         return commented
 
     def add_comments_inside(self, statement: ast.stmt) -> None:
-        if isinstance(statement, ast.FunctionDef | ast.For | ast.While | ast.Try | ast.If):
+        if isinstance(statement, ast.FunctionDef):  # a line that gave some code outside is quoted here too
+            outer, self.quoted = self.quoted, {statement.lineno}
+            statement.body = self.with_comments(statement.body)
+            self.quoted |= outer
+        elif isinstance(statement, ast.For | ast.While | ast.Try | ast.If):
             statement.body = self.with_comments(statement.body)
         match statement:
             case ast.If(orelse=[ast.If() as following]):  # a comment here would part the else from the if of an elif
@@ -66,7 +71,7 @@ class Quoter:
     def comment(self, statement: ast.stmt) -> ast.stmt:
         """Python's trees have no comments, but a name is written out as it is."""
         position = self.source_map.position(statement.lineno, statement.col_offset)
-        quotation = printable(position.line_text.strip())
+        quotation = printable(" ".join(position.line_text.split()))
         if len(quotation) > LONGEST_QUOTATION:
             quotation = quotation[:LONGEST_QUOTATION] + "..."
         line = printable(self.source_map.line_of(position.source, position.line))

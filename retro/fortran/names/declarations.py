@@ -28,7 +28,7 @@ def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) 
     for external in scope.declarations(syntax.External):
         declare_external(external, scope, subprograms)
     find_statement_functions(scope)
-    note_uses(scope, hiding=subprograms if dialect.own_functions_come_first else ())
+    note_uses(scope, dialect, hiding=subprograms if dialect.own_functions_come_first else ())
     items = [data.items for data in scope.declarations(syntax.Data)]
     for node in syntax.walk(items, scope.declarations(syntax.Equivalence)):
         if isinstance(node, syntax.Name):  # which no statement need mention
@@ -122,7 +122,7 @@ def defines_function(target: syntax.Application, scope: Scope) -> bool:
     return is_new and all(isinstance(argument, syntax.Name) for argument in target.arguments)
 
 
-def note_uses(scope: Scope, hiding: Collection[str]) -> None:
+def note_uses(scope: Scope, dialect: Dialect, hiding: Collection[str]) -> None:
     """Find the names that are called, and those that are passed. `hiding` are names that are not the library's."""
     statements = [statement for statement in scope.body if not isinstance(statement, syntax.Entry)]
     bounds = [symbol.bounds for symbol in scope.symbols.values()]
@@ -140,7 +140,9 @@ def note_uses(scope: Scope, hiding: Collection[str]) -> None:
                 scope.symbol_of(node).is_used = True
             case syntax.Call() | syntax.Application() if node not in not_calls:
                 if note_call(node, scope, hiding) is Role.PROCEDURE:
-                    passed.update(map(without_brackets, node.arguments))
+                    passed.update(
+                        node.arguments if dialect.brackets_make_a_copy else map(without_brackets, node.arguments)
+                    )
 
 
 def note_call(node: syntax.Call | syntax.Application, scope: Scope, hiding: Collection[str]) -> Role:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from ...listings import Failure
+from ...listings.elements import address_of
 from ..kinds import CHARACTERS_IN_UNIT, Type
-from .storage import Block, Datum, Storage
+from .storage import Datum, Storage
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +60,9 @@ class Quoted(list[Datum]):
         self.text = text
 
 
-def characters_given(name: str, argument: Characters | Block, length: int | None) -> Characters:
+def characters_given(name: str, given: object, length: int | None) -> Characters:
     """Where a CHARACTER dummy argument is. With no length of its own, it takes that of the actual argument."""
+    argument, _ = address_of(given)
     if isinstance(argument, Quoted):
         argument = Characters(list(argument.text), 0, len(argument.text))
     if not isinstance(argument, Characters):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...listings.counting import ranged
 from ...listings.watching import watched_like
 from ...machines import Context, MachineError, Number, context_for, machine
 from ...machines.decimals import format_exactly
@@ -25,7 +26,8 @@ class Length:
         self.number: type[Number] = ctx.mpf
         self.zero: Number = ctx.zero
         # A watcher is told of every conversion, so that it sees the same operations on every machine.
-        self.exact_integers = -1 if ctx.watcher else 2**ctx.prec
+        exact_integers = -1 if ctx.watcher else 2 ** min(ctx.prec, 62)
+        self.of_integer: Callable[[int], Number] = ranged(exact_integers, self.of_any_integer, self.number)
         self.holds_every_float = ctx.arithmetic.least_precision >= FLOAT_BITS and not ctx.watcher
         self.load = self.watched("load", self.rounded)
 
@@ -40,9 +42,7 @@ class Length:
         except MachineError as error:
             return processor.flushed(error, "conversion", shown(value))
 
-    def of_integer(self, integer: int) -> Number:
-        if abs(integer) <= self.exact_integers:
-            return self.number(int(integer))
+    def of_any_integer(self, integer: int) -> Number:
         return self.number.holding(self.load(integer))
 
     def of_real(self, real: Number) -> Number:

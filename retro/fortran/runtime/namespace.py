@@ -1,23 +1,25 @@
 """All that translated code can name, and the small routines among that."""
 
 import sys
+from functools import partial
 from types import FrameType
 
 from ...listings import Failure, Position, position_of
-from ...listings.counting import Steps
+from ...listings.counting import Steps, ranged
 from ...listings.output import Sink
 from ..dialects import Dialect
 from ..io import LIST_DIRECTED, Files, TransferError
-from ..kinds import Type, wrapped
+from ..kinds import LARGEST_INTEGER, Type, wrapped
 from . import integers
-from .arrays import WholeArrays, outside, text_from
+from .arrays import WholeArrays, text_from
 from .characters import Characters, Quoted, characters_given, padded
 from .complexes import Complex
 from .control import Control, assigned_format, reentered, unassigned
 from .functions import Function, Library
 from .lengths import Length, Lengths
-from .procedures import FortranProcedure, Procedure, outside_argument, procedure_given, taking_addresses
+from .procedures import FortranProcedure, Procedure, procedure_given, taking_addresses
 from .storage import Block, Datum, Storage
+from .variables import CharacterArray, Variable
 
 
 class Runtime:
@@ -35,36 +37,32 @@ class Runtime:
 
     def names(self) -> dict[str, object]:
         """The globals of translated code, beside `tick` and those that the translator makes up."""
-        control = Control(self.dialect, self.steps, self.warn)
+        control = Control(self.dialect, self.warn)
         arrays = WholeArrays(self.storage, self.steps)
         return {
             # Python's own
             "type": type,
-            "len": len,
-            "int": int,
             "bool": bool,
             "range": range,
             # Numbers
             "single": self.lengths.single,
             "double": self.lengths.double,
-            "Single": self.lengths.single.number,
-            "Double": self.lengths.double.number,
+            "zero": self.lengths.single.zero,
+            "double_zero": self.lengths.double.zero,
             "Complex": Complex,
             "complex_in": complex_in,
             "integer_part": integers.integer_part,
             "quotient": integers.quotient,
             "integer_power": integers.power,
-            "overflowed": self.overflowed,
+            "word": ranged(LARGEST_INTEGER, self.overflowed),
             "library_function": self.library.function,
             # Storage
-            "value_at": self.storage.value_at,
+            "variable": partial(Variable, self.storage),
             "items_of": self.storage.items_of,
-            "put": self.storage.put,
             "from_bits": self.storage.from_bits,
             "from_text": self.storage.from_text,
-            "fill": arrays.fill,
-            "outside": outside,
             "Characters": Characters,
+            "CharacterArray": CharacterArray,
             "padded": padded,
             "joined": self.joined,
             # Calls
@@ -72,13 +70,12 @@ class Runtime:
             "library_procedure": self.library_procedure,
             "procedure_given": procedure_given,
             "characters_given": characters_given,
-            "outside_argument": outside_argument,
             "quoted": self.quoted,
             "result_as": self.result_as,
             "reentered": reentered,
             # Control
-            "rounds": control.rounds,
-            "counted_rounds": control.counted_rounds,
+            "do": self.steps.one_round_or_more if self.dialect.loops_run_once else self.steps.rounds,
+            "checked_step": control.checked_step,
             "trip_count": control.trip_count,
             "unassigned": unassigned,
             "stop": control.stop,
@@ -125,6 +122,8 @@ class Runtime:
 
     def result_as(self, type_: Type, name: str, value: Datum) -> Datum:
         """A function's value, taken as the type that the caller believes it to have."""
+        if type(value) is self.storage.class_of(type_) and not type_.is_complex:
+            return value
         if (type_ is Type.CHARACTER) != isinstance(value, str):
             raise Failure("wrong type of function", detail=f"{name} does not give {type_}")
         if type_ is Type.CHARACTER:

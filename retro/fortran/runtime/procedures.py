@@ -1,7 +1,7 @@
 """Subprograms as actual arguments.
 
-A subprogram is a Python function that takes a block and an offset for each of its arguments. In the place of the block
-there may be `Characters` or a `Procedure`.
+A subprogram is a Python function that takes an address for each of its arguments, in any form that `address_of`
+understands. In the place of its block there may be `Characters` or a `Procedure`.
 """
 
 from abc import ABC, abstractmethod
@@ -10,11 +10,13 @@ from dataclasses import dataclass
 from typing import NamedTuple, NoReturn
 
 from ...listings import Failure
+from ...listings.elements import Bounds, address_of
 from ..kinds import Type
 from .storage import Datum, Storage
+from .variables import outside_argument
 
 Callee = Callable[..., Datum]
-Sizes = tuple[int | None, ...]  # of an argument's dimensions. A scalar has none, and the last may be unknown
+Shape = Sequence[Bounds]  # of an actual argument. A scalar has no bounds
 
 
 class CallSite(NamedTuple):
@@ -29,7 +31,7 @@ class Procedure(ABC):
     name: str
 
     @abstractmethod
-    def called_at(self, site: CallSite, sizes: Sequence[Sizes]) -> Callee:
+    def called_at(self, site: CallSite, shapes: Sequence[Shape]) -> Callee:
         """The Python function that makes this call."""
 
     def taken_for_block(self, *_: object) -> NoReturn:
@@ -45,7 +47,7 @@ class FortranProcedure(Procedure):
     argument_count: int
     is_function: bool
 
-    def called_at(self, site: CallSite, sizes: Sequence[Sizes]) -> Callee:
+    def called_at(self, site: CallSite, shapes: Sequence[Shape]) -> Callee:
         if len(site.types) != self.argument_count:
             detail = f"{site.dummy} is {self.name}, which takes {self.argument_count} and is given {len(site.types)}"
             raise Failure("wrong number of arguments", detail=detail)
@@ -55,11 +57,12 @@ class FortranProcedure(Procedure):
         return self.call
 
 
-def procedure_given(argument: object, site: CallSite, *sizes: Sizes) -> Callee:
+def procedure_given(given: object, site: CallSite, *shapes: Shape) -> Callee:
+    argument, _ = address_of(given)
     if not isinstance(argument, Procedure):
         detail = f"{site.dummy} is called, but is given no subprogram; an EXTERNAL or a DIMENSION may be missing"
         raise Failure("wrong argument", detail=detail)
-    return argument.called_at(site, sizes)
+    return argument.called_at(site, shapes)
 
 
 def taking_addresses(function: Callable[..., Datum], types: Sequence[Type], storage: Storage) -> Callee:
@@ -67,14 +70,10 @@ def taking_addresses(function: Callable[..., Datum], types: Sequence[Type], stor
 
     def subprogram(*addresses: Datum) -> Datum:
         values = []
-        for type_, block, offset in zip(types, addresses[::2], addresses[1::2]):
+        for type_, (block, offset) in zip(types, map(address_of, addresses)):
             if not 0 <= offset <= len(block) - type_.units:
                 outside_argument("the argument")
             values.append(storage.value_at(type_, block, offset))
         return function(*values)
 
     return subprogram
-
-
-def outside_argument(dummy: str) -> NoReturn:
-    raise Failure("subscript out of range", detail=f"what is passed for {dummy} lies outside its storage")

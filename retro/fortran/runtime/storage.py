@@ -4,7 +4,7 @@ A block is a list with one item for each storage unit, and an address is a block
 an int, a bool, a real or a pattern, or None if nothing has been stored there. DOUBLE PRECISION takes two units, and is
 kept in the first. A complex number is kept as its two parts.
 
-Translated code takes an item as it is if its type is the one expected, and otherwise calls `Storage.value_at`. That
+A `Variable` takes an item as it is if its type is the one expected, and otherwise calls `Storage.value_at`. That
 goes by the bits that the item would have on the 360, the only machine here with 32 bits to a unit.
 """
 
@@ -53,6 +53,12 @@ class Storage:
         for unit in range(offset, offset + type_.units):
             bits = (bits << INTEGER_BITS) | self.unit_at(block, unit)
         return self.from_bits(type_, bits, item)
+
+    def class_of(self, type_: Type) -> type:
+        """The class of an item that needs no second look. No item is a `Complex`, which takes two or more."""
+        if type_.is_real:
+            return self.lengths.of(type_).number
+        return {Type.INTEGER: int, Type.LOGICAL: bool}.get(type_, Complex)
 
     def is_of_type(self, item: Datum, type_: Type) -> bool:
         if type_ is Type.LOGICAL:

@@ -1,136 +1,136 @@
-"""A subprogram's dummy arguments, and the code that takes them up at each call and gives them back."""
+"""A subprogram's dummy arguments, and the code that takes them up at each call and gives them back.
 
-import ast
+The caller passes an address. FORTRAN has no recursion, so each dummy has one view, which is made once and then bound to
+that address at each call: `A = A_argument.bind(A, LDA, M)`. FORTRAN G copies a scalar in, and back again at the end.
+"""
 
+from typing import NamedTuple
+
+from ...listings import checks
 from ...listings.templates import Code, Operand, expression, statements
 from .. import syntax
 from ..kinds import Type
 from ..names.constants import integer_value
-from ..names.symbols import Role, Scope, Symbol
-from .setup import Setup, shape_of
-from .shared import Shared
-from .variables import Address, Shape, minus, plus
-
-# Only the first unit of a double need be in the block. On the 360 a REAL did for one, with rubbish in its last half.
-CHECK = "if OFFSET and not 0 < OFFSET < len(BLOCK): outside_argument(NAME)"
-CHECK_OF_COMPLEX = "if not 0 <= OFFSET <= len(BLOCK) - UNITS: outside_argument(NAME)"
+from ..names.symbols import Role, Symbol
+from . import variables
+from .expressions import required
+from .setup import bounds_code, new_view
+from .state import UnitState
 
 
-class Dummies(Setup):
-    def __init__(self, scope: Scope, shared: Shared) -> None:
-        super().__init__(scope, shared)
-        self.has_entries = len(scope.unit.entries) > 1
-        self.given: dict[Symbol, Address] = {}  # the variables that hold what the caller passes
-        self.on_entry: dict[Symbol, Code] = {}
-        self.on_return: dict[Symbol, Code] = {}
-        self.known_sizes: dict[Symbol, list[Operand]] = {}
+class Dummy(NamedTuple):
+    parameter: str  # Python's name for what the caller passes
+    on_entry: Code
+    on_return: Code
 
-    def for_this_call(self, role: str, before_any_call: Operand, symbol: Symbol) -> str:
-        """A variable that is set on entry. As on the 360, it lasts if there is another ENTRY that might use it."""
-        shown_as = f"{symbol.name}_{role}"
-        if self.has_entries:
-            return self.kept_variable(role, before_any_call, symbol.position, shown_as)
-        return self.names.fresh(role, shown_as)
 
-    def make_dummies(self) -> None:
-        dummies = [symbol for symbol in self.scope.symbols.values() if symbol.is_dummy]
-        for symbol in dummies:
-            self.make_dummy(symbol)
-        for symbol in dummies:
-            if symbol.is_array:  # whose bounds may be any of the others
-                self.make_shape(symbol)
+def make_dummies(unit: UnitState) -> dict[Symbol, Dummy]:
+    """The scalars come first, since they may be the bounds of the arrays."""
+    symbols = [symbol for symbol in unit.scope.symbols.values() if symbol.is_dummy]
+    return {symbol: make_dummy(symbol, unit) for symbol in sorted(symbols, key=lambda symbol: symbol.is_array)}
 
-    def make_dummy(self, symbol: Symbol) -> None:
-        position = symbol.position
-        unset = expression("[None] * UNITS", position, UNITS=symbol.type.units)
-        block, offset = self.for_this_call("block", unset, symbol), self.for_this_call("offset", 0, symbol)
-        given = self.given[symbol] = Address(block, offset, offset)
-        self.on_entry[symbol], self.on_return[symbol] = [], []
-        if symbol.role is Role.VARIABLE and symbol.type is Type.CHARACTER:
-            self.make_character_dummy(symbol)
-            return
-        if symbol.role is Role.VARIABLE and symbol.is_used and not symbol.is_array:
-            self.on_entry[symbol] += statements(
-                CHECK_OF_COMPLEX if symbol.type.is_complex else CHECK,
-                position,
-                OFFSET=offset,
-                BLOCK=block,
-                UNITS=symbol.type.units,
-                NAME=self.constant(symbol.name),
-            )
-        if symbol.is_in_callers_storage:
-            self.addresses[symbol] = given
-        else:
-            self.copy_in_and_back(symbol, given)
 
-    def make_character_dummy(self, symbol: Symbol) -> None:
-        position = symbol.position
-        nothing = expression("Characters([], 0, 0)", position)
-        name = self.plain[symbol] = self.for_this_call("characters", nothing, symbol)
-        holes = {"NAME": self.constant(symbol.name), "GIVEN": self.given[symbol].block, "LENGTH": symbol.length}
-        pattern = "VARIABLE = characters_given(NAME, GIVEN, LENGTH)"
-        self.on_entry[symbol] += statements(pattern, position, VARIABLE=name, **holes)
+def make_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
+    if symbol.role is Role.VARIABLE and symbol.type is Type.CHARACTER:
+        return character_dummy(symbol, unit)
+    if symbol.role is not Role.VARIABLE or not (symbol.is_used or symbol.is_array):
+        position = unit.scope.unit.position
+        unset = expression("[None] * UNITS, 0", position, UNITS=symbol.type.units)
+        parameter, name = names_for(symbol, unset, unit)
+        unit.given[symbol] = name
+        on_entry = statements("NAME = GIVEN", position, NAME=name, GIVEN=parameter) if name != parameter else []
+        return Dummy(parameter, on_entry, [])
+    return viewed_dummy(symbol, unit) if symbol.is_in_callers_storage else copied_dummy(symbol, unit)
 
-    def copy_in_and_back(self, symbol: Symbol, given: Address) -> None:
-        position = symbol.position
-        copy_in = self.value_at(given, symbol.type, position)
-        if symbol in self.plain:
-            own: Operand = self.plain[symbol]
-            self.on_entry[symbol] += statements("NAME = VALUE", position, NAME=own, VALUE=copy_in)
-        else:
-            own = self.value_at(self.addresses[symbol], symbol.type, position)
-            self.on_entry[symbol] += self.store_at(self.addresses[symbol], symbol, copy_in, position)
-        self.on_return[symbol] += self.store_at(given, symbol, own, position)
 
-    # Adjustable arrays, whose bounds are fixed on entry
+def names_for(symbol: Symbol, before_any_call: Operand, unit: UnitState) -> tuple[str, str]:
+    """The names of a dummy's parameter and of its variable, which are one unless there are several entries.
 
-    def fixed(self, role: str, code: Operand, symbol: Symbol, before_any_call: int = 0) -> Operand:
-        """A variable that takes the value of some code on entry, unless that is a constant."""
-        if isinstance(code, int):
-            return code
-        name = self.for_this_call(role, before_any_call, symbol)
-        self.on_entry[symbol] += statements("NAME = CODE", symbol.position, NAME=name, CODE=code)
-        return name
+    As on the 360, the variable then lasts, since another entry might use it.
+    """
+    if not unit.has_entries:
+        name = unit.names.fresh("dummy", symbol.name)
+        return name, name
+    return parameter_for(symbol, unit), unit.kept_variable("dummy", before_any_call, symbol.name)
 
-    def bound(self, node: syntax.Expression) -> Operand:
-        for part in syntax.walk(node):
-            if isinstance(part, syntax.Application):
-                raise part.position.error("expected no array or function in a bound")
-            if isinstance(part, syntax.Name):
-                symbol = self.scope.symbol_of(part)
-                if not (symbol.is_dummy or symbol.common is not None or symbol.role is Role.CONSTANT):
-                    raise part.position.error(f"expected an argument, COMMON or a PARAMETER, which {part.name} is not")
-        constant = integer_value(node, self.scope)
-        return self.required(Type.INTEGER, node, "as a bound") if constant is None else constant
 
-    def size_of(self, bounds: syntax.Bounds) -> Operand:
-        position = bounds.position
-        return plus(self.bound(bounds.upper), minus(1, self.bound(bounds.lower), position), position)
+def parameter_for(symbol: Symbol, unit: UnitState) -> str:
+    return unit.names.fresh("parameter", f"{symbol.name}_given")
 
-    def make_shape(self, symbol: Symbol) -> None:
-        position = symbol.position
-        *leading, final = symbol.bounds
-        if not isinstance(final.upper, syntax.Star):
-            self.bound(final.upper)  # only to check it
-        if symbol.type is Type.CHARACTER:
-            start: Operand = 0
-            last = expression("ARRAY.room - 1", position, ARRAY=self.plain[symbol])
-        else:
-            block, start, _ = self.given[symbol]
-            last = expression("len(BLOCK) - UNITS", position, BLOCK=block, UNITS=symbol.type.units)
-        lower_bounds = [self.bound(bounds.lower) for bounds in symbol.bounds]
-        sizes = self.known_sizes[symbol] = [self.fixed("size", self.size_of(bounds), symbol) for bounds in leading]
-        origin, strides, _ = shape_of(symbol, start, lower_bounds, sizes, last, position)
-        self.shapes[symbol] = Shape(
-            origin=self.fixed("origin", origin, symbol),
-            strides=[self.fixed("stride", s, symbol) if isinstance(s, ast.expr) else s for s in strides],
-            last=self.fixed("last", last, symbol, before_any_call=-1),
+
+def argument_view(symbol: Symbol, unit: UnitState) -> checks.View:
+    """The view of what the caller passes. An entry that is not given it finds a zero, or an array of no elements."""
+    position, code = unit.scope.unit.position, new_view(symbol, unit)
+    if unit.has_entries:
+        size = 0 if symbol.is_array else symbol.type.units
+        code = expression(
+            "VIEW.bind([None] * SIZE, BOUNDS)", position, VIEW=code, SIZE=size, BOUNDS=[0] * len(symbol.bounds)
         )
+    return variables.view_named(unit.made_once("argument", code, position, f"{symbol.name}_argument"), symbol)
 
-    def sizes(self, array: Symbol) -> list[Operand]:
-        if not array.is_dummy:
-            return [extent.size for extent in array.extents]
-        sizes, last = self.known_sizes[array], array.bounds[-1]
-        if len(sizes) < len(array.bounds):  # the last is seldom needed, and so is not worked out until it is
-            sizes.append(None if syntax.leaves_size_open(last) else self.fixed("size", self.size_of(last), array))
-        return sizes
+
+def viewed_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
+    """A dummy that stays in the caller's storage."""
+    position, view = symbol.position, argument_view(symbol, unit)
+    parameter, name = names_for(symbol, view.code, unit)
+    unit.views[symbol] = name
+    before, bound = checks.bound(view, parameter, bounds_of(symbol, unit), position, unit.names)
+    return Dummy(parameter, before + statements("NAME = VIEW", position, NAME=name, VIEW=bound), [])
+
+
+def copied_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
+    """A scalar that is copied in and back. This alone does not count as reading it or setting it."""
+    position, names, view = symbol.position, unit.names, argument_view(symbol, unit)
+    if symbol in unit.plain or symbol in unit.views:
+        parameter = parameter_for(symbol, unit)
+    else:
+        parameter = unit.plain[symbol] = names.fresh("dummy", symbol.name)
+    on_entry, bound = checks.bound(view, parameter, [], position, names)
+    given_value = checks.load(view._replace(code=bound), [], position, names)
+    if symbol in unit.plain:
+        own_value: Operand = unit.plain[symbol]
+        on_entry += statements("NAME = VALUE", position, NAME=own_value, VALUE=given_value)
+    else:
+        own = variables.view_of(symbol, unit)
+        own_value = checks.load(own, [], position, names)
+        on_entry += checks.store(own, [], given_value, position, names)
+    return Dummy(parameter, on_entry, checks.store(view, [], own_value, position, names))
+
+
+def character_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
+    position, name_text = symbol.position, unit.constant(symbol.name)
+
+    def taken_up(first: Operand, bounds: list[Operand]) -> Operand:
+        if not symbol.is_array:
+            return first
+        return expression("CharacterArray(NAME, FIRST, BOUNDS)", position, NAME=name_text, FIRST=first, BOUNDS=bounds)
+
+    nothing = taken_up(expression("Characters([], 0, 0)", position), [0] * len(symbol.bounds))
+    parameter, name = names_for(symbol, nothing, unit)
+    unit.plain[symbol] = name
+    pattern = "characters_given(NAME, GIVEN, LENGTH)"
+    given = expression(pattern, position, NAME=name_text, GIVEN=parameter, LENGTH=symbol.length)
+    value = taken_up(given, bounds_of(symbol, unit))
+    return Dummy(parameter, statements("NAME = VALUE", position, NAME=name, VALUE=value), [])
+
+
+def bounds_of(symbol: Symbol, unit: UnitState) -> list[Operand]:
+    """The bounds of a dummy array, which are fixed on entry. The last is None if it leaves the size open."""
+    code = []
+    for bounds in symbol.bounds:
+        is_open = bounds is symbol.bounds[-1] and syntax.leaves_size_open(bounds)
+        upper = None if is_open else bound(bounds.upper, unit)
+        code.append(bounds_code(bound(bounds.lower, unit), upper, bounds.position))
+    return code
+
+
+def bound(node: syntax.Expression, unit: UnitState) -> Operand:
+    for part in syntax.walk(node):
+        if isinstance(part, syntax.Application):
+            raise part.position.error("expected no array or function in a bound")
+        if isinstance(part, syntax.Name):
+            symbol = unit.scope.symbol_of(part)
+            if not (symbol.is_dummy or symbol.common is not None or symbol.role is Role.CONSTANT):
+                raise part.position.error(f"expected an argument, COMMON or a PARAMETER, which {part.name} is not")
+    constant = integer_value(node, unit.scope)
+    return required(Type.INTEGER, node, "as a bound", unit) if constant is None else constant

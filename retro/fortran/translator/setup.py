@@ -1,108 +1,143 @@
 """The code that a unit's module runs once: it makes the variables, and gives them their values from DATA."""
 
+import ast
+from collections import Counter, defaultdict
+
 from ...listings import Position
-from ...listings.templates import Code, Holes, Operand, expression, statements
+from ...listings.templates import Code, Holes, Operand, expression, located, statements
 from .. import syntax
 from ..kinds import INTEGER_BITS, Type
 from ..names.constants import required_integer
 from ..names.data import Target
-from ..names.symbols import Role, Symbol
-from .statements import Statements
-from .variables import Address, Shape, minus, times
+from ..names.symbols import Area, Role, Symbol
+from . import variables
+from .expressions import value_as, value_for
+from .operators import zero
+from .state import UnitState
+from .variables import Designator
 
 
-class Setup(Statements):
-    def make_variables(self) -> None:
-        """Make all but those that are in the caller's storage."""
-        for symbol in self.scope.symbols.values():
-            if symbol.role is not Role.VARIABLE or symbol.is_in_callers_storage:
-                continue
-            if symbol.place:
-                self.make_stored_variable(symbol)
-            else:
-                zero = self.zero(symbol.type, symbol.position)
-                self.plain[symbol] = self.kept_variable("variable", zero, symbol.position, symbol.name)
+def make_variables(unit: UnitState) -> None:
+    """Make all but the dummies that are in the caller's storage, or that are plain and last only for one call."""
+    own = [s for s in unit.scope.symbols.values() if s.role is Role.VARIABLE and not s.is_in_callers_storage]
+    make_plain_variables([s for s in own if not s.place and (unit.has_entries or not s.is_dummy)], unit)
+    sharers = Counter(symbol.place.area for symbol in own if symbol.place)
+    blocks = {area: block_for(area, is_shared=count > 1, unit=unit) for area, count in sharers.items()}
+    for symbol in own:
+        if symbol.place:
+            make_stored_variable(symbol, blocks[symbol.place.area], symbol.place.offset, unit)
 
-    def make_stored_variable(self, symbol: Symbol) -> None:
-        assert symbol.place
-        (area, offset), position = symbol.place, symbol.position
-        block = self.shared.block(area)
-        if symbol.type is Type.CHARACTER:  # its elements are counted from its own first
-            holes: Holes = {"BLOCK": block, "OFFSET": offset, "LENGTH": symbol.length}
-            code = expression("Characters(BLOCK, OFFSET, LENGTH)", position, **holes)
-            self.plain[symbol] = self.made_once("variable", code, position, symbol.name)
-            offset, last = 0, (area.size - offset) // symbol.element_size - 1
-        else:
-            self.addresses[symbol] = Address(block, offset, offset)
-            last = area.size - symbol.type.units
+
+def spelling_of(symbol: Symbol) -> str:
+    """A function's value is kept apart from the function, whose name it has."""
+    return f"{symbol.name}_value" if symbol.is_result else symbol.name
+
+
+def make_plain_variables(symbols: list[Symbol], unit: UnitState) -> None:
+    """Each starts as zero. Those of one type are set together, as in I = J = K = 0."""
+    position = unit.scope.unit.position
+    by_type = defaultdict(list)
+    for symbol in symbols:
+        name = unit.plain[symbol] = unit.names.fresh("variable", spelling_of(symbol))
+        unit.kept.append(name)
+        by_type[symbol.type].append(located(ast.Name(name, ast.Store()), position))
+    for type_, targets in by_type.items():
+        value = expression("ZERO", position, ZERO=zero(type_, position))
+        unit.setup.append(located(ast.Assign(list(targets), value), position))
+
+
+def block_for(area: Area, is_shared: bool, unit: UnitState) -> Operand:
+    """The code for an area's block. That of COMMON is made by the session, since all the units see it."""
+    position, commons = unit.scope.unit.position, unit.program.commons
+    if area.is_common:
+        if area not in commons:
+            commons[area] = unit.names.fresh("common", f"COMMON_{area.name}".rstrip("_"))
+        return commons[area]
+    item = unit.constant(" ") if area.is_character else None
+    block = expression("[ITEM]" if area.size == 1 else "[ITEM] * SIZE", position, ITEM=item, SIZE=area.size)
+    return unit.made_once("equivalenced", block, position) if is_shared else block
+
+
+def bounds_code(lower: Operand, upper: Operand, position: Position) -> Operand:
+    """One dimension's bounds, as `Elements.bind` takes them."""
+    return upper if lower == 1 else expression("LOWER, UPPER", position, LOWER=lower, UPPER=upper)
+
+
+def new_view(symbol: Symbol, unit: UnitState, is_overlaid: bool = False) -> ast.expr:
+    """The code that makes a view for a symbol, which is not yet bound to any storage."""
+    pattern = "variable(NAME, TYPE, is_overlaid=True)" if is_overlaid else "variable(NAME, TYPE)"
+    return expression(
+        pattern, unit.scope.unit.position, NAME=unit.constant(symbol.name), TYPE=unit.constant(symbol.type)
+    )
+
+
+def make_stored_variable(symbol: Symbol, block: Operand, offset: int, unit: UnitState) -> None:
+    position = unit.scope.unit.position
+    bounds = [bounds_code(lower, lower + size - 1, position) for lower, size in symbol.extents]
+    holes: Holes = {"BLOCK": block, "OFFSET": offset, "BOUNDS": bounds}
+    if symbol.type is Type.CHARACTER:
+        code = expression("Characters(BLOCK, OFFSET, LENGTH)", position, LENGTH=symbol.length, **holes)
         if symbol.is_array:
-            lower_bounds, sizes = zip(*symbol.extents)
-            self.shapes[symbol] = shape_of(symbol, offset, list(lower_bounds), list(sizes[:-1]), last, position)
-
-    def make_constants(self) -> None:
-        """Work out each PARAMETER that is not a plain integer, in the machine's arithmetic."""
-        for parameter in self.scope.declarations(syntax.Parameter):
-            symbol, position = self.scope.symbols[parameter.name], parameter.position
-            if symbol.integer is None:
-                code = self.value_for(symbol, parameter.value, position)
-                self.plain[symbol] = self.made_once("parameter", code, position, symbol.name)
-
-    def make_first_values(self) -> None:
-        for data in self.scope.declarations(syntax.Data):
-            for target, node in self.shared.data_pairer.pairs(data, self.scope):
-                code = self.filled(target, self.first_value(node, target.symbol.type), node.position)
-                self.setup += code  # after any constants that the code has just made
-
-    def first_value(self, node: syntax.Expression, type_: Type) -> Operand:
-        if not isinstance(node, syntax.HexadecimalConstant):
-            return self.value_as(type_, node)
-        if type_.is_complex or type_ is Type.CHARACTER:
-            raise node.position.error(f"a hexadecimal constant for {type_} is not supported")
-        if node.bits.bit_length() > INTEGER_BITS * type_.units:
-            raise node.position.error(f"expected at most {8 * type_.units} hexadecimal digits for {type_}")
-        return expression("from_bits(TYPE, BITS)", node.position, TYPE=self.constant(type_), BITS=node.bits)
-
-    def filled(self, target: Target, value: Operand, position: Position) -> Code:
-        symbol = target.symbol
-        symbol.is_set = True
-        if isinstance(target.node, syntax.Substring):
-            return self.filled_substring(target, target.node, value)
-        holes = {"COUNT": target.count, "VALUE": value}
-        if symbol.type is Type.CHARACTER:
-            pattern = "for index in range(COUNT): ARRAY.element(FIRST + index).set(VALUE)"
-            return statements(pattern, position, ARRAY=self.plain[symbol], FIRST=target.first, **holes)
-        if symbol in self.plain:
-            return statements("NAME = VALUE", position, NAME=self.plain[symbol], VALUE=value)
-        assert symbol.place
-        holes |= {"TYPE": self.constant(symbol.type), "BLOCK": self.addresses[symbol].block}
-        offset = symbol.place.offset + target.first * symbol.type.units
-        return statements("fill(TYPE, BLOCK, OFFSET, COUNT, VALUE)", position, OFFSET=offset, **holes)
-
-    def filled_substring(self, target: Target, node: syntax.Substring, value: Operand) -> Code:
-        symbol = self.variable_in(node)
-        ends = (node.first, node.last)
-        first, last = (required_integer(end, self.scope, "in a substring here") if end else None for end in ends)
-        return statements(
-            "for index in range(COUNT): ARRAY.element(ELEMENT + index).substring(NAME, FIRST, LAST).set(VALUE)",
-            node.position,
-            COUNT=target.count,
-            ARRAY=self.plain[symbol],
-            ELEMENT=target.first,
-            NAME=self.constant(symbol.name),
-            FIRST=first,
-            LAST=last,
-            VALUE=value,
-        )
+            pattern = "CharacterArray(NAME, FIRST, BOUNDS)"
+            code = expression(pattern, position, NAME=unit.constant(symbol.name), FIRST=code, **holes)
+        unit.plain[symbol] = unit.made_once("variable", code, position, spelling_of(symbol))
+        return
+    pattern = "VIEW.bind((BLOCK, OFFSET), BOUNDS)" if offset else "VIEW.bind(BLOCK, BOUNDS)"
+    code = expression(pattern, position, VIEW=new_view(symbol, unit, variables.is_overlaid(symbol)), **holes)
+    unit.views[symbol] = unit.made_once("variable", code, position, spelling_of(symbol))
 
 
-def shape_of(
-    symbol: Symbol, start: Operand, lower_bounds: list[Operand], sizes: list[Operand], last: Operand, position: Position
-) -> Shape:
-    """The shape of an array whose first element is at `start`. The size of its last dimension does not matter."""
-    strides: list[Operand] = [symbol.type.units]
-    for size in sizes:
-        strides.append(times(strides[-1], size, position))
-    origin = start
-    for lower, stride in zip(lower_bounds, strides):
-        origin = minus(origin, times(lower, stride, position), position)
-    return Shape(origin, strides, last)
+def make_constants(unit: UnitState) -> None:
+    """Work out each PARAMETER that is not a plain integer, in the machine's arithmetic."""
+    for parameter in unit.scope.declarations(syntax.Parameter):
+        symbol, position = unit.scope.symbols[parameter.name], parameter.position
+        if symbol.integer is None:
+            code = value_for(symbol, parameter.value, position, unit)
+            unit.plain[symbol] = unit.made_once("parameter", code, position, symbol.name)
+
+
+# DATA
+
+
+def make_first_values(unit: UnitState) -> None:
+    for data in unit.scope.declarations(syntax.Data):
+        for target, node in unit.program.data_pairer.pairs(data, unit.scope):
+            code = filled(target, first_value(node, target.symbol.type, unit), node.position, unit)
+            unit.setup += code  # after any constants that the code has just made
+
+
+def first_value(node: syntax.Expression, type_: Type, unit: UnitState) -> Operand:
+    if not isinstance(node, syntax.HexadecimalConstant):
+        return value_as(type_, node, unit)
+    if type_.is_complex or type_ is Type.CHARACTER:
+        raise node.position.error(f"a hexadecimal constant for {type_} is not supported")
+    if node.bits.bit_length() > INTEGER_BITS * type_.units:
+        raise node.position.error(f"expected at most {8 * type_.units} hexadecimal digits for {type_}")
+    return expression("from_bits(TYPE, BITS)", node.position, TYPE=unit.constant(type_), BITS=node.bits)
+
+
+def filled(target: Target, value: Operand, position: Position, unit: UnitState) -> Code:
+    """Give one value to a variable, or to a run of an array's elements."""
+    symbol = target.symbol
+    symbol.is_set = True
+    if symbol.type is Type.CHARACTER:
+        return filled_characters(target, value, position, unit)
+    if not symbol.is_array and not variables.is_overlaid(symbol):
+        return variables.store(Designator(symbol, position), value, unit)
+    holes: Holes = {"VIEW": unit.views[symbol], "FIRST": target.first, "COUNT": target.count}
+    return statements("VIEW.fill(FIRST, COUNT, VALUE)", position, VALUE=value, **holes)
+
+
+def filled_characters(target: Target, value: Operand, position: Position, unit: UnitState) -> Code:
+    symbol, node = target.symbol, target.node
+    text = variables.characters(Designator(symbol, position), unit)
+    if symbol.is_array:
+        text = expression("FIRST.element(SKIPPED + index)", position, FIRST=text, SKIPPED=target.first)
+    if isinstance(node, syntax.Substring):
+        variables.variable_in(node, unit)
+        position, ends = node.position, (node.first, node.last)
+        first, last = (required_integer(end, unit.scope, "in a substring here") if end else None for end in ends)
+        holes: Holes = {"WHOLE": text, "NAME": unit.constant(symbol.name), "FIRST": first, "LAST": last}
+        text = expression("WHOLE.substring(NAME, FIRST, LAST)", position, **holes)
+    pattern = "for index in range(COUNT): TEXT.set(VALUE)" if symbol.is_array else "TEXT.set(VALUE)"
+    return statements(pattern, position, COUNT=target.count, TEXT=text, VALUE=value)

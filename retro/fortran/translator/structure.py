@@ -4,14 +4,17 @@ Python cannot jump into a loop, as FORTRAN does on returning from a DO's extende
 limit, or let the body change the course of a `for`.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from ...listings import Position
 from .. import syntax
 from ..names.symbols import Scope
 from ..syntax import BlockIf, Do, Label, Labelled, Statement
+from .branches import with_branches
 
 MOST_NESTED_LOOPS = 5  # each takes two of the twenty blocks that Python can nest
 MOST_ARMS = 50  # since Python nests each `elif` in the one before
@@ -38,6 +41,7 @@ class Structure:
     """The control flow of one unit."""
 
     def __init__(self, scope: Scope) -> None:
+        self.scope = scope
         self.formats = scope.unit.formats
         self.made_labels = count(FIRST_MADE_LABEL)
         self.entry_labels: dict[syntax.Entry, int] = {}
@@ -47,18 +51,34 @@ class Structure:
         for label in self.assigned:
             if label.number not in paths and label.number not in self.formats:
                 raise self.missing(label)
-        self.targets: set[int] = set()
+        self.jumps_to: Counter[int] = Counter()  # by label
         self.open_loops: set[Do] = set()
         for statement, path in statements:
             for label in self.targets_of(statement):
                 if label.number not in paths:
                     raise self.missing(label)
-                self.targets.add(label.number)
+                self.jumps_to[label.number] += 1
                 self.open_loops.update(loop for loop in paths[label.number] if loop not in path)
             changed = variable_changed_by(statement)
             self.open_loops.update(loop for loop in path if loop.control.variable.name == changed)
         self.body = self.flattened(scope.body, 0)
         self.has_jumps = any(isinstance(statement, Labelled) for statement, _ in statements_in(self.body, ()))
+
+    @cached_property
+    def names_outside_their_loops(self) -> set[str]:
+        """The names that are mentioned anywhere but within a `for` of which they are the variable."""
+        nodes = list(syntax.walk(self.scope.statement_functions, self.body))
+        variables: set[syntax.Node] = set()
+        within: set[syntax.Node] = set()
+        for loop in nodes:
+            if isinstance(loop, Do | syntax.ImpliedDo):
+                variable = loop.control.variable
+                variables.add(variable)
+                inside = syntax.walk(loop.body if isinstance(loop, Do) else loop.items)
+                within.update(node for node in inside if isinstance(node, syntax.Name) and node.name == variable.name)
+        # An inner loop with the same variable leaves its last value to the rest of the outer.
+        accounted_for = variables ^ within
+        return {node.name for node in nodes if isinstance(node, syntax.Name) and node not in accounted_for}
 
     def missing(self, label: Label) -> Exception:
         if label.number in self.formats:
@@ -89,7 +109,7 @@ class Structure:
         flat: list[Statement] = []
         for statement in body:
             match statement:
-                case Labelled() if statement.number not in self.targets:
+                case Labelled() if statement.number not in self.jumps_to:
                     pass
                 case syntax.Entry():
                     self.entry_labels[statement] = next(self.made_labels)
@@ -102,7 +122,7 @@ class Structure:
                     flat += self.flattened_if(statement, depth)
                 case _:
                     flat.append(statement)
-        return flat
+        return with_branches(flat, self.jumps_to)
 
     def new_label(self, position: Position) -> tuple[Label, Labelled]:
         number = next(self.made_labels)

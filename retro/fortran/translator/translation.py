@@ -9,19 +9,28 @@ from typing import NamedTuple
 from ...listings import SourceText
 from ...listings.cautions import Caution
 from ...listings.literals import Literal
+from ...listings.names import Names
 from ...listings.showing import as_python
 from ...listings.tracebacks import CODE_FILE, SourceMap
 from .. import syntax
 from ..dialects import Dialect
 from ..kinds import Type
 from ..names.declarations import scope_of
+from ..names.layout import Layout
 from ..names.linking import Subprogram, Use, check_use, hidden_functions, subprogram_names, subprograms_in
 from ..names.symbols import Area, Scope
 from ..names.unset import unset_names
 from ..runtime.supplied import SUPPLIED
 from ..syntax import LaterForm, UnitKind
-from .shared import Shared
-from .units import UnitTranslator
+from .state import ProgramState, UnitState
+from .structure import Structure
+from .units import translate_unit
+
+LEGEND = """\
+# make_NAME() makes a unit's variables, which last from one call to the next. One that is passed or shared lies in
+# storage, and has a .value. An argument is an address: a variable, A.at(I) for an element, or [X] for a new value.
+# do() gives the values of a DO, word() cuts an INTEGER to 32 bits, and goto holds the label that is being sought.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +91,7 @@ class Translation:
     units: list[TranslatedUnit]
     subprograms: Mapping[str, Subprogram]
     functions: Mapping[str, str]  # Python's name for each subprogram that is named. The main program's name is empty
-    blocks: Mapping[Area, str]
+    commons: Mapping[Area, str]
     constants: Mapping[str, object]
     source_map: SourceMap
 
@@ -124,49 +133,49 @@ class Translation:
         return Linked(units, warnings + unset_names(scopes, others, subprograms), supplied)
 
 
-def translators_for(units: Sequence[syntax.Unit], shared: Shared) -> list[UnitTranslator]:
+def states_for(units: Sequence[syntax.Unit], dialect: Dialect, names: Names) -> tuple[ProgramState, list[UnitState]]:
     """All units are laid out first, since any of them may lengthen a COMMON block."""
-    scopes = [scope_of(unit, shared.dialect, shared.subprograms) for unit in units]
-    shared.layout.lay_out(scopes)
-    return [UnitTranslator(scope, shared) for scope in scopes]
+    defined = subprogram_names(units)
+    scopes = [scope_of(unit, dialect, defined) for unit in units]
+    Layout().lay_out(scopes)
+    subprograms = {name: subprogram for scope in scopes for name, subprogram in subprograms_in(scope).items()}
+    program = ProgramState(dialect, subprograms, names)
+    return program, [UnitState(program, scope, Structure(scope)) for scope in scopes]
+
+
+def compiled(unit: UnitState) -> TranslatedUnit:
+    code = compile(translate_unit(unit), CODE_FILE, "exec")
+    return TranslatedUnit(
+        scope=unit.scope,
+        code=code,
+        literals=unit.literals,
+        uses=unit.uses,
+        uses_double=unit.uses_double,
+        later_form=unit.later_form,
+    )
 
 
 def translate(units: Sequence[syntax.Unit], sources: Sequence[SourceText], dialect: Dialect) -> Translation:
     """Translate and compile a program. A slip in its names or types raises ListingError."""
-    shared = Shared(dialect, subprogram_names(units))
-    translated_units = []
-    subprograms: dict[str, Subprogram] = {}
-    for translator in translators_for(units, shared):
-        scope = translator.scope
-        shared.later_form = None
-        code = compile(translator.module(), CODE_FILE, "exec")
-        unit = TranslatedUnit(
-            scope=scope,
-            code=code,
-            literals=translator.literals,
-            uses=translator.uses,
-            uses_double=translator.uses_double,
-            later_form=shared.later_form,
-        )
-        translated_units.append(unit)
-        subprograms |= subprograms_in(scope)
+    program, states = states_for(units, dialect, Names())
+    translated_units = [compiled(unit) for unit in states]
     return Translation(
         dialect=dialect,
         units=translated_units,
-        subprograms=subprograms,
-        functions=shared.functions,
-        blocks=shared.blocks,
-        constants=shared.names.constants,
-        source_map=source_map_of(sources, shared),
+        subprograms=program.subprograms,
+        functions=program.functions,
+        commons=program.commons,
+        constants=program.names.constants,
+        source_map=source_map_of(sources, program),
     )
 
 
-def source_map_of(sources: Sequence[SourceText], shared: Shared) -> SourceMap:
-    return SourceMap(sources, {python_name: name for name, python_name in shared.functions.items() if name})
+def source_map_of(sources: Sequence[SourceText], program: ProgramState) -> SourceMap:
+    return SourceMap(sources, {python_name: name for name, python_name in program.functions.items() if name})
 
 
 def python_for(units: Sequence[syntax.Unit], sources: Sequence[SourceText], dialect: Dialect) -> str:
     """Translate a program, and give the result as text for a reader."""
-    shared = Shared(dialect, subprogram_names(units))
-    code = [line for translator in translators_for(units, shared) for line in translator.module().body]
-    return as_python(ast.Module(code, type_ignores=[]), shared.names, source_map_of(sources, shared))
+    program, states = states_for(units, dialect, Names(is_for_reading=True))
+    code = [line for unit in states for line in translate_unit(unit).body]
+    return as_python(ast.Module(code, type_ignores=[]), program.names, source_map_of(sources, program), LEGEND)

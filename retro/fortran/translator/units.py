@@ -2,11 +2,16 @@
 
 import ast
 
-from ...listings import Position
 from ...listings.templates import Code, Operand, definition, located, statements
 from .. import syntax
+from ..names.symbols import Symbol
 from ..syntax import UnitKind
-from .dummies import Dummies
+from . import setup
+from .dummies import Dummy, make_dummies
+from .expressions import value_for
+from .jumps import label_number
+from .state import StatementFunction, UnitState, Value
+from .statements import give_result, translate_region, translate_return
 
 WITH_ENDING = """
 try:
@@ -16,84 +21,98 @@ finally:
 """
 
 
-class UnitTranslator(Dummies):
-    def module(self) -> ast.Module:
-        unit = self.scope.unit
-        self.make_variables()
-        self.make_constants()
-        self.make_first_values()
-        self.make_dummies()
-        code = self.setup
-        if unit.kind is not UnitKind.BLOCK_DATA:
-            functions = self.functions_for(self.body())
-            entries = located(ast.Global([self.python_name(entry) for entry in unit.entries]), unit.position)
-            code = [entries, *self.setup, *functions]
-        maker = self.names.fresh("make", f"make_{unit.name}")
-        code = definition(maker, [], set(), code, unit.position) + statements("MAKE()", unit.position, MAKE=maker)
-        return ast.Module(code, type_ignores=[])
+def translate_unit(unit: UnitState) -> ast.Module:
+    tree, position = unit.scope.unit, unit.scope.unit.position
+    setup.make_variables(unit)
+    setup.make_constants(unit)
+    setup.make_first_values(unit)
+    dummies = make_dummies(unit)
+    code = unit.setup
+    if tree.kind is not UnitKind.BLOCK_DATA:
+        functions = functions_for(translate_body(unit), dummies, unit)
+        entries = located(ast.Global([python_name(entry, unit) for entry in tree.entries]), position)
+        code = [entries, *unit.setup, *functions]
+    maker = unit.names.fresh("make", f"make_{tree.name or 'main'}")
+    code = definition(maker, [], set(), code, position) + statements("MAKE()", position, MAKE=maker)
+    return ast.Module(code, type_ignores=[])
 
-    def python_name(self, entry: syntax.Entry) -> str:
-        return self.shared.function("" if self.scope.unit.kind is UnitKind.MAIN else entry.name)
 
-    def body(self) -> Code:
-        position = self.scope.unit.position
-        code = [line for function in self.scope.statement_functions for line in self.statement_function(function)]
-        if self.structure.has_jumps and not self.has_entries:
-            code += statements("sought = 0", position)
-        statements_code, _ = self.region(self.structure.body, position)
-        return code + statements_code + self.return_(position)
+def python_name(entry: syntax.Entry, unit: UnitState) -> str:
+    return unit.program.function("" if unit.scope.unit.kind is UnitKind.MAIN else entry.name)
 
-    def return_(self, position: Position) -> Code:
-        """With several entries, each gives its own result once the shared body has returned."""
-        result = None if self.has_entries else self.result_of(self.scope.unit.entries[0], position)
-        return statements("return RESULT", position, RESULT=result)
 
-    def result_of(self, entry: syntax.Entry, position: Position) -> Operand:
-        if self.scope.unit.kind is not UnitKind.FUNCTION:
-            return None
-        return self.load(syntax.Name(position, entry.name)).code
+def translate_body(unit: UnitState) -> Code:
+    position = unit.scope.unit.position
+    code = [line for function in unit.scope.statement_functions for line in statement_function(function, unit)]
+    if unit.structure.has_jumps and not unit.has_entries:
+        code += statements("goto = 0", position)
+    code += translate_region(unit.structure.body, position, unit)[0]
+    if code and isinstance(code[-1], ast.Return) and not code[-1].value:
+        return code[:-1]
+    if unit.scope.unit.kind is UnitKind.FUNCTION and not (code and isinstance(code[-1], ast.Return)):
+        code += translate_return(position, unit)
+    return code
 
-    def functions_for(self, body: Code) -> Code:
-        """A function for each entry. If there are several, each calls one more, which starts at the label `sought`."""
-        unit = self.scope.unit
-        is_running = self.kept_variable("is_running", False, unit.position) if self.calls_made else None
-        if not self.has_entries:
-            return self.entry_function(unit.entries[0], body, is_running)
-        shared_body = self.names.fresh("body", unit.name)
-        code = definition(shared_body, ["sought"], set(self.kept), body, unit.position)
-        for entry in unit.entries:
-            label = self.structure.entry_labels.get(entry)
-            start = self.label_numbers[label] if label else 0
-            result = self.result_of(entry, entry.position)
-            call = statements(
-                "BODY(START); return RESULT", entry.position, BODY=shared_body, START=start, RESULT=result
-            )
-            code += self.entry_function(entry, call, is_running)
-        return code
 
-    @property
-    def may_change_arguments(self) -> bool:
-        """If not, copying them back would change nothing. An actual argument may also be reached through COMMON."""
-        shared = [s for s in self.scope.symbols.values() if s.is_dummy or (s.place and s.place.area.is_common)]
-        return self.calls_made > 0 or any(symbol.is_set for symbol in shared)
+def statement_function(statement: syntax.Assignment, unit: UnitState) -> Code:
+    """The definition of a statement function, which takes its arguments by value."""
+    heading, position = statement.target, statement.position
+    assert isinstance(heading, syntax.Application)
+    symbol, dummies = unit.scope.symbol_of(heading), []
+    for dummy in heading.arguments:
+        assert isinstance(dummy, syntax.Name)
+        if dummy.name in unit.function_dummies:
+            raise dummy.position.error(f"expected a new name for this argument, or bounds for {symbol.name}")
+        dummies.append(unit.scope.symbol_of(dummy))
+        unit.function_dummies[dummy.name] = Value(unit.names.fresh("dummy", dummy.name), dummies[-1].type)
+    calls_before = unit.calls_made
+    result = value_for(symbol, statement.value, position, unit)
+    parameters = [str(dummy.code) for dummy in unit.function_dummies.values()]
+    unit.function_dummies = {}
+    name = unit.names.fresh("function", symbol.name)
+    unit.statement_functions[symbol] = StatementFunction(name, dummies, makes_calls=unit.calls_made > calls_before)
+    return definition(name, parameters, set(), statements("tick(); return RESULT", position, RESULT=result), position)
 
-    def entry_function(self, entry: syntax.Entry, body: Code, is_running: str | None) -> Code:
-        position = entry.position
-        dummies = [self.scope.symbol_of(dummy) for dummy in entry.dummies]
-        parameters = [str(name) for dummy in dummies for name in self.given[dummy][:2]]
-        start = statements("tick()", position)
-        ending = [line for dummy in dummies for line in self.on_return[dummy]] if self.may_change_arguments else []
-        if is_running:
-            start += statements("if FLAG: reentered(NAME)", position, FLAG=is_running, NAME=self.constant(entry.name))
-        if self.has_entries:  # a parameter cannot be one of the outer variables
-            kept_names, parameters = parameters, [self.names.fresh("argument") for _ in parameters]
-            for kept, parameter in zip(kept_names, parameters):
-                start += statements("KEPT = PARAMETER", position, KEPT=kept, PARAMETER=parameter)
-        for dummy in sorted(dummies, key=lambda dummy: dummy.is_array):  # an array's bounds may be the scalars
-            start += self.on_entry[dummy]
-        if is_running:
-            start += statements("FLAG = True", position, FLAG=is_running)
-            ending += statements("FLAG = False", position, FLAG=is_running)
-        if ending:
-            body = statements(WITH_ENDING, position, BODY=body, ENDING=ending)
-        return definition(self.python_name(entry), parameters, set(self.kept), start + body, position)
+
+def functions_for(body: Code, dummies: dict[Symbol, Dummy], unit: UnitState) -> Code:
+    """A function for each entry. If there are several, each calls one more, which starts at the label `goto`."""
+    tree = unit.scope.unit
+    may_be_reentered = unit.calls_made and tree.kind is not UnitKind.MAIN
+    is_running = unit.kept_variable("is_running", False) if may_be_reentered else None
+    if not unit.has_entries:
+        return entry_function(tree.entries[0], body, dummies, is_running, unit)
+    shared_body = unit.names.fresh("body", f"{tree.name}_body")
+    code = definition(shared_body, ["goto"], set(unit.kept), body, tree.position)
+    for entry in tree.entries:
+        label = unit.structure.entry_labels.get(entry)
+        start: Operand = label_number(label, entry.position, unit) if label else 0
+        call = statements("BODY(START)", entry.position, BODY=shared_body, START=start)
+        code += entry_function(entry, call + give_result(entry, entry.position, unit), dummies, is_running, unit)
+    return code
+
+
+def may_change_arguments(unit: UnitState) -> bool:
+    """If not, copying them back would change nothing. An actual argument may also be reached through COMMON."""
+    shared = [s for s in unit.scope.symbols.values() if s.is_dummy or (s.place and s.place.area.is_common)]
+    return unit.calls_made > 0 or any(symbol.is_set for symbol in shared)
+
+
+def entry_function(
+    entry: syntax.Entry, body: Code, dummies: dict[Symbol, Dummy], is_running: str | None, unit: UnitState
+) -> Code:
+    position = entry.position
+    symbols = [unit.scope.symbol_of(dummy) for dummy in entry.dummies]
+    start, ending = statements("tick()", position), []
+    if is_running:
+        start += statements("if FLAG: reentered(NAME)", position, FLAG=is_running, NAME=unit.constant(entry.name))
+    for symbol in sorted(symbols, key=lambda symbol: symbol.is_array):  # an array's bounds may be the scalars
+        start += dummies[symbol].on_entry
+    if may_change_arguments(unit):
+        ending += [line for symbol in symbols for line in dummies[symbol].on_return]
+    if is_running:
+        start += statements("FLAG = True", position, FLAG=is_running)
+        ending += statements("FLAG = False", position, FLAG=is_running)
+    if ending:
+        body = statements(WITH_ENDING, position, BODY=body, ENDING=ending)
+    parameters = [dummies[symbol].parameter for symbol in symbols]
+    return definition(python_name(entry, unit), parameters, set(unit.kept), start + body, position)

@@ -1,0 +1,67 @@
+"""Calls of the library's functions, such as SQRT, once their arguments are translated."""
+
+from functools import reduce
+
+from ...listings import Position
+from ...listings.templates import Holes, expression
+from .. import syntax
+from ..intrinsics import INTRINSICS, Intrinsic, type_given_by
+from ..kinds import Type, common_type
+from ..names.constants import counted
+from .operators import converted, library_function
+from .state import UnitState, Value
+
+
+def intrinsic_call(node: syntax.Application, values: list[Value], unit: UnitState) -> Value:
+    intrinsic, position = INTRINSICS[node.name], node.position
+    type_ = argument_type(node, intrinsic, values, unit)
+    if intrinsic.operation and not (intrinsic.operation == "pair" and len(values) == 1):  # CMPLX(X) only converts
+        type_ = intrinsic.works_in or type_
+        function = library_function(intrinsic.operation, type_, unit, shown_as=node.name)
+        operands = [converted(value, type_, position, unit) for value in values]
+        code = expression("FUNCTION(OPERANDS)", position, FUNCTION=function, OPERANDS=operands)
+        result = Value(code, type_given_by(intrinsic.operation, type_))
+    else:
+        result = values[0]
+    gives = intrinsic.gives or result.type
+    if node.name == "REAL" and type_.is_complex:
+        gives = type_.part
+    return Value(converted(result, gives, position, unit), gives)
+
+
+def argument_type(node: syntax.Application, intrinsic: Intrinsic, values: list[Value], unit: UnitState) -> Type:
+    """Check a library function's arguments, and give their type. Reals of the two lengths may be mixed."""
+    name, position = node.name, node.position
+    if not intrinsic.fewest <= len(values) <= intrinsic.most:
+        wanted = counted(intrinsic.fewest, "argument")
+        if intrinsic.most > intrinsic.fewest:
+            wanted = f"from {intrinsic.fewest} to {intrinsic.most} arguments"
+        raise position.error(f"expected {wanted} for {name}, but found {len(values)}")
+    types = [value.type for value in values]
+    may_be_mixed = all(type_.is_real or (type_.is_number and intrinsic.works_in) for type_ in types)
+    type_ = reduce(common_type, types) if may_be_mixed else types[0]
+    for argument, found in zip(node.arguments, types):
+        if type_ not in intrinsic.takes or (found is not type_ and not may_be_mixed):
+            wanted = str(type_) if type_ in intrinsic.takes else " or ".join(map(str, intrinsic.takes[:3]))
+            found = found if type_ in intrinsic.takes else type_
+            raise argument.position.error(f"expected {wanted} as the argument of {name}, but it is {found}")
+    if type_ not in intrinsic.older:
+        unit.note_later_form(f"{name} of {type_}", position)
+    return type_
+
+
+def intrinsic_procedure(name: str, position: Position, unit: UnitState) -> str:
+    """Python's name for a library function as an actual argument."""
+    intrinsic = INTRINSICS[name]
+    type_ = (intrinsic.older or intrinsic.takes)[0]
+    is_plain = intrinsic.fewest == intrinsic.most and not (intrinsic.gives or intrinsic.works_in)
+    if not intrinsic.operation or not is_plain or type_ is Type.CHARACTER:
+        raise position.error(f"passing the library's {name} as an argument is not supported")
+    holes: Holes = {
+        "NAME": unit.constant(name),
+        "FUNCTION": library_function(intrinsic.operation, type_, unit, shown_as=name),
+        "TYPE": unit.constant(type_),
+        "COUNT": intrinsic.fewest,
+    }
+    code = expression("library_procedure(NAME, FUNCTION, TYPE, COUNT)", position, **holes)
+    return unit.made_once("procedure", code, position, f"{name}_procedure")
