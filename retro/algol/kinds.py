@@ -38,8 +38,3 @@ class Formal:
     kind: Kind
     type: Type | None = None
     by_value: bool = False
-
-    def __repr__(self) -> str:
-        """As `--show-python` has it: Formal('value real variable x')."""
-        words = ["value" if self.by_value else None, self.type, self.kind, self.name]
-        return f"Formal({' '.join(filter(None, words))!r})"

@@ -1,8 +1,11 @@
 """What translated code calls: conversions, the checks that need a value, and the making of arrays."""
 
+from __future__ import annotations
+
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NoReturn
 
 from ..listings import Failure
@@ -20,13 +23,16 @@ from .values import (
     Container,
     Element,
     Jump,
+    Key,
     Label,
     Name,
     Numeral,
     Procedure,
     Switch,
     Value,
+    View,
     element_count,
+    outside,
 )
 
 OPERATIONS = {"+": operator.add, "-": operator.sub, "×": operator.mul}
@@ -45,8 +51,8 @@ WRONG_ACTUALS: dict[tuple[Kind, Type | None], FailureNumber] = {
     (Kind.PROCEDURE, Type.REAL): FailureNumber.WRONG_REAL_PROCEDURE,
     (Kind.PROCEDURE, Type.INTEGER): FailureNumber.WRONG_INTEGER_PROCEDURE,
 }
-# A container, an index in it, and the type that it holds. A record would slow each assignment to a name parameter.
-Location = tuple[Container, int, Type | None]
+# A container, a key in it, and the type that it holds. A record would slow each assignment to a name parameter.
+Location = tuple[Container, Key, Type | None]
 
 
 def wrong_type(needed: str, value: Value, number: FailureNumber) -> Failure:
@@ -87,12 +93,12 @@ class Runtime:
             *(Element, Jump, Label, Name, Numeral, Procedure, Switch),
             *(self.number, self.real, self.integer, self.boolean, self.label, self.convert, self.mixed_left_parts),
             *(self.operate, self.negate, self.quotient, self.power),
-            *(self.jump, self.choose),
-            *(self.array, self.view, self.outside),
+            *(self.jump, self.choose, self.long_rounds),
+            *(self.array, self.view, self.layout, outside),
             *(self.bind, self.call, self.locate, self.store),
         ]
         names: dict[str, object] = {function.__name__: function for function in callables}  # type: ignore[attr-defined]
-        return names | {"mpf": self.mpf, "zero": self.ctx.zero}
+        return names | {"mpf": self.mpf, "zero": self.ctx.zero, "rounds": self.steps.rounds}
 
     # Conversions. Each returns its value in the type that it is named after, or fails.
 
@@ -194,7 +200,10 @@ class Runtime:
         except MachineOverflow as fault:
             raise Failure("real overflow", FailureNumber.NEGATIVE_POWER, getattr(fault, "detail", str(fault))) from None
 
-    # Jumps
+    # Loops and jumps
+
+    def long_rounds(self, first: int, limit: int, step: int) -> LongRounds:
+        return LongRounds(self, first, limit, step)
 
     def jump(self, label: Label | None) -> None:
         """Go to a label. None comes of a switch index out of range, which by 4.3.5 makes a dummy statement."""
@@ -234,30 +243,25 @@ class Runtime:
                 array[subscripts] = old[subscripts]
         return array
 
-    def view(self, array: Actual, rank: int) -> list[object]:
-        """What code needs to find the elements of an array with so many subscripts, in the order of a `View`'s names.
+    def view(self, name: str, array: Array) -> View:
+        each_is_checked = not self.dialect.only_index_checked
+        view = View(None, 1, True, each_is_checked)  # by position, since keywords would double the cost of this call
+        view.array, view.name, view.each_is_checked = array, name, each_is_checked
+        return view.bind(array.data, *array.bounds)
 
-        Anything but such an array, or a switch, gets an empty view, so that it fails only if an element is used.
+    def layout(self, array: Actual, rank: int) -> list[object]:
+        """An array's data, size and origin, and then the stride and the bounds of each of so many subscripts.
+
+        Anything but such an array, or a switch, is given as empty, so that it fails only if an element is used.
         """
         if isinstance(array, Switch) and rank == 1:  # 5.4.5: with no specification, s[k] may be a switch designator
             return [array.data, math.inf, 0, 1, -math.inf, math.inf]
         if isinstance(array, Array) and len(array.bounds) == rank:
-            view = [array.data, len(array.data), array.origin]
+            layout = [array.data, len(array.data), array.origin]
             for stride, (low, high) in zip(array.strides, array.bounds):
-                view += [stride, low, high]
-            return view
-        return self.view(Array.__new__(Array).lay_out([(1, 0)] * rank, type_=None, fill=None), rank)
-
-    def outside(self, name: str, array: Actual, *subscripts: int) -> NoReturn:
-        """Fail, for an element that is not in its array's view."""
-        element = f"{name}[{', '.join(map(str, subscripts))}]"
-        if not isinstance(array, Array):
-            raise wrong_parameter(FailureNumber.WRONG_ARRAY_OR_SWITCH, f"{element} needs an array")
-        bounds = ", ".join(f"{low}:{high}" for low, high in array.bounds)
-        detail = f"{element}, where the bounds are [{bounds}]"
-        if len(subscripts) != len(array.bounds):
-            raise Failure("wrong number of subscripts", FailureNumber.SUBSCRIPT_COUNT, detail)
-        raise Failure("subscript out of range", FailureNumber.SUBSCRIPT_OUT_OF_RANGE, detail)
+                layout += [stride, low, high]
+            return layout
+        return self.layout(Array.__new__(Array).lay_out([(1, 0)] * rank, type_=None, fill=None), rank)
 
     # Parameters
 
@@ -319,6 +323,22 @@ class Runtime:
         """Assign to an actual parameter, as a procedure that is not written in ALGOL does."""
         container, index = variable.locate()
         self.store((container, index, variable.type), value)
+
+
+@dataclass
+class LongRounds:
+    """As `Steps.rounds`, but slower, for any integers. The variable may overflow, and a step of zero never ends."""
+
+    runtime: Runtime
+    stop: int  # the variable's value, and so in the end the one that would come after the last
+    limit: int
+    step: int
+
+    def __iter__(self) -> Iterator[int]:
+        while (self.stop - self.limit) * self.step <= 0:
+            self.runtime.steps.tick()
+            yield self.stop
+            self.stop = self.runtime.operate("+", self.stop, self.step)
 
 
 def wrong_assignment(formal: Formal, actual: Actual) -> Failure:

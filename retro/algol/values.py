@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from operator import mul
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, NoReturn, Protocol, TypeAlias
 
 from ..listings import Failure
+from ..listings.elements import Elements
 from .failures import FailureNumber
 from .kinds import Kind, Type
 
@@ -17,6 +18,7 @@ from .kinds import Kind, Type
 Value: TypeAlias = Any
 Bounds = Sequence[tuple[int, int]]  # the lower and the upper, for each subscript
 Subscripts = int | tuple[int, ...]
+Key: TypeAlias = Any  # of an item in a container: an index, or the subscripts for a view
 
 
 class Label(NamedTuple):
@@ -31,7 +33,9 @@ class Jump(Exception):
 class Container(Protocol):
     """What an assignment can store into."""
 
-    def __setitem__(self, index: int, value: Value, /) -> None: ...
+    def __getitem__(self, key: Key, /) -> Value: ...
+
+    def __setitem__(self, key: Key, value: Value, /) -> None: ...
 
 
 class Actual:
@@ -50,8 +54,8 @@ class Actual:
         """Its value where a label is needed."""
         return self.get()
 
-    def locate(self) -> tuple[Container, int]:
-        """Where an assignment to it goes: a container, and an index in that."""
+    def locate(self) -> tuple[Container, Key]:
+        """Where an assignment to it goes: a container, and a key in that."""
         raise Failure("assignment to a name parameter that is no variable", FailureNumber.ASSIGNMENT_TO_REAL_FORMAL)
 
 
@@ -68,10 +72,13 @@ class Name(Actual):
         self.get = get  # type: ignore[method-assign]
         self.type = type_
 
-    def locate(self) -> tuple[Container, int]:
+    def locate(self) -> tuple[Container, Key]:
         if self.type:
             return self, 0
         return super().locate()
+
+    def __getitem__(self, index: int) -> Value:
+        return self.get()
 
     def __setitem__(self, index: int, value: Value) -> None:
         self.get.__closure__[0].cell_contents = value  # type: ignore[index]
@@ -92,22 +99,20 @@ class Numeral(Actual):
 
 
 class Element(Actual):
-    """A subscripted variable that is called by name. `find_index` evaluates its subscripts afresh."""
+    """A subscripted variable that is called by name. `find_key` evaluates its subscripts afresh, and checks them."""
 
-    __slots__ = ("array", "find_index", "type")
+    __slots__ = ("container", "find_key", "type")
 
-    def __init__(self, array: Array, find_index: Callable[[], int]) -> None:
-        self.array = array
-        self.find_index = find_index
-        self.type = array.type
+    def __init__(self, container: Container, type_: Type | None, find_key: Callable[[], Key]) -> None:
+        self.container = container
+        self.type = type_
+        self.find_key = find_key
 
     def get(self) -> Value:
-        index = self.find_index()  # first, since it is what fails if the actual is no array
-        return self.array.data[index]
+        return self.container[self.find_key()]
 
-    def locate(self) -> tuple[Container, int]:
-        index = self.find_index()
-        return self.array.data, index
+    def locate(self) -> tuple[Container, Key]:
+        return self.container, self.find_key()
 
 
 @dataclass(frozen=True)
@@ -121,9 +126,6 @@ class String(Actual):
     def __str__(self) -> str:
         pieces = [part if isinstance(part, str) else f"‘{part}’" for part in self.parts]
         return "".join(pieces).replace("␣", " ")
-
-    def __repr__(self) -> str:
-        return f"String({str(self)!r})"
 
 
 class Procedure(Actual):
@@ -236,6 +238,41 @@ class Array(Actual):
             return self[outer]
         low, high = self.bounds[len(outer)]
         return [self.tolist((*outer, subscript)) for subscript in range(low, high + 1)]
+
+
+class View(Elements):
+    """An array as translated code subscripts it, under one of its names and by one dialect's rule."""
+
+    __slots__ = ("array", "name", "each_is_checked")
+    array: Array  # whose store is counted for as long as it lives
+    name: str
+    each_is_checked: bool  # or else only the element's place in the whole array
+
+    def fetch(self, subscripts: tuple[int, ...]) -> Value:
+        return self.array.data[self.checked_index(subscripts)]
+
+    def store(self, subscripts: tuple[int, ...], value: Value) -> None:
+        self.array.data[self.checked_index(subscripts)] = value
+
+    def checked_index(self, subscripts: tuple[int, ...]) -> int:
+        array = self.array
+        index = array.origin + sum(map(mul, subscripts, array.strides))
+        is_in_store = len(subscripts) == len(array.bounds) and 0 <= index < len(array.data)
+        if not is_in_store or (self.each_is_checked and not array.holds(subscripts)):
+            outside(self.name, array, *subscripts)
+        return index
+
+
+def outside(name: str, array: Actual, *subscripts: int) -> NoReturn:
+    """Fail, for an element that is not in its array."""
+    element = f"{name}[{', '.join(map(str, subscripts))}]"
+    if not isinstance(array, Array):
+        raise Failure("a parameter of another type", FailureNumber.WRONG_ARRAY_OR_SWITCH, f"{element} needs an array")
+    bounds = ", ".join(f"{low}:{high}" for low, high in array.bounds)
+    detail = f"{element}, where the bounds are [{bounds}]"
+    if len(subscripts) != len(array.bounds):
+        raise Failure("wrong number of subscripts", FailureNumber.SUBSCRIPT_COUNT, detail)
+    raise Failure("subscript out of range", FailureNumber.SUBSCRIPT_OUT_OF_RANGE, detail)
 
 
 def element_count(bounds: Bounds) -> int:

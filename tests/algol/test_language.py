@@ -9,7 +9,7 @@ from helpers import ROOT
 
 from retro import algol, kdf9
 from retro.algol.reading import read
-from retro.algol.translator.statements import Translator
+from retro.algol.translator import new_state, translate_program
 from retro.algol.workloads import WORKLOADS
 
 REFERENCES = sorted((ROOT / "tests/data/algol").glob("*.a60"))
@@ -173,7 +173,7 @@ def test_no_text_of_a_listing_reaches_python():
         'begin real __import__, eval; eval := 12.75; outstring(1, "os.system") end'.replace("__", "")
     )
     program = read(listing.source).tree
-    code = ast.unparse(Translator(listing.dialect, listing.installation).module(program))
+    code = ast.unparse(translate_program(program, new_state(listing.dialect, listing.installation)))
     assert [word for word in ("import", "eval", "system", "12.75") if word in code] == []
     assert pickle.loads(pickle.dumps(listing)).run().output == "os.system"
 

@@ -17,7 +17,7 @@ def test_as_a_process_it_shows_the_listings_names_and_lines_and_runs_nothing(she
     assert (outcome.status, outcome.err) == (0, "")
     lines = [line.strip() for line in outcome.out.splitlines()]
     assert {"def add(term):", "nonlocal total", "total = total + term"} <= set(lines)
-    assert lines[lines.index("add(literal('0.25'))") - 1] == "# line 3: add(0.25); outreal(1, 1/0)"
+    assert lines[lines.index("add(0.25)") - 1] == "# line 3: add(0.25); outreal(1, 1/0)"
 
 
 def test_as_json_for_procedures_with_no_driver_and_for_a_slip(retro_cli, tmp_path):
@@ -44,4 +44,4 @@ def test_a_listings_text_stays_text():
 def test_the_longest_chains_are_shown():
     branches = "".join(f"if i = {k} then i := 0 else\n" for k in range(390))
     shown = algol.Listing(f"begin integer i; i := i{' + i' * 390};\n {branches} end").as_python()
-    assert shown.count("elif") == 389 and shown.count("operate(") == 390
+    assert shown.count("elif") == 389 and f"i = i{' + i' * 390}\n" in shown

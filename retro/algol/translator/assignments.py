@@ -1,107 +1,150 @@
-"""Translating assignments."""
+"""Translating assignments.
+
+4.2.3: the left parts are located first, then the value is evaluated, and then it is stored in each. Python evaluates
+the value first. So a left part is located in a statement of its own, unless the order can make no difference.
+"""
 
 import ast
-from collections.abc import Callable
 from typing import NamedTuple
 
 from ...listings import Position
 from ...listings.templates import Code, Operand, expression, statements
 from ..kinds import Kind, Type
-from ..syntax import Identifier, Node, SubscriptedVariable
-from .operators import TypedCode
-from .procedure_calls import ProcedureCalls
-from .scopes import Quantity
+from ..syntax import AssignmentStatement, Constant, Identifier, Node, Operation, SubscriptedVariable
+from .arrays import ElementCode, checked_key, load
+from .changes import is_steady, note_call, note_change
+from .expressions import translate_element, translate_expression
+from .operators import convert, slip_in_assignment
+from .scopes import find, set_variable, type_of
+from .state import Quantity, State, TypedCode
 
 
 class LeftPart(NamedTuple):
-    """A translated left part, as the code that runs before the value is evaluated, and the code that runs after."""
-
+    node: Node
+    named: Quantity  # the variable, the array or the name parameter
     type: Type
-    locate: Code
-    store: Callable[[Operand], Code]
+    element: ElementCode | None = None
+    place: str = ""  # the variable in which an element or a name parameter is kept, once it is located
 
 
-class Assignments(ProcedureCalls):
-    def assignment(
-        self, targets: list[Node], value: Callable[[], TypedCode], position: Position, copy: str | None = None
-    ) -> Code:
-        """4.2.3: the left parts are located first, then the value is evaluated, and then it is stored in each.
+def translate_assignment(node: AssignmentStatement, state: State) -> Code:
+    start = len(state.events)
+    parts = [translate_left_part(left_part, state) for left_part in node.left_parts]
+    known_types = {part.type for part in parts} - {Type.ANY, Type.NUMBER}
+    if len(known_types) > 1:  # 4.2.4
+        slip_in_assignment("the left parts must all be of one type", node.position, state)
+        translate_expression(node.expression, state)  # for any other slip in it
+        return statements("mixed_left_parts()", node.position)
+    is_read_first = len(parts) == 1 and share_element(parts[0], node.expression, state)
+    value = translate_expression(node.expression, state)
+    converted = convert(value, known_types.pop() if known_types else parts[0].type, state)
 
-        `value` translates the value, when its turn comes. `copy` names a variable that is to hold it too.
-        """
-        parts = [self.left_part(target) for target in targets]
-        known_types = {part.type for part in parts} - {Type.ANY, Type.NUMBER}
-        if len(known_types) > 1:  # 4.2.4
-            self.slip_in_assignment("the left parts must all be of one type", position)
-            value()  # for any other slip in it
-            return statements("mixed_left_parts()", position)
-        converted = self.convert(value(), known_types.pop() if known_types else parts[0].type)
-        code = [line for part in parts for line in part.locate]
-        if len(parts) == 1 and not copy:
-            return code + parts[0].store(self.reusing_index(parts[0], converted))
-        copy = copy or self.names.fresh("value")
-        code += statements("COPY = VALUE", position, COPY=copy, VALUE=converted)
-        for part in parts:
-            code += part.store(copy)
-        return code
+    # Whether all that could show the order is the failure for a subscript out of range.
+    has_no_events = len(parts) == 1 and len(state.events) == start
+    if state.is_for_reading:
+        events = set(state.events[start:])
+        is_constant = len(parts) == 1 and isinstance(node.expression, Constant)
+        may_wait = has_no_events or is_constant or all(has_steady_subscripts(part, events, state) for part in parts)
+    else:  # even that must come first. It does if the value starts with the same element, or does nothing
+        is_inert = not isinstance(converted, ast.AST) and converted not in state.literals
+        may_wait = has_no_events and (is_inert or is_read_first)
+    return assign(parts, converted, node.position, state, may_wait)
 
-    def reusing_index(self, part: LeftPart, value: Operand) -> Operand:
-        """In a[i] := a[i] + x, let the value use the left part's index. Nothing can happen between the two.
 
-        The nodes that change are copies, since a for statement uses its variable's tree in its test too.
-        """
-        match part.locate, value:
-            case [ast.Assign(targets=[ast.Name(id=kept)], value=index)], ast.Subscript() as element:
-                target = self.simple_elements.get(index)
-                if target and target == self.simple_elements.get(element.slice):
-                    name = ast.copy_location(ast.Name(kept, ast.Load()), element)
-                    return ast.copy_location(ast.Subscript(element.value, name, ast.Load()), element)
-            case [ast.Assign()], ast.BinOp() as operation:
-                left = self.reusing_index(part, operation.left)
-                assert isinstance(left, ast.expr)
-                return ast.copy_location(ast.BinOp(left, operation.op, operation.right), operation)
-        return value
+def assign_to_one(part: LeftPart, value: TypedCode, position: Position, state: State, copy: str | None = None) -> Code:
+    """The assignment that a for statement makes. `copy` names a variable that is to hold the value too."""
+    return assign([part], convert(value, part.type, state), position, state, may_wait=False, copy=copy)
 
-    def left_part(self, node: Node) -> LeftPart:
-        position = node.position
-        if isinstance(node, SubscriptedVariable):
-            return self.element_as_left_part(node)
-        if not isinstance(node, Identifier):
-            raise position.error("expected a variable")
-        named = self.find(node)
-        variable = named.result or named  # 5.4.4: a function's value is assigned to its name
-        if variable.kind is Kind.PROCEDURE:
-            raise position.error(
-                f"{node.name} is of the kind procedure, and only a type procedure's own body can assign to it"
-            )
-        if variable.kind not in (Kind.VARIABLE, Kind.ANY):
-            raise position.error(f"{node.name} is of the kind {variable.kind}, so nothing can be assigned to it")
-        if variable.formal:
-            return self.name_parameter_as_left_part(variable, position)
 
-        def store(value: Operand) -> Code:
-            return self.assign(variable.code, variable.owner, value, position)
+def translate_left_part(node: Node, state: State) -> LeftPart:
+    if isinstance(node, SubscriptedVariable):
+        element, array = translate_element(node, state), find(node.identifier, state)
+        return LeftPart(node, array, array.type or Type.ANY, element, state.names.fresh("place"))
+    if not isinstance(node, Identifier):
+        raise node.position.error("expected a variable")
+    named = find(node, state)
+    variable = named.result or named  # 5.4.4: a function's value is assigned to its name
+    if variable.kind is Kind.PROCEDURE:
+        raise node.position.error(
+            f"{node.name} is of the kind procedure, and only a type procedure's own body can assign to it"
+        )
+    if variable.kind not in (Kind.VARIABLE, Kind.ANY):
+        raise node.position.error(f"{node.name} is of the kind {variable.kind}, so nothing can be assigned to it")
+    if variable.formal:
+        note_call(variable, state)
+        return LeftPart(node, variable, type_of(variable, state), place=state.names.fresh("place"))
+    note_change(variable, state)
+    return LeftPart(node, variable, type_of(variable, state))
 
-        return LeftPart(self.type_of(variable), locate=[], store=store)
 
-    def element_as_left_part(self, node: SubscriptedVariable) -> LeftPart:
-        element, array, position = self.element(node), self.find(node.identifier), node.position
-        index = self.names.fresh("index")
+def share_element(part: LeftPart, value: Node, state: State) -> bool:
+    """In a[i] := a[i] + x, let one check of the subscripts serve both elements. Say whether that was done."""
+    while isinstance(value, Operation):
+        value = value.operands[0]
+    if not part.element or not part.element.is_simple or text_of(part.node) != text_of(value):
+        return False
+    found = part.element._replace(key=part.place) if part.element.key_is_checked else part.element
+    state.found_elements[value] = load(found, part.node.position)
+    return True
 
-        def store(value: Operand) -> Code:
-            if not array.type:  # it is an unspecified formal, so only the run knows its type
-                value = expression("convert(VALUE, ARRAY.type)", position, VALUE=value, ARRAY=array.code)
-            return statements("DATA[INDEX] = VALUE", position, DATA=element.data, INDEX=index, VALUE=value)
 
-        locate = statements("KEPT = INDEX", position, KEPT=index, INDEX=element.checked_index)
-        return LeftPart(array.type or Type.ANY, locate, store)
+def text_of(node: Node) -> object:
+    """What makes a name, a constant or an element the same as another. Any other expression is only itself."""
+    match node:
+        case Identifier():
+            return node.name
+        case Constant():
+            return repr(node.value)
+        case SubscriptedVariable():
+            return [text_of(part) for part in (node.identifier, *node.subscripts)]
+    return node
 
-    def name_parameter_as_left_part(self, parameter: Quantity, position: Position) -> LeftPart:
-        location = self.names.fresh("location")
 
-        def store(value: Operand) -> Code:
-            return statements("store(LOCATION, VALUE)", position, LOCATION=location, VALUE=value)
+def has_steady_subscripts(part: LeftPart, events: set[Quantity], state: State) -> bool:
+    subscripts = part.node.subscripts if isinstance(part.node, SubscriptedVariable) else []
+    return all(is_steady(subscript, events, state) for subscript in subscripts)
 
-        holes = {"LOCATION": location, "ACTUAL": parameter.code, "FORMAL": self.names.constant(parameter.formal)}
-        locate = statements("LOCATION = locate(ACTUAL, FORMAL)", position, **holes)
-        return LeftPart(self.type_of(parameter), locate, store)
+
+def assign(
+    parts: list[LeftPart], value: Operand, position: Position, state: State, may_wait: bool, copy: str | None = None
+) -> Code:
+    """Store a value that has the left parts' type. With `may_wait`, elements need not be located before it."""
+    code: Code = []
+    stores: Code = []
+    if len(parts) > 1 or copy:
+        kept = copy or state.names.fresh("value")
+        stores = statements("KEPT = VALUE", position, KEPT=kept, VALUE=value)
+        value = kept
+    for part in parts:
+        locating, storing = locate_and_store(part, value, may_wait, state)
+        code += locating
+        stores += storing
+    if state.is_for_reading and len(parts) > 1:  # then each store is a plain assignment
+        first, *others = (store for store in stores if isinstance(store, ast.Assign))
+        first.targets = [other.targets[0] for other in others]
+        stores = [first]
+    return code + stores
+
+
+def locate_and_store(part: LeftPart, value: Operand, may_wait: bool, state: State) -> tuple[Code, Code]:
+    """The code that runs before the value is evaluated, and the code that stores it."""
+    named, element, position = part.named, part.element, part.node.position
+    if element:
+        locating, key = [], element.key
+        if element.key_is_checked or not may_wait:
+            locating = statements("PLACE = KEY", position, PLACE=part.place, KEY=checked_key(element, position, state))
+            key = part.place
+        if not named.type and not state.is_for_reading:  # an unspecified formal, whose type only the run knows
+            value = expression("convert(VALUE, ARRAY.type)", position, VALUE=value, ARRAY=named.code)
+        return locating, statements(
+            "CONTAINER[KEY] = VALUE", position, CONTAINER=element.container, KEY=key, VALUE=value
+        )
+    if not named.formal:
+        return [], set_variable(named.code, named.owner, value, position, state)
+    if state.is_for_reading:
+        return [], statements("ACTUAL.value = VALUE", position, ACTUAL=named.code, VALUE=value)
+    formal = state.names.constant(named.formal)
+    locating = statements(
+        "PLACE = locate(ACTUAL, FORMAL)", position, PLACE=part.place, ACTUAL=named.code, FORMAL=formal
+    )
+    return locating, statements("store(PLACE, VALUE)", position, PLACE=part.place, VALUE=value)

@@ -5,18 +5,16 @@ A set of variables is an int, with a bit for each. An array counts as one variab
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..kinds import SIMPLE_KINDS, Kind
-from ..syntax import Conditional, FunctionDesignator, Identifier, Node, Operation, SubscriptedVariable
-from .scopes import Quantity
+from ..syntax import Conditional, ForStatement, FunctionDesignator, Identifier, Node, Operation, SubscriptedVariable
+from .changes import only_reads
+from .state import Quantity
 
 EVERY_VARIABLE = -1
-# The standard procedures that take parameters by name and yet only read them, each with the index of the first such.
-FIRST_ONLY_READ = {"outarray": 0, "output": 0, "print": 0, "print_item": 0, "flot": 0, "sum": 1}
 
 
 class Paths(NamedTuple):
@@ -76,73 +74,94 @@ class Use(NamedTuple):
     assigns: bool
 
 
-class Effects(ABC):
-    def __init__(self, meanings: Mapping[Identifier, Quantity]) -> None:
-        self.meanings = meanings
-        self.bits: dict[Quantity, int] = {}
-        self.reads: dict[Quantity, Identifier] = {}  # the first that was found, of each
-        self.ever_assigned = 0
+@dataclass(kw_only=True)
+class Flow:
+    """What is known of a program's paths. What a pass learns at a jump back or a recursion serves the next pass."""
 
-    @abstractmethod
-    def routine_of(self, procedure: Quantity) -> Routine | None:
-        """A declared procedure's routine, once it has been followed. A standard or formal procedure has none."""
+    meanings: Mapping[Identifier, Quantity]
+    has_driver: bool
+    main: Routine
+    follow: Callable[[Routine, Flow], None]  # follows the paths through a routine's body
+    bits: dict[Quantity, int] = field(default_factory=dict)
+    reads: dict[Quantity, Identifier] = field(default_factory=dict)  # the first that was found, of each
+    ever_assigned: int = 0
+    routines: dict[Quantity, Routine] = field(default_factory=dict)
+    declared: dict[Quantity, Identifier] = field(default_factory=dict)  # variables, arrays and procedures; no formals
+    arrivals: dict[int, Paths] = field(default_factory=dict)  # at each label, by its number
+    rounds: dict[ForStatement, Paths] = field(default_factory=dict)  # at the end of each loop's body
+    # The rest belong to the pass that is under way.
+    routine: Routine
+    paths: Paths = START
+    followed: set[Routine] = field(default_factory=set)
+    certain_reads: dict[Quantity, Identifier] = field(default_factory=dict)  # of variables with no value
 
-    def bit(self, variable: Quantity) -> int:
-        if variable not in self.bits:
-            self.bits[variable] = 1 << len(self.bits)
-        return self.bits[variable]
 
-    def note_read(self, identifier: Identifier) -> None:
-        self.reads.setdefault(self.meanings[identifier], identifier)
+def routine_of(procedure: Quantity, flow: Flow) -> Routine | None:
+    """A declared procedure's routine, once it has been followed. A standard or formal procedure has none."""
+    routine = flow.routines.get(procedure)
+    if routine and routine not in flow.followed:
+        flow.follow(routine, flow)
+    return routine
 
-    def use(self, procedure: Quantity, index: int) -> Use:
-        """What a procedure may do with the parameter at this index. Where that is not known, it may assign to it."""
-        if takes_value(procedure, index):
-            return Use(reads=True, assigns=False)
-        if routine := self.routine_of(procedure):
-            formal = routine.formals[index]
-            is_assigned = bool(self.bit(formal) & self.ever_assigned)
-            return Use(reads=formal in self.reads, assigns=is_assigned and not procedure.formals[index].by_value)
-        if procedure.formal or procedure.name not in FIRST_ONLY_READ:
-            return Use(reads=True, assigns=True)
-        return Use(reads=True, assigns=index < FIRST_ONLY_READ[procedure.name])
 
-    def add_call(self, effect: Effect, procedure: Quantity) -> None:
-        """Add what a procedure may do by itself. What a formal one does is counted where its actual is passed."""
-        if routine := self.routine_of(procedure):
-            effect.assigned |= (routine.returns.assigned | routine.jumps.assigned) & ~routine.locals
-            effect.jumps |= routine.jumps != UNREACHED
-        elif procedure.formal:
-            effect.jumps = True
+def bit_of(variable: Quantity, flow: Flow) -> int:
+    if variable not in flow.bits:
+        flow.bits[variable] = 1 << len(flow.bits)
+    return flow.bits[variable]
 
-    def add_actual(self, effect: Effect, actual: Node, use: Use) -> None:
-        """Add what may come of an expression that is passed by name, and note what it reads."""
-        inner_use = Use(reads=use.reads or use.assigns, assigns=False)
-        match actual:
-            case Identifier():
-                named = self.meanings[actual]
-                if use.reads:
-                    self.note_read(actual)
-                if named.kind is Kind.PROCEDURE:
-                    self.add_call(effect, named)
-                elif use.assigns:
-                    effect.assigned |= self.bit(named)
-            case SubscriptedVariable():
-                self.add_actual(effect, actual.identifier, use)
-                for subscript in actual.subscripts:
-                    self.add_actual(effect, subscript, inner_use)
-            case FunctionDesignator() if inner_use.reads:
-                procedure = self.meanings[actual.identifier]
-                self.note_read(actual.identifier)
-                self.add_call(effect, procedure)
-                for index, parameter in enumerate(actual.actual_parameters):
-                    self.add_actual(effect, parameter, self.use(procedure, index))
-            case Operation():
-                for operand in actual.operands:
-                    self.add_actual(effect, operand, inner_use)
-            case Conditional(alternative=Node() as alternative):
-                for part in (actual.condition, actual.consequent, alternative):
-                    self.add_actual(effect, part, inner_use)
+
+def note_read(identifier: Identifier, flow: Flow) -> None:
+    flow.reads.setdefault(flow.meanings[identifier], identifier)
+
+
+def use_of(procedure: Quantity, index: int, flow: Flow) -> Use:
+    """What a procedure may do with the parameter at this index. Where that is not known, it may assign to it."""
+    if takes_value(procedure, index):
+        return Use(reads=True, assigns=False)
+    if routine := routine_of(procedure, flow):
+        formal = routine.formals[index]
+        is_assigned = bool(bit_of(formal, flow) & flow.ever_assigned)
+        return Use(reads=formal in flow.reads, assigns=is_assigned and not procedure.formals[index].by_value)
+    return Use(reads=True, assigns=not only_reads(procedure, index))
+
+
+def add_call(effect: Effect, procedure: Quantity, flow: Flow) -> None:
+    """Add what a procedure may do by itflow. What a formal one does is counted where its actual is passed."""
+    if routine := routine_of(procedure, flow):
+        effect.assigned |= (routine.returns.assigned | routine.jumps.assigned) & ~routine.locals
+        effect.jumps |= routine.jumps != UNREACHED
+    elif procedure.formal:
+        effect.jumps = True
+
+
+def add_actual(effect: Effect, actual: Node, use: Use, flow: Flow) -> None:
+    """Add what may come of an expression that is passed by name, and note what it reads."""
+    inner_use = Use(reads=use.reads or use.assigns, assigns=False)
+    match actual:
+        case Identifier():
+            named = flow.meanings[actual]
+            if use.reads:
+                note_read(actual, flow)
+            if named.kind is Kind.PROCEDURE:
+                add_call(effect, named, flow)
+            elif use.assigns:
+                effect.assigned |= bit_of(named, flow)
+        case SubscriptedVariable():
+            add_actual(effect, actual.identifier, use, flow)
+            for subscript in actual.subscripts:
+                add_actual(effect, subscript, inner_use, flow)
+        case FunctionDesignator() if inner_use.reads:
+            procedure = flow.meanings[actual.identifier]
+            note_read(actual.identifier, flow)
+            add_call(effect, procedure, flow)
+            for index, parameter in enumerate(actual.actual_parameters):
+                add_actual(effect, parameter, use_of(procedure, index, flow), flow)
+        case Operation():
+            for operand in actual.operands:
+                add_actual(effect, operand, inner_use, flow)
+        case Conditional(alternative=Node() as alternative):
+            for part in (actual.condition, actual.consequent, alternative):
+                add_actual(effect, part, inner_use, flow)
 
 
 def takes_value(procedure: Quantity, index: int) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from os.path import commonprefix
 
+from ..syntax import Identifier
+
 LONGEST_NAME = 60  # that is compared
 MOST_SLIPS = 2
 CHARACTERS_FOR_A_SLIP = 3  # a shorter name is one slip from too many others
@@ -16,6 +18,19 @@ FUNCTIONS_ELSEWHERE = {
     "floor": "entier(x)",
     "pow": "x ↑ y",
 }
+
+
+def hint_for(undeclared: Identifier, known: Sequence[str]) -> str:
+    """The end of the message, which is empty if there is nothing to suggest."""
+    name = undeclared.name
+    if name not in undeclared.position.line_text:  # it has a gap in it, and so may be two names
+        for first in known:
+            if name.startswith(first) and name.removeprefix(first) in known:
+                return f"; is a ; or an operator missing after {first}?"
+    if name.lower() in FUNCTIONS_ELSEWHERE:
+        return f"; in ALGOL 60, write {FUNCTIONS_ELSEWHERE[name.lower()]}"
+    nearest = nearest_name(name, known)
+    return f"; the nearest name is {nearest}" if nearest else ""
 
 
 def nearest_name(name: str, known: Sequence[str]) -> str | None:

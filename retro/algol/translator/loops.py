@@ -1,19 +1,48 @@
-"""Translating for statements, which 4.6.4 defines by assignments to the controlled variable."""
+"""Translating for clauses, which 4.6.4 defines by assignments to the controlled variable. Each round takes a step."""
 
 import ast
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...listings import Position
-from ...listings.templates import Code, Operand, expression, statements
+from ...listings.templates import Code, Operand, expression, located, statements
 from ..failures import FailureNumber
 from ..kinds import Type
-from ..library import python_name
-from ..syntax import ForListElement, ForStatement, Node, StepUntilElement, WhileElement
-from .assignments import Assignments
-from .operators import TypedCode
+from ..syntax import (
+    Constant,
+    ForListElement,
+    ForStatement,
+    Identifier,
+    Node,
+    Operation,
+    StepUntilElement,
+    WhileElement,
+    walk,
+)
+from .assignments import assign_to_one, translate_left_part
+from .changes import is_steady
+from .expressions import translate_as, translate_number
+from .operators import SMALL, arithmetic, convert
+from .scopes import find
+from .state import Ending, Quantity, State, TypedCode
 
-# A single step-until element. Python 3.11 specialises a loop's code only if it ends with a plain jump back.
+# A step-until element that only counts, where there is no compiled core. Python's loop stops a step short.
+RANGE_LOOP = """
+START
+for VARIABLE in (ROUNDS := range(VARIABLE, LIMIT + DIRECTION, STEP)):
+    tick()
+    BODY
+if ROUNDS:
+    ADVANCE
+"""
+# Any other step-until element.
+SHOWN_STEPPED_LOOP = """
+START
+while GOES_ON:
+    tick()
+    BODY
+    ADVANCE
+"""
+# The same. Python 3.11 specialises a loop's code only if it ends with a plain jump back.
 STEPPED_LOOP = """
 START
 while True:
@@ -23,175 +52,275 @@ while True:
     BODY
     ADVANCE
 """
-# The same where it only counts, which Python's own loop does several times as fast. That stops one step short of
-# the value that ALGOL leaves in the variable.
-COUNTED_LOOP = """
-START
-for VARIABLE in (ROUNDS := range(VARIABLE, LIMIT + DIRECTION, STEP)):
-    tick()
-    BODY
-if ROUNDS:
-    ADVANCE
-"""
-# Any other for list shares one copy of the body. Each element has two states, STARTING and REPEATING. In each round,
-# the element whose state it is either sets the variable, or else hands over to the FOLLOWING element.
-FOR_LIST = """
-NEXT_STATE = 0
-while (STATE := NEXT_STATE) < FINISHED:
-    tick()
-    ELEMENTS
-    BODY
-"""
-# 4.6.4.1: an expression gives one value.
-EXPRESSION_ELEMENT = """
-if STATE == STARTING:
-    START
-    NEXT_STATE = FOLLOWING
-"""
-# 4.6.4.2: the variable is assigned at the start and stepped in later rounds, and is tested each time.
-STEP_UNTIL_ELEMENT = """
-if STATE == STARTING:
-    START
-if STATE == REPEATING:
-    ADVANCE
-if STARTING <= STATE <= REPEATING:
-    NEXT_STATE = REPEATING
-    if not GOES_ON:
-        NEXT_STATE = FOLLOWING
-        continue
-"""
 # 4.6.4.3: the variable is assigned afresh in each round, and then the condition is tested.
-WHILE_ELEMENT = """
-if STATE == STARTING:
+WHILE_LOOP = """
+while True:
+    tick()
     START
     if not GOES_ON:
-        NEXT_STATE = FOLLOWING
-        continue
+        break
+    BODY
 """
-# What can be called with no risk that it assigns to one of the program's variables.
-HARMLESS = {
-    *("tick", "outside", "operate", "negate", "quotient", "power", "real", "integer"),
-    *("jump", "Label", "range"),
+CONSTANTS_LOOP = """
+for VARIABLE in (VALUES,):
+    tick()
+    BODY
+"""
+# Any other for list shares one copy of the body. In each round, the element whose turn it is either sets the variable,
+# or hands over to the next.
+LIST_LOOP = """
+TURN = 1
+while TURN <= COUNT:
+    tick()
+    CHOICE
+    BODY
+"""
+LISTED_EXPRESSION = """
+START
+TURN = NEXT
+"""
+LISTED_WHILE = """
+START
+if not GOES_ON:
+    TURN = NEXT
+    continue
+"""
+LISTED_STEP_UNTIL = """
+if IS_STEPPING:
+    ADVANCE
+else:
+    START
+IS_STEPPING = GOES_ON
+if not IS_STEPPING:
+    TURN = NEXT
+    continue
+"""
+LISTED = {ForListElement: LISTED_EXPRESSION, WhileElement: LISTED_WHILE, StepUntilElement: LISTED_STEP_UNTIL}
+# What a loop may call, beside standard functions, and still have a limit with real arithmetic in it evaluated once.
+PLAIN_CALLS = {
+    *("tick", "range", "rounds", "long_rounds", "jump", "Label", "outside"),
+    *("operate", "negate", "quotient", "power", "real", "integer"),
 }
 
 
-class Stepping(NamedTuple):
-    """The parts of a step-until element."""
+class Header(NamedTuple):
+    """The translated parts of `variable := first step step until limit`. Its position is that of `until`."""
 
-    start: Code
-    goes_on: ast.expr
-    advance: Code
+    element: StepUntilElement
+    variable: Node
+    current: TypedCode  # the variable's value
+    step: TypedCode
+    limit: TypedCode
 
 
-class Loops(Assignments):
-    @cached_property
-    def harmless(self) -> set[str]:
-        """HARMLESS, with the installation's functions that are so too."""
-        signatures = self.installation.signatures
-        return HARMLESS | {python_name(name) for name in signatures if signatures[name].is_harmless}
+def translate_for_clause(node: ForStatement, body: Code, events: set[Quantity], state: State) -> Code:
+    """Put a for clause around its body, which is already translated. `events` are the body's."""
+    match node.for_list:
+        case [StepUntilElement() as element]:
+            header = translate_header(node.variable, element, state)
+            if only_counts(header, body, events, state):
+                return counting_loop(header, body, state)
+            pattern = state.pattern(shown=SHOWN_STEPPED_LOOP, run=STEPPED_LOOP)
+            return statements(pattern, element.position, BODY=body, **stepping(header, state))
+        case [WhileElement() as element]:
+            return statements(WHILE_LOOP, node.position, BODY=body, **translate_listed(node.variable, element, state))
+    return list_loop(node, body, state)
 
-    def loop(self, node: ForStatement, body: Code) -> Code:
-        """Translate a for clause, around its body, which is already translated."""
-        match node.for_list:
-            case [StepUntilElement() as element]:
-                return self.stepped_loop(node.variable, element, body)
-        states = {"STATE": self.names.fresh("state"), "NEXT_STATE": self.names.fresh("next_state")}
-        elements: Code = []
-        for index, listed in enumerate(node.for_list):
-            numbers = {"STARTING": 2 * index, "REPEATING": 2 * index + 1, "FOLLOWING": 2 * index + 2}
-            elements += self.for_list_element(node.variable, listed, {**states, **numbers})
-        finished = 2 * len(node.for_list)
-        return statements(FOR_LIST, node.position, FINISHED=finished, ELEMENTS=elements, BODY=body, **states)
 
-    def for_list_element(self, variable: Node, element: ForListElement, states: dict[str, Operand]) -> Code:
-        position = element.position
-        if isinstance(element, StepUntilElement):
-            start, goes_on, advance = self.stepping(variable, element)
-            return statements(STEP_UNTIL_ELEMENT, position, START=start, GOES_ON=goes_on, ADVANCE=advance, **states)
-        start = self.assignment([variable], lambda: self.number(element.expression), position)
-        if isinstance(element, WhileElement):
-            condition = self.code_for(element.condition, Type.BOOLEAN)
-            return statements(WHILE_ELEMENT, position, START=start, GOES_ON=condition, **states)
-        return statements(EXPRESSION_ELEMENT, position, START=start, **states)
+def translate_controlled(variable: Node, state: State) -> TypedCode:
+    """The value of the controlled variable, as its own for statement reads it."""
+    state.counters.append(counter_of(variable, state))
+    value = translate_number(variable, state)
+    state.counters.pop()
+    return value
 
-    def stepped_loop(self, variable: Node, element: StepUntilElement, body: Code) -> Code:
-        start, goes_on, advance = self.stepping(variable, element)
-        counter, step, limit = self.number(variable), self.number(element.step), self.number(element.limit)
-        if not (step.constant and only_counts(counter, limit, body, self.harmless)):
-            return statements(STEPPED_LOOP, element.position, START=start, GOES_ON=goes_on, BODY=body, ADVANCE=advance)
+
+def counter_of(variable: Node, state: State) -> Quantity | None:
+    return find(variable, state) if isinstance(variable, Identifier) else None
+
+
+def translate_header(variable: Node, element: StepUntilElement, state: State) -> Header:
+    step, limit = translate_number(element.step, state), translate_number(element.limit, state)
+    return Header(element, variable, translate_controlled(variable, state), step, limit)
+
+
+def translate_start(variable: Node, element: ForListElement, state: State, copy: str | None = None) -> Code:
+    part = translate_left_part(variable, state)
+    return assign_to_one(part, translate_number(element.expression, state), element.position, state, copy)
+
+
+# Loops that only count
+
+
+def only_counts(header: Header, body: Code, events: set[Quantity], state: State) -> bool:
+    """Whether all are integers, and it is certain that only the step changes the variable, and nothing the rest."""
+    element, step = header.element, header.step
+    if not (header.current.type is step.type is header.limit.type is Type.INTEGER):
+        return False
+    if not (header.current.is_simple and step.is_simple and is_steady(header.variable, events, state)):
+        return False
+    if step.constant == 0 or (step.constant is None and state.names.writes_out_checks):
+        return False
+    assert isinstance(header.variable, Identifier)
+    events = events | {state.meanings[header.variable]}
+    if not (is_steady(element.step, events, state) and is_steady(element.limit, events, state)):
+        return False
+    # The Report evaluates the limit in every round, and `diff` can see that if the machine has a part in it.
+    limit = statements("LIMIT", element.position, LIMIT=header.limit.code)
+    return not has_real_arithmetic(element.limit, state) or has_plain_calls(limit + body, state)
+
+
+def has_real_arithmetic(node: Node, state: State) -> bool:
+    for part in walk(node):
+        match part:
+            case Constant(value=str()) | Operation(operator="/"):
+                return True
+            case Identifier() if (named := state.meanings[part]).type is Type.REAL or named.formals:
+                return True
+    return False
+
+
+def has_plain_calls(code: Code, state: State) -> bool:
+    plain = PLAIN_CALLS | {procedure.code for procedure in state.standard.values() if procedure.is_harmless}
+    called = (node.func for line in code for node in ast.walk(line) if isinstance(node, ast.Call))
+    return all(isinstance(function, ast.Name) and function.id in plain for function in called)
+
+
+def counting_loop(header: Header, body: Code, state: State) -> Code:
+    """Python's own loop, which is several times as fast as assigning and testing."""
+    element, step, position = header.element, header.step, header.element.position
+    if state.names.writes_out_checks:
+        holes = stepping(header, state)
+        assert step.constant
+        bounds = {"LIMIT": header.limit.code, "STEP": step.constant, "DIRECTION": 1 if step.constant > 0 else -1}
+        rounds = state.names.fresh("rounds")
         return statements(
-            COUNTED_LOOP,
-            element.position,
-            START=start,
-            VARIABLE=counter.code,
-            ROUNDS=self.names.fresh("rounds"),
-            LIMIT=limit.code,
-            DIRECTION=1 if step.constant > 0 else -1,
-            STEP=step.constant,
-            BODY=body,
-            ADVANCE=advance,
+            RANGE_LOOP, position, VARIABLE=header.current.code, ROUNDS=rounds, BODY=body, **holes, **bounds
         )
-
-    def stepping(self, variable: Node, element: StepUntilElement) -> Stepping:
-        """4.6.4.2. The Report evaluates the step and the variable afresh for each test.
-
-        Whetstone evaluated the step once a round, and tested that and the value which it had just stored.
-        """
-        position = element.position
-        step, limit, current = self.number(element.step), self.number(element.limit), self.number(variable)
-        stored = None
-        fetch_step: Code = []
-        if self.dialect.step_evaluated_once:
-            if not (current.is_simple and limit.is_simple and step.is_simple):
-                stored = self.names.fresh("stored")
-            if step.constant is None:
-                kept = self.names.fresh("step")
-                fetch_step = statements("KEPT = STEP", position, KEPT=kept, STEP=step.code)
-                step = step._replace(code=kept)
-        start = self.assignment([variable], lambda: self.number(element.expression), position, copy=stored)
-        advance = self.assignment([variable], lambda: self.arithmetic("+", current, step, position), position, stored)
-        tested = current._replace(code=stored) if stored else current
-        return Stepping(start + fetch_step, self.goes_on(tested, step, limit, position), fetch_step + advance)
-
-    def goes_on(self, variable: TypedCode, step: TypedCode, limit: TypedCode, position: Position) -> ast.expr:
-        """4.6.4.2: the element is exhausted once (variable - limit) × sign(step) > 0."""
-        self.comparisons[position] = FailureNumber.FOR_TEST_OVERFLOW
-        if not step.constant:
-            excess = expression("VARIABLE - LIMIT", position, VARIABLE=variable.code, LIMIT=limit.code)
-            signs = {"SIGN_OF_EXCESS": self.sign(excess, position), "SIGN_OF_STEP": self.sign(step.code, position)}
-            return expression("SIGN_OF_EXCESS * SIGN_OF_STEP <= 0", position, **signs)
-        if variable.type is limit.type is Type.INTEGER:  # the difference would be exact
-            pattern = "VARIABLE <= LIMIT" if step.constant > 0 else "VARIABLE >= LIMIT"
-        else:
-            pattern = "VARIABLE - LIMIT <= 0" if step.constant > 0 else "VARIABLE - LIMIT >= 0"
-        return expression(pattern, position, VARIABLE=variable.code, LIMIT=limit.code)
-
-    def sign(self, value: Operand, position: Position) -> ast.expr:
-        """Code for the sign of a number, as 1, 0 or -1. It is in line, since a call would slow every round."""
-        return expression("((KEPT := VALUE) > 0) - (KEPT < 0)", position, KEPT=self.names.fresh("value"), VALUE=value)
+    variable = translate_left_part(header.variable, state).named
+    first = convert(translate_number(element.expression, state), Type.INTEGER, state)
+    code, values = values_of([first, header.limit.code, step.code], position, state)
+    (loop,) = statements("for VARIABLE in VALUES: BODY", position, VARIABLE=variable.code, VALUES=values, BODY=body)
+    assert isinstance(loop, ast.For)
+    if variable.owner is not state.function:
+        state.function.nonlocals.add(variable.code)
+    if variable in state.counters or variable.owner is not state.function:  # it may run within another loop of its own
+        variable.is_only_counter = False
+    state.endings.append(Ending(loop, variable, position))
+    return [*code, loop]
 
 
-def only_counts(counter: TypedCode, limit: TypedCode, body: Code, harmless: set[str]) -> bool:
-    """Whether both are integers, and it is certain that only the step changes the counter, and nothing the limit."""
-    if not (counter.type is limit.type is Type.INTEGER and counter.is_simple):
-        return False
-    in_limit = list(ast.walk(expression("LIMIT", limit.position, LIMIT=limit.code)))
-    in_body = [node for line in body for node in ast.walk(line)]
-    if any(isinstance(node, ast.Subscript) for node in in_limit):
-        return False
-    if any(may_assign(node, harmless) for node in in_limit + in_body):
-        return False
-    assigned = {name.id for name in names_among(in_body) if isinstance(name.ctx, ast.Store)}
-    limit_reads = {name.id for name in names_among(in_limit)}
-    return counter.code not in (assigned | limit_reads) and assigned.isdisjoint(limit_reads)
+def values_of(parameters: list[Operand], position: Position, state: State) -> tuple[Code, ast.expr]:
+    """Code for the values from a first to a limit by a step, and any that must run before it.
+
+    `rounds` counts its own steps, but takes no step of zero, and no numbers so large that the variable may overflow.
+    """
+    code: Code = []
+    if state.is_for_reading:
+        return code, expression("rounds(ALL)", position, ALL=parameters[:2] if parameters[2] == 1 else parameters)
+    tests = []
+    for index, parameter in enumerate(parameters):
+        if isinstance(parameter, ast.AST):
+            parameters[index] = state.names.fresh("bound")
+            code += statements("KEPT = VALUE", position, KEPT=parameters[index], VALUE=parameter)
+        if not (isinstance(parameter, int) and abs(parameter) < SMALL):
+            tests.append(expression(f"VALUE < {SMALL} and VALUE > {-SMALL}", position, VALUE=parameters[index]))
+    if not isinstance(parameters[2], int):
+        tests.append(expression("STEP", position, STEP=parameters[2]))
+    pattern = "rounds(ALL) if True and TESTS else long_rounds(ALL)" if tests else "rounds(ALL)"
+    return code, expression(pattern, position, TESTS=tests, ALL=parameters)
 
 
-def names_among(nodes: list[ast.AST]) -> list[ast.Name]:
-    return [node for node in nodes if isinstance(node, ast.Name)]
+def finish_counting_loops(state: State) -> None:
+    """Give each variable the value that failed its loop's test, now that it is known whether anything may read that."""
+    for loop, variable, position in state.endings:
+        if not variable.is_only_counter:
+            kept = state.names.fresh("loop")
+            loop.iter = expression("(KEPT := VALUES)", position, KEPT=kept, VALUES=loop.iter)
+            loop.orelse = statements("VARIABLE = KEPT.stop", position, VARIABLE=variable.code, KEPT=kept)
 
 
-def may_assign(node: ast.AST, harmless: set[str]) -> bool:
-    """Whether a node is a call that might assign to one of the program's variables."""
-    if not isinstance(node, ast.Call):
-        return False
-    return not (isinstance(node.func, ast.Name) and node.func.id in harmless)
+# All other loops
+
+
+def stepping(header: Header, state: State) -> dict[str, Any]:
+    """4.6.4.2: START, GOES_ON and ADVANCE. The Report evaluates the step and the variable afresh for each test.
+
+    Whetstone evaluated the step once a round, and tested that and the value which it had just stored.
+    """
+    element, variable, current, step, limit = header
+    position = element.position
+    stored = None
+    fetch_step: Code = []
+    if state.dialect.step_evaluated_once:
+        if not (current.is_simple and is_steady(element.step, (), state)):
+            stored = state.names.fresh("stored")
+        is_fixed = step.is_simple and (state.is_for_reading or step.code not in state.literals)
+        if step.constant is None and not (is_fixed and not stored and is_steady(element.limit, (), state)):
+            kept = state.names.fresh("step")
+            fetch_step = statements("KEPT = STEP", position, KEPT=kept, STEP=step.code)
+            step = step._replace(code=kept)
+    start = translate_start(variable, element, state, copy=stored)
+    part = translate_left_part(variable, state)
+    if state.is_for_reading and step.constant and step.constant < 0:
+        stepped = arithmetic("-", current, step._replace(code=-step.constant), position, state)
+    else:
+        stepped = arithmetic("+", current, step, position, state)
+    advance = assign_to_one(part, stepped, position, state, copy=stored)
+    tested = current._replace(code=stored) if stored else current
+    test = goes_on(tested, step, limit, position, state)
+    return {"START": start + fetch_step, "GOES_ON": test, "ADVANCE": fetch_step + advance}
+
+
+def goes_on(variable: TypedCode, step: TypedCode, limit: TypedCode, position: Position, state: State) -> ast.expr:
+    """4.6.4.2: the element is exhausted once (variable - limit) × sign(step) > 0."""
+    state.comparisons[position] = FailureNumber.FOR_TEST_OVERFLOW
+    holes = {"VARIABLE": variable.code, "LIMIT": limit.code, "STEP": step.code}
+    if not step.constant:
+        holes |= {"EXCESS": state.names.fresh("excess"), "KEPT": state.names.fresh("step")}
+        pattern = state.pattern(
+            shown="(VARIABLE - LIMIT) * sign(STEP) <= 0",
+            run="(((EXCESS := VARIABLE - LIMIT) > 0) - (EXCESS < 0)) * (((KEPT := STEP) > 0) - (KEPT < 0)) <= 0",
+        )
+    elif variable.type is limit.type is Type.INTEGER:  # the difference would be exact
+        pattern = "VARIABLE <= LIMIT" if step.constant > 0 else "VARIABLE >= LIMIT"
+    else:
+        pattern = "VARIABLE - LIMIT <= 0" if step.constant > 0 else "VARIABLE - LIMIT >= 0"
+    return expression(pattern, position, **holes)
+
+
+def translate_listed(variable: Node, element: ForListElement, state: State) -> dict[str, Any]:
+    """The holes of the pattern for one element of a for list."""
+    if isinstance(element, StepUntilElement):
+        return stepping(translate_header(variable, element, state), state)
+    start = translate_start(variable, element, state)
+    if not isinstance(element, WhileElement):
+        return {"START": start}
+    state.counters.append(counter_of(variable, state))
+    condition = translate_as(element.condition, Type.BOOLEAN, state)
+    state.counters.pop()
+    return {"START": start, "GOES_ON": condition}
+
+
+def list_loop(node: ForStatement, body: Code, state: State) -> Code:
+    position = node.position
+    listed = [translate_listed(node.variable, element, state) for element in node.for_list]
+    if state.is_for_reading and all(map(is_constant, node.for_list)) and counter_of(node.variable, state):
+        starts = [start for holes in listed for start in holes["START"] if isinstance(start, ast.Assign)]
+        values = [start.value for start in starts]
+        return statements(CONSTANTS_LOOP, position, VARIABLE=starts[-1].targets[0], VALUES=values, BODY=body)
+    turn, is_stepping = state.names.fresh("turn"), state.names.fresh("is_stepping")
+    choice = located(ast.Match(expression("TURN", position, TURN=turn), cases=[]), position)
+    for number, (element, holes) in enumerate(zip(node.for_list, listed), 1):
+        pattern = LISTED[type(element)]
+        code = statements(pattern, element.position, TURN=turn, NEXT=number + 1, IS_STEPPING=is_stepping, **holes)
+        case = located(ast.MatchValue(expression("NUMBER", position, NUMBER=number)), position)
+        choice.cases.append(ast.match_case(case, guard=None, body=code))
+    code = statements(LIST_LOOP, position, TURN=turn, COUNT=len(listed), CHOICE=[choice], BODY=body)
+    if any(isinstance(element, StepUntilElement) for element in node.for_list):
+        return statements("IS_STEPPING = False", position, IS_STEPPING=is_stepping) + code
+    return code
+
+
+def is_constant(element: ForListElement) -> bool:
+    return type(element) is ForListElement and not any(isinstance(part, Identifier) for part in walk(element))

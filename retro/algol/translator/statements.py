@@ -1,42 +1,22 @@
-"""Translating a program's blocks, labels and statements.
-
-Python has no go to. So the statements of a block that has labels run in a loop. A jump sets a variable to its label's
-number and starts the loop again, and each statement is then skipped until that label is reached.
-"""
+"""Translating a program, its blocks, its procedures and its statements, each of which may hold the others."""
 
 import ast
-from itertools import count, groupby
 
 from ...listings import Position
-from ...listings.templates import Code, expression, statements
+from ...listings.templates import Code, definition, expression, statements
 from .. import syntax
-from ..dialects import Dialect
-from ..installations import Installation
-from ..kinds import Formal, Kind, Type
-from ..syntax import Block, Conditional, ForStatement, Identifier, Labelled, Node, statements_within
-from .declarations import Declarations
-from .scopes import Function, Quantity, Region
+from ..kinds import SIMPLE_KINDS, Kind, Type
+from ..syntax import Block, Conditional, Declaration, ForStatement, Identifier, Labelled, Node, ProcedureDeclaration
+from .assignments import translate_assignment
+from .declarations import INITIAL_VALUES, introduce, release_arrays, translate_arrays, translate_switch
+from .expressions import translate_as, translate_call
+from .labels import comes_before, declare_labels, foresee_loop_labels, labels_in, near_jump, region_loop, set_activation
+from .loops import counter_of, finish_counting_loops, translate_controlled, translate_for_clause
+from .parameters import procedure_as_actual
+from .scopes import declare, find, inner_scope
+from .state import Function, Quantity, State
 
 MAX_LOOPS = 5  # nested in one function. Python allows 20 blocks, and a loop with labels takes three
-# 4.3.3. A jump from an inner loop or a procedure comes as an exception, and may be for another activation.
-REGION = """
-SOUGHT = 0
-while True:
-    try:
-        BODY
-        break
-    except Jump as leap:
-        if leap.args[0].activation is not ACTIVATION:
-            raise
-        tick()
-        SOUGHT = leap.args[0].number
-"""
-# A jump whose region is the innermost loop needs no exception.
-NEAR_JUMP = """
-tick()
-SOUGHT = NUMBER
-continue
-"""
 # 4.5.3
 IF_ELSE = """
 if CONDITION:
@@ -44,185 +24,200 @@ if CONDITION:
 else:
     ALTERNATIVE
 """
+# 5.4.4: a function's value is the last that its body assigned to its name.
+FUNCTION_BODY = """
+RESULT = INITIAL_VALUE
+BODY
+return RESULT
+"""
 
 
-def labels_in(node: Node) -> list[Labelled]:
-    return [statement for statement in statements_within(node, into_loops=False) if isinstance(statement, Labelled)]
+def translate_program(program: syntax.Program, state: State) -> ast.Module:
+    """Translate a program into a module, whose one function runs it, or else returns its procedures."""
+    if program.has_driver:
+        body = translate_block(Block(program.position, statements=[program.body]), state)
+    else:
+        assert isinstance(program.body, Block)
+        body = translate_declarations(program.body.declarations, state)
+        procedures = [quantity for quantity in state.scope.values() if quantity.kind is Kind.PROCEDURE]
+        state.headings = {procedure.name: procedure.formals for procedure in procedures}
+        actuals = [procedure_as_actual(procedure, program.body.position, state) for procedure in procedures]
+        body += statements("return [PROCEDURES]", program.body.position, PROCEDURES=actuals)
+    finish_counting_loops(state)
+    return ast.Module(define(state.main, [], body, program.position), type_ignores=[])
 
 
-class Translator(Declarations):
-    def __init__(self, dialect: Dialect, installation: Installation) -> None:
-        super().__init__(dialect, installation)
-        self.labels: dict[Labelled, Quantity] = {}
-        self.label_numbers = count(1)
-        self.headings: dict[str, tuple[Formal, ...]] = {}  # of the procedures that have no driver
+def define(function: Function, parameters: list[str], body: Code, position: Position) -> Code:
+    return definition(function.name, parameters, function.nonlocals, function.prologue + body, position)
 
-    def module(self, program: syntax.Program) -> ast.Module:
-        """Translate a program into a module, whose one function runs it, or else returns its procedures."""
-        if program.has_driver:
-            body = self.block(Block(program.position, statements=[program.body]))
+
+# Blocks and procedures
+
+
+def translate_block(node: Block, state: State, is_loop_body: bool = False) -> Code:
+    """4.1.3: a block's labels and declarations are local to it. A for statement's body is treated as one too."""
+    position, loops = node.position, state.function.loops
+    if len(loops) >= MAX_LOOPS:  # it becomes a function that is called at once, in which Python counts afresh
+        function = Function(state.names.fresh("part"))
+        with inner_scope(state, function):
+            body = translate_block(node, state, is_loop_body)
+        return define(function, [], body, position) + statements("FUNCTION()", position, FUNCTION=function.name)
+
+    compound = Block(position, statements=node.statements)
+    with inner_scope(state):
+        region = declare_labels(compound, state)
+        foreseen = [] if is_loop_body or state.dialect.loop_labels_hidden else foresee_loop_labels(compound, state)
+        head = translate_declarations(node.declarations, state)
+        code = release_arrays(position, state) if loops else []  # a jump may have left it before its end
+        if region:
+            loops.append(region)
+            body = region_loop(region, translate_statements(node.statements, state, has_labels=True), position)
+            loops.pop()
+            code += set_activation(region, expression("[]", position), position, state)
         else:
-            assert isinstance(program.body, Block)
-            body = self.procedures_alone(program.body)
-        return ast.Module(self.main.definition([], body, program.position), type_ignores=[])
+            body = translate_statements(node.statements, state)
+        for inner_region in foreseen:
+            code += set_activation(inner_region, None, position, state)
+        return code + head + body + release_arrays(position, state)
 
-    def procedures_alone(self, node: Block) -> Code:
-        code = self.declarations(node.declarations)
-        procedures = [quantity for quantity in self.scope.values() if quantity.kind is Kind.PROCEDURE]
-        self.headings = {procedure.name: procedure.formals for procedure in procedures}
-        actuals = [self.procedure_as_actual(procedure, node.position) for procedure in procedures]
-        return code + statements("return [PROCEDURES]", node.position, PROCEDURES=actuals)
 
-    # Blocks and labels
+def translate_declarations(nodes: list[Declaration], state: State) -> Code:
+    """5.2.4.2: the bounds of a block's arrays may use only names from outside it. All else sees the block's names."""
+    code = [line for node in nodes for line in introduce(node, state)]
+    for node in nodes:
+        if isinstance(node, syntax.ArraySegment):
+            code += translate_arrays(node, state)
+    for node in nodes:
+        if isinstance(node, ProcedureDeclaration):
+            code += translate_procedure(node, state)
+        elif isinstance(node, syntax.SwitchDeclaration):
+            code += translate_switch(node, state)
+    return code
 
-    def block(self, node: Block, is_loop_body: bool = False) -> Code:
-        """4.1.3: a block's labels and declarations are local to it. A for statement's body is treated as one too."""
-        if len(self.function.loops) >= MAX_LOOPS:
-            return self.block_as_function(node, is_loop_body)
-        position = node.position
-        compound = Block(position, statements=node.statements)
-        with self.inner_scope():
-            code: Code = []
-            region = self.declare_labels(labels_in(compound))
-            if region:
-                code += self.assign(region.activation, region.owner, expression("[]", position), position)
-            if not is_loop_body and not self.dialect.loop_labels_hidden:
-                code += self.foresee_loop_labels(compound)
-            code += self.declarations(node.declarations)
-            if region:
-                code += self.region(node, region)
-            else:
-                code += self.sequence(node.statements)
-            return code + self.release_arrays(position)
 
-    def block_as_function(self, node: Block, is_loop_body: bool) -> Code:
-        """Translate a block as a function that is called at once, in which Python counts the loops afresh."""
-        function = Function(self.names.fresh("part"))
-        with self.inner_scope(function):
-            body = self.block(node, is_loop_body)
-        call = statements("FUNCTION()", node.position, FUNCTION=function.name)
-        return function.definition([], body, node.position) + call
-
-    def release_arrays(self, position: Position) -> Code:
-        """Let go of the innermost block's arrays, so that their store is free again."""
-        code: Code = []
-        for quantity in self.innermost_scope.values():
-            if quantity.kind is Kind.ARRAY and not quantity.is_own:
-                for name in (quantity.code, *(view.data for view in quantity.views.values())):
-                    code += statements("VARIABLE = None", position, VARIABLE=name)
-        return code
-
-    def declare_labels(self, labels: list[Labelled]) -> Region | None:
-        """Put a block's labels in scope, and return their region if there are any."""
-        if not labels:
-            return None
-        sought = self.names.fresh("sought")
-        foreseen = self.labels.get(labels[0])
-        if foreseen and foreseen.region:
-            region = Region(activation=foreseen.region.activation, owner=foreseen.region.owner, sought=sought)
-        else:
-            region = Region(activation=self.names.fresh("activation"), owner=self.function, sought=sought)
-        for node in labels:
-            if self.dialect.labels_are_names and not node.label.name[0].isalpha():
-                raise node.position.error("in Whetstone ALGOL a label is a name; try --dialect report")
-            label = self.declare(node.label, Kind.LABEL)
-            label.region, label.procedure = region, self.current_procedure
-            label.number = self.labels[node].number if foreseen else next(self.label_numbers)
-            self.labels[node] = label
-        return region
-
-    def foresee_loop_labels(self, compound: Block) -> Code:
-        """Put the labels inside a block's for statements in its scope, since the Report lets its switches see them.
-
-        4.6.6 leaves a jump into a for statement undefined. Here it fails, as no activation is there to take it.
-        """
-        code: Code = []
-        for loop in statements_within(compound, into_loops=True):
-            if not isinstance(loop, ForStatement):
-                continue
-            region = Region(activation=self.names.fresh("activation"), owner=self.function)
-            for node in labels_in(loop.statement):
-                name = node.label.name
-                label = Quantity(name=name, kind=Kind.LABEL, region=region, number=next(self.label_numbers))
-                self.labels[node] = label
-                self.innermost_scope.setdefault(self.key(name), label)
-                code += self.assign(region.activation, region.owner, None, compound.position)
-        return code
-
-    def region(self, node: Block, region: Region) -> Code:
-        self.function.loops.append(region)
-        body = self.sequence(node.statements, region)
-        self.function.loops.pop()
-        return statements(REGION, node.position, BODY=body, SOUGHT=region.sought, ACTIVATION=region.activation)
-
-    # Statements
-
-    def sequence(self, nodes: list[Node], region: Region | None = None) -> Code:
-        """Translate statements in turn. In a region, those that hold no label are skipped while one is sought."""
-        if region is None:
-            return [line for node in nodes for line in self.statement(node)]
-        code: Code = []
-        for hold_labels, group in groupby(nodes, key=lambda node: bool(labels_in(node))):
-            if hold_labels:
-                for node in group:
-                    code += self.statement(node, region)
-            elif body := self.sequence(list(group)):
-                code += statements("if not SOUGHT: BODY", nodes[0].position, SOUGHT=region.sought, BODY=body)
-        return code
-
-    def statement(self, node: Node, region: Region | None = None) -> Code:
-        """Translate one statement. A region is given only if the statement holds some of its labels."""
-        match node:
-            case syntax.AssignmentStatement():
-                return self.assignment(node.left_parts, lambda: self.value(node.expression), node.position)
-            case Labelled() if region:
-                number = self.labels[node].number
-                arrival = statements(
-                    "if SOUGHT == NUMBER: SOUGHT = 0", node.position, SOUGHT=region.sought, NUMBER=number
-                )
-                return arrival + self.sequence([node.statement], region)
-            case Block(declarations=[]):
-                return self.sequence(node.statements, region)
-            case Block():
-                return self.block(node)
-            case Conditional():
-                return self.conditional_statement(node, region)
-            case syntax.GoToStatement():
-                return self.go_to_statement(node.designational_expression)
-            case ForStatement():
-                return self.for_statement(node)
-            case syntax.FunctionDesignator():
-                return statements("CALL", node.position, CALL=self.call(node.identifier, node.actual_parameters))
-        assert isinstance(node, Identifier)
-        return statements("CALL", node.position, CALL=self.call(node, []))
-
-    def conditional_statement(self, node: Conditional, region: Region | None) -> Code:
-        condition = self.code_for(node.condition, Type.BOOLEAN)
-        if region:  # 4.5.4: a jump into it takes the branch that holds the label, and does not evaluate the condition
-            condition = expression(
-                "SOUGHT in [NUMBERS] if SOUGHT else CONDITION",
-                node.position,
-                SOUGHT=region.sought,
-                NUMBERS=[self.labels[label].number for label in labels_in(node.consequent)],
-                CONDITION=condition,
+def translate_procedure(node: ProcedureDeclaration, state: State) -> Code:
+    """5.4.3: the body acts as a block, around which the formal parameters are in scope. Each call takes a step."""
+    procedure, position = find(node.identifiers[0], state), node.position
+    state.procedure_names[procedure.code] = procedure.name
+    function = Function(procedure.code, prologue=statements("tick()", position))
+    outer_procedure, state.procedure = state.procedure, procedure
+    with inner_scope(state, function):
+        parameters = []
+        for identifier, formal in zip(node.formal_parameters, procedure.formals):
+            parameter = declare(identifier, formal.kind, formal.type, state)
+            if not (formal.by_value and formal.kind in SIMPLE_KINDS):  # 4.7.3.1
+                parameter.formal = formal
+            parameters.append(parameter.code)
+        if procedure.type:
+            name = state.names.fresh("result")
+            procedure.result = Quantity(
+                name=procedure.name, kind=Kind.VARIABLE, type=procedure.type, code=name, owner=function
             )
-        consequent = self.sequence([node.consequent], region)
-        alternative = self.sequence([node.alternative], region) if node.alternative else []
-        pattern = IF_ELSE if alternative else "if CONDITION: CONSEQUENT"
-        return statements(pattern, node.position, CONDITION=condition, CONSEQUENT=consequent, ALTERNATIVE=alternative)
+        start = len(state.events)
+        body = translate_block(Block(node.body.position, statements=[node.body]), state)
+    if procedure.result:
+        body = returning(procedure.result, body, state.events[start:].count(procedure.result), position)
+    state.procedure, procedure.result = outer_procedure, None
+    return define(function, parameters, body, position)
 
-    def go_to_statement(self, destination: Node) -> Code:
-        position = destination.position
-        if isinstance(destination, Identifier):
-            label = self.find(destination)
-            loops = self.function.loops
-            if label.region and loops and loops[-1] is label.region:
-                return statements(NEAR_JUMP, position, SOUGHT=label.region.sought, NUMBER=label.number)
-        return statements("jump(LABEL)", position, LABEL=self.code_for(destination, Type.LABEL))
 
-    def for_statement(self, node: ForStatement) -> Code:
-        self.number(node.variable)  # which refuses a Boolean, before any slip in the body is reported
-        self.function.loops.append(None)
-        body = self.block(Block(node.statement.position, statements=[node.statement]), is_loop_body=True)
-        self.function.loops.pop()
-        return self.loop(node, body)
+def returning(result: Quantity, body: Code, assignment_count: int, position: Position) -> Code:
+    """A function's body, made to return its result. If every path ends with the only assignment, that is a return."""
+    endings = last_statements(body)
+    values = [value_assigned(result.code, ending) for ending in endings]
+    if len(endings) != assignment_count or not all(values):
+        initial_value = INITIAL_VALUES[result.type]
+        return statements(FUNCTION_BODY, position, RESULT=result.code, INITIAL_VALUE=initial_value, BODY=body)
+    for ending, value in zip(endings, values):
+        ending[-1] = ast.copy_location(ast.Return(value), ending[-1])
+    return body
+
+
+def last_statements(code: Code) -> list[Code]:
+    """The lists of statements, at the end of one of which the code ends."""
+    if code and isinstance(code[-1], ast.If):
+        return last_statements(code[-1].body) + last_statements(code[-1].orelse)
+    return [code]
+
+
+def value_assigned(variable: str, code: Code) -> ast.expr | None:
+    match code:
+        case [*_, ast.Assign(targets=[ast.Name(id=target)], value=value)] if target == variable:
+            return value
+    return None
+
+
+# Statements
+
+
+def translate_statements(nodes: list[Node], state: State, has_labels: bool = False) -> Code:
+    """Translate statements in turn. Those that come before a label are skipped by a jump to it, or past it."""
+    code: Code = []
+    since_label: Code = []
+    for node in nodes:
+        labels = labels_in(node) if has_labels else []
+        if labels and since_label:
+            position = nodes[0].position
+            is_due = comes_before(labels[0], position, state)
+            code += statements("if IS_DUE: BODY", position, IS_DUE=is_due, BODY=since_label)
+            since_label = []
+        since_label += translate_statement(node, state, has_labels=bool(labels))
+    return code + since_label
+
+
+def translate_statement(node: Node, state: State, has_labels: bool) -> Code:
+    match node:
+        case syntax.AssignmentStatement():
+            return translate_assignment(node, state)
+        case Labelled():
+            return translate_statements([node.statement], state, has_labels)
+        case Block(declarations=[]):
+            return translate_statements(node.statements, state, has_labels)
+        case Block():
+            return translate_block(node, state)
+        case Conditional():
+            return translate_if(node, state, has_labels)
+        case syntax.GoToStatement():
+            return translate_go_to(node.designational_expression, state)
+        case ForStatement():
+            return translate_for(node, state)
+        case syntax.FunctionDesignator():
+            return statements(
+                "CALL", node.position, CALL=translate_call(node.identifier, node.actual_parameters, state)
+            )
+    assert isinstance(node, Identifier)
+    return statements("CALL", node.position, CALL=translate_call(node, [], state))
+
+
+def translate_if(node: Conditional, state: State, has_labels: bool) -> Code:
+    position = node.position
+    condition = translate_as(node.condition, Type.BOOLEAN, state)
+    # 4.5.4: a jump into it takes the branch that holds the label, and does not evaluate the condition.
+    if has_labels and (labels := labels_in(node.consequent)):
+        is_entered = comes_before(labels[0], position, state)
+        condition = expression("not IS_ENTERED or CONDITION", position, IS_ENTERED=is_entered, CONDITION=condition)
+    if has_labels and node.alternative and (labels := labels_in(node.alternative)):
+        is_open = comes_before(labels[0], position, state)
+        condition = expression("IS_OPEN and CONDITION", position, IS_OPEN=is_open, CONDITION=condition)
+    consequent = translate_statements([node.consequent], state, has_labels)
+    alternative = translate_statements([node.alternative], state, has_labels) if node.alternative else []
+    pattern = IF_ELSE if alternative else "if CONDITION: CONSEQUENT"
+    return statements(pattern, position, CONDITION=condition, CONSEQUENT=consequent, ALTERNATIVE=alternative)
+
+
+def translate_go_to(destination: Node, state: State) -> Code:
+    position = destination.position
+    if isinstance(destination, Identifier) and (code := near_jump(find(destination, state), position, state)):
+        return code
+    return statements("jump(LABEL)", position, LABEL=translate_as(destination, Type.LABEL, state))
+
+
+def translate_for(node: ForStatement, state: State) -> Code:
+    translate_controlled(node.variable, state)  # which refuses a Boolean, before any slip in the body is reported
+    start = len(state.events)
+    state.function.loops.append(None)
+    state.counters.append(counter_of(node.variable, state))
+    body = translate_block(Block(node.statement.position, statements=[node.statement]), state, is_loop_body=True)
+    state.counters.pop()
+    state.function.loops.pop()
+    return translate_for_clause(node, body, set(state.events[start:]), state)

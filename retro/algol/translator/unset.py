@@ -7,307 +7,300 @@ Correct loops often read a variable in their first round to no effect, as in `ol
 read that is only copied, or that is one part of a condition, is idle: it is enough that a later round has a value.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from ...listings.cautions import Caution
+from .. import syntax
 from ..kinds import Kind, Type
-from ..syntax import (
-    ArraySegment,
-    AssignmentStatement,
-    Block,
-    Conditional,
-    Declaration,
-    ForStatement,
-    FunctionDesignator,
-    GoToStatement,
-    Identifier,
-    Labelled,
-    Node,
-    Operation,
-    ProcedureDeclaration,
-    Program,
-    StepUntilElement,
-    SubscriptedVariable,
-    SwitchDeclaration,
-    TypeDeclaration,
-    WhileElement,
+from ..syntax import Identifier, Node
+from .effects import (
+    START,
+    UNREACHED,
+    Effect,
+    Flow,
+    Paths,
+    Routine,
+    Use,
+    add_actual,
+    add_call,
+    bit_of,
+    note_read,
+    routine_of,
+    takes_value,
+    use_of,
 )
-from .effects import START, UNREACHED, Effect, Effects, Paths, Routine, Use, takes_value
-from .scopes import Quantity
+from .state import Quantity
 
 MOST_PASSES = 30  # over a program. Real ones need a few, and a maze of jumps that needs more is not checked
 STOPPING_PROCEDURES = {"stop", "fault"}  # the standard ones that end the run
 
 
-def unset_variables(program: Program, meanings: Mapping[Identifier, Quantity]) -> list[Caution]:
+def unset_variables(program: syntax.Program, meanings: Mapping[Identifier, Quantity]) -> list[Caution]:
     """Warn of each variable, array and function's result that is read with no value. `meanings` is the translator's."""
-    flow = Flow(program, meanings)
+    main = Routine(program.body)
+    flow = Flow(meanings=meanings, has_driver=program.has_driver, main=main, routine=main, follow=follow_routine)
     with suppress(RecursionError):  # from a chain of many hundreds of procedures, which is not checked either
         for _ in range(MOST_PASSES):
-            before = flow.knowledge()
-            flow.make_pass()
-            if flow.knowledge() == before:
-                return flow.warnings()
+            before = knowledge(flow)
+            make_pass(flow)
+            if knowledge(flow) == before:
+                return cautions_of(flow)
     return []
 
 
-class Flow(Effects):
-    """Follows every path through a program. What a pass learns at a jump back or a recursion serves the next pass."""
+def knowledge(flow: Flow) -> object:
+    """All that one pass hands on to the next."""
+    exits = [(routine.returns, routine.jumps) for routine in (flow.main, *flow.routines.values())]
+    return exits, dict(flow.arrivals), dict(flow.rounds), len(flow.reads), flow.ever_assigned
 
-    def __init__(self, program: Program, meanings: Mapping[Identifier, Quantity]) -> None:
-        super().__init__(meanings)
-        self.has_driver = program.has_driver
-        self.main = Routine(program.body)
-        self.routines: dict[Quantity, Routine] = {}
-        self.declared: dict[Quantity, Identifier] = {}  # variables, arrays and procedures, but no formals
-        self.arrivals: dict[int, Paths] = {}  # at each label, by its number
-        self.rounds: dict[ForStatement, Paths] = {}  # at the end of each loop's body
-        # The rest belong to the pass that is under way.
-        self.followed: set[Routine] = set()
-        self.certain_reads: dict[Quantity, Identifier] = {}  # of variables with no value
-        self.routine = self.main
-        self.paths = START
 
-    def knowledge(self) -> object:
-        """All that one pass hands on to the next."""
-        exits = [(routine.returns, routine.jumps) for routine in (self.main, *self.routines.values())]
-        return exits, dict(self.arrivals), dict(self.rounds), len(self.reads), self.ever_assigned
+def make_pass(flow: Flow) -> None:
+    flow.followed.clear()
+    flow.certain_reads.clear()
+    follow_routine(flow.main, flow)
 
-    def make_pass(self) -> None:
-        self.followed.clear()
-        self.certain_reads.clear()
-        self.follow(self.main)
 
-    def follow(self, routine: Routine) -> None:
-        self.followed.add(routine)
-        caller, callers_paths = self.routine, self.paths
-        self.routine, self.paths = routine, START
-        self.statement(routine.body)
-        routine.returns = routine.returns.joined(self.paths)
-        self.routine, self.paths = caller, callers_paths
+def follow_routine(routine: Routine, flow: Flow) -> None:
+    flow.followed.add(routine)
+    caller, callers_paths = flow.routine, flow.paths
+    flow.routine, flow.paths = routine, START
+    follow_statement(routine.body, flow)
+    routine.returns = routine.returns.joined(flow.paths)
+    flow.routine, flow.paths = caller, callers_paths
 
-    def routine_of(self, procedure: Quantity) -> Routine | None:
-        routine = self.routines.get(procedure)
-        if routine and routine not in self.followed:
-            self.follow(routine)
-        return routine
 
-    def warnings(self) -> list[Caution]:
-        cautions = []
-        for quantity, declaration in self.declared.items():
-            read = self.certain_reads.get(quantity)
-            if not self.bit(quantity) & self.ever_assigned:
-                read = read or self.reads.get(quantity)
-            if not read or not quantity.type:
-                continue
-            taken_as = "false" if quantity.type is Type.BOOLEAN else "0"
-            if quantity.kind is not Kind.PROCEDURE:
-                subject = f"the array {quantity.name}" if quantity.kind is Kind.ARRAY else quantity.name
-                text = f"{subject}, declared at line {declaration.position.line}, is read here but was never assigned"
-                cautions.append(Caution(read.position, f"{text}; it is taken as {taken_as}"))
-            elif self.routines[quantity].returns != UNREACHED:
-                text = f"the result of the procedure {quantity.name} is never assigned"
-                cautions.append(Caution(declaration.position, f"{text}; it is taken as {taken_as}"))
-        return sorted(cautions, key=lambda caution: caution.position.source.lines_before + caution.position.line)
+def cautions_of(flow: Flow) -> list[Caution]:
+    cautions = []
+    for quantity, declaration in flow.declared.items():
+        read = flow.certain_reads.get(quantity)
+        if not bit_of(quantity, flow) & flow.ever_assigned:
+            read = read or flow.reads.get(quantity)
+        if not read or not quantity.type:
+            continue
+        taken_as = "false" if quantity.type is Type.BOOLEAN else "0"
+        if quantity.kind is not Kind.PROCEDURE:
+            subject = f"the array {quantity.name}" if quantity.kind is Kind.ARRAY else quantity.name
+            text = f"{subject}, declared at line {declaration.position.line}, is read here but was never assigned"
+            cautions.append(Caution(read.position, f"{text}; it is taken as {taken_as}"))
+        elif flow.routines[quantity].returns != UNREACHED:
+            text = f"the result of the procedure {quantity.name} is never assigned"
+            cautions.append(Caution(declaration.position, f"{text}; it is taken as {taken_as}"))
+    return sorted(cautions, key=lambda caution: caution.position.source.lines_before + caution.position.line)
 
-    # Variables
 
-    def assign(self, variables: int) -> None:
-        self.paths = self.paths.assigning(variables)
-        self.ever_assigned |= self.paths.assigned & variables
+# Variables
 
-    def read(self, identifier: Identifier, is_idle: bool) -> None:
-        """Read a variable, on every path that has come here."""
-        self.note_read(identifier)
-        variable = self.meanings[identifier]
-        if variable.is_own:  # it may have a value from an earlier entry, and some compilers started it at zero
+
+def assign(variables: int, flow: Flow) -> None:
+    flow.paths = flow.paths.assigning(variables)
+    flow.ever_assigned |= flow.paths.assigned & variables
+
+
+def read(identifier: Identifier, is_idle: bool, flow: Flow) -> None:
+    """Read a variable, on every path that has come here."""
+    note_read(identifier, flow)
+    variable = flow.meanings[identifier]
+    if variable.is_own:  # it may have a value from an earlier entry, and some compilers started it at zero
+        return
+    bit = bit_of(variable, flow)
+    if bit & flow.paths.unset and not bit & flow.paths.assigned:
+        if bit & flow.routine.locals and variable in flow.declared:
+            flow.certain_reads.setdefault(variable, identifier)
+        else:  # only the caller can tell
+            flow.routine.early_reads.setdefault(variable, identifier)
+    if not is_idle:
+        flow.paths = Paths(flow.paths.unset & ~bit, flow.paths.assigned)
+
+
+def declare(node: syntax.Declaration, flow: Flow) -> None:
+    for identifier in node.identifiers:
+        quantity = flow.meanings[identifier]
+        if isinstance(node, syntax.TypeDeclaration | syntax.ArraySegment):
+            flow.declared[quantity] = identifier
+            bit = bit_of(quantity, flow)
+            flow.routine.locals |= bit
+            if flow.paths != UNREACHED:  # 5: it has no value, whatever it had at an earlier entry
+                flow.paths = Paths(flow.paths.unset | bit, flow.paths.assigned & ~bit)
+        elif isinstance(node, syntax.ProcedureDeclaration) and quantity not in flow.routines:
+            flow.declared[quantity] = identifier
+            formals = [flow.meanings[formal] for formal in node.formal_parameters]
+            locals_ = sum(bit_of(local, flow) for local in [quantity, *formals])
+            flow.routines[quantity] = Routine(node.body, quantity, formals, locals_)
+
+
+# Expressions and calls
+
+
+def evaluate(nodes: Iterable[Node], flow: Flow, is_idle: bool = False) -> None:
+    for node in nodes:
+        if flow.paths == UNREACHED:
             return
-        bit = self.bit(variable)
-        if bit & self.paths.unset and not bit & self.paths.assigned:
-            if bit & self.routine.locals and variable in self.declared:
-                self.certain_reads.setdefault(variable, identifier)
-            else:  # only the caller can tell
-                self.routine.early_reads.setdefault(variable, identifier)
-        if not is_idle:
-            self.paths = Paths(self.paths.unset & ~bit, self.paths.assigned)
-
-    def declare(self, node: Declaration) -> None:
-        for identifier in node.identifiers:
-            quantity = self.meanings[identifier]
-            if isinstance(node, TypeDeclaration | ArraySegment):
-                self.declared[quantity] = identifier
-                bit = self.bit(quantity)
-                self.routine.locals |= bit
-                if self.paths != UNREACHED:  # 5: it has no value, whatever it had at an earlier entry
-                    self.paths = Paths(self.paths.unset | bit, self.paths.assigned & ~bit)
-            elif isinstance(node, ProcedureDeclaration) and quantity not in self.routines:
-                self.declared[quantity] = identifier
-                formals = [self.meanings[formal] for formal in node.formal_parameters]
-                locals_ = sum(map(self.bit, [quantity, *formals]))
-                self.routines[quantity] = Routine(node.body, quantity, formals, locals_)
-
-    # Expressions and calls
-
-    def evaluate(self, *nodes: Node, is_idle: bool = False) -> None:
-        for node in nodes:
-            if self.paths == UNREACHED:
-                return
-            match node:
-                case Identifier() if self.meanings[node].kind is Kind.PROCEDURE:
-                    self.note_read(node)
-                    self.call(node, [], is_idle)
-                case Identifier():
-                    self.read(node, is_idle)
-                case SubscriptedVariable():
-                    self.evaluate(*node.subscripts)
-                    self.evaluate(node.identifier, is_idle=is_idle)
-                case FunctionDesignator():
-                    self.note_read(node.identifier)
-                    is_condition = self.meanings[node.identifier].type is Type.BOOLEAN
-                    self.call(node.identifier, node.actual_parameters, is_idle or is_condition)
-                case Operation():
-                    self.evaluate(*node.operands, is_idle=is_idle or node.operator in ("∧", "∨", "⊃"))
-                case Conditional(alternative=Node() as alternative):
-                    self.evaluate(node.condition)
-                    undecided = self.paths
-                    self.evaluate(node.consequent, is_idle=is_idle)
-                    after_consequent, self.paths = self.paths, undecided
-                    self.evaluate(alternative, is_idle=is_idle)
-                    self.paths = self.paths.joined(after_consequent)
-
-    def call(self, identifier: Identifier, actuals: list[Node], is_idle: bool = False) -> None:
-        """Follow a call. The order of events within it is not known, so whatever it may assign is assigned first."""
-        if self.paths == UNREACHED:
-            return
-        procedure = self.meanings[identifier]
-        if procedure.formal:
-            self.note_read(identifier)
-        effect = Effect()
-        self.add_call(effect, procedure)
-        for index, actual in enumerate(actuals):
-            if takes_value(procedure, index):
-                self.evaluate(actual, is_idle=is_idle)
-            else:
-                self.add_actual(effect, actual, self.use(procedure, index))
-        self.assign(effect.assigned)
-        if effect.jumps:
-            self.jump_anywhere()
-        if routine := self.routine_of(procedure):
-            self.make_reads_of(routine, actuals, is_idle)
-            if routine.returns == UNREACHED:
-                self.paths = UNREACHED
-        elif not procedure.formal and procedure.name in STOPPING_PROCEDURES:
-            self.paths = UNREACHED
-
-    def make_reads_of(self, routine: Routine, actuals: list[Node], is_idle: bool) -> None:
-        """Make the reads that a routine makes on every path: of its actual parameters, and of outer variables."""
-        always_read = routine.always_read
-        for formal, actual in zip(routine.formals, actuals):
-            variable = variable_in(actual)
-            if variable and self.bit(formal) & always_read and self.meanings[variable].kind is not Kind.PROCEDURE:
-                self.read(variable, is_idle)
-        if outer := always_read & ~routine.locals & self.paths.unset:
-            for quantity, identifier in list(routine.early_reads.items()):
-                if self.bit(quantity) & outer:
-                    self.read(identifier, is_idle)
-
-    # Statements
-
-    def statement(self, node: Node) -> None:
         match node:
-            case AssignmentStatement():
-                self.assignment(node.left_parts, node.expression)
-            case Block():
-                self.block(node)
-            case Conditional():
-                self.evaluate(node.condition)
-                undecided = self.paths
-                self.statement(node.consequent)
-                after_consequent, self.paths = self.paths, undecided
-                if node.alternative:
-                    self.statement(node.alternative)
-                self.paths = self.paths.joined(after_consequent)
-            case ForStatement():
-                self.for_statement(node)
-            case FunctionDesignator():
-                self.call(node.identifier, node.actual_parameters)
+            case Identifier() if flow.meanings[node].kind is Kind.PROCEDURE:
+                note_read(node, flow)
+                follow_call(node, [], flow, is_idle=is_idle)
             case Identifier():
-                self.call(node, [])
-            case GoToStatement():
-                self.go_to(node.designational_expression)
-            case Labelled():
-                arrivals = self.arrivals.get(self.meanings[node.label].number, UNREACHED)
-                self.paths = self.paths.joined(arrivals).joined(self.routine.jumps)
-                self.statement(node.statement)
+                read(node, is_idle, flow)
+            case syntax.SubscriptedVariable():
+                evaluate(node.subscripts, flow)
+                evaluate([node.identifier], flow, is_idle=is_idle)
+            case syntax.FunctionDesignator():
+                note_read(node.identifier, flow)
+                is_condition = flow.meanings[node.identifier].type is Type.BOOLEAN
+                follow_call(node.identifier, node.actual_parameters, flow, is_idle=is_idle or is_condition)
+            case syntax.Operation():
+                evaluate(node.operands, flow, is_idle=is_idle or node.operator in ("∧", "∨", "⊃"))
+            case syntax.Conditional(alternative=Node() as alternative):
+                evaluate([node.condition], flow)
+                undecided = flow.paths
+                evaluate([node.consequent], flow, is_idle=is_idle)
+                after_consequent, flow.paths = flow.paths, undecided
+                evaluate([alternative], flow, is_idle=is_idle)
+                flow.paths = flow.paths.joined(after_consequent)
 
-    def assignment(self, left_parts: list[Node], expression: Node) -> None:
-        for part in left_parts:
-            if isinstance(part, SubscriptedVariable):
-                self.evaluate(*part.subscripts)
-        self.evaluate(expression, is_idle=variable_in(expression) is not None)
-        for part in left_parts:
-            if variable := variable_in(part):
-                self.assign(self.bit(self.meanings[variable]))
 
-    def block(self, node: Block) -> None:
-        for declaration in node.declarations:
-            if isinstance(declaration, ArraySegment):
-                self.evaluate(*(bound for pair in declaration.bound_pairs for bound in pair))
-            self.declare(declaration)
-        for declaration in node.declarations:
-            if isinstance(declaration, SwitchDeclaration):  # its elements may be evaluated at any time
-                self.pass_out(declaration.switch_list)
-            elif isinstance(declaration, ProcedureDeclaration) and node is self.main.body and not self.has_driver:
-                self.pass_out([*declaration.identifiers])
-        for statement in node.statements:
-            self.statement(statement)
-
-    def pass_out(self, expressions: list[Node]) -> None:
-        """Allow for expressions that may be evaluated at any time from now on."""
-        effect = Effect()
-        for expression in expressions:
-            self.add_actual(effect, expression, Use(reads=True, assigns=False))
-        self.assign(effect.assigned)
-
-    def for_statement(self, node: ForStatement) -> None:
-        """4.6.4. The body is followed once, from all the points at which an element of the list may start it."""
-        after_body = self.rounds.get(node, UNREACHED)
-        entries = UNREACHED
-        for element in node.for_list:
-            self.assignment([node.variable], element.expression)
-            if isinstance(element, StepUntilElement):
-                self.paths = self.paths.joined(after_body)
-                self.evaluate(element.step, element.limit)
-            elif isinstance(element, WhileElement):
-                self.paths = self.paths.joined(after_body)
-                self.evaluate(element.condition)
-            entries = entries.joined(self.paths)
-            if not isinstance(element, StepUntilElement | WhileElement):  # it always runs the body
-                self.paths = after_body
-        exhausted, self.paths = self.paths, entries
-        self.statement(node.statement)
-        self.rounds[node] = after_body.joined(self.paths)
-        self.paths = self.paths.joined(exhausted)
-
-    def go_to(self, destination: Node) -> None:
-        self.evaluate(destination)
-        if not isinstance(destination, Identifier):  # 4.3.5: a switch may designate no label, so the path goes on too
-            self.jump_anywhere()
-            return
-        label = self.meanings[destination]
-        if label.region and label.procedure is self.routine.procedure:
-            self.arrivals[label.number] = self.paths.joined(self.arrivals.get(label.number, UNREACHED))
+def follow_call(identifier: Identifier, actuals: list[Node], flow: Flow, is_idle: bool = False) -> None:
+    """Follow a call. The order of events within it is not known, so whatever it may assign is assigned first."""
+    if flow.paths == UNREACHED:
+        return
+    procedure = flow.meanings[identifier]
+    if procedure.formal:
+        note_read(identifier, flow)
+    effect = Effect()
+    add_call(effect, procedure, flow)
+    for index, actual in enumerate(actuals):
+        if takes_value(procedure, index):
+            evaluate([actual], flow, is_idle=is_idle)
         else:
-            self.jump_anywhere()
-        self.paths = UNREACHED
+            add_actual(effect, actual, use_of(procedure, index, flow), flow)
+    assign(effect.assigned, flow)
+    if effect.jumps:
+        jump_anywhere(flow)
+    if routine := routine_of(procedure, flow):
+        make_reads_of(routine, actuals, is_idle, flow)
+        if routine.returns == UNREACHED:
+            flow.paths = UNREACHED
+    elif not procedure.formal and procedure.name in STOPPING_PROCEDURES:
+        flow.paths = UNREACHED
 
-    def jump_anywhere(self) -> None:
-        self.routine.jumps = self.routine.jumps.joined(self.paths)
+
+def make_reads_of(routine: Routine, actuals: list[Node], is_idle: bool, flow: Flow) -> None:
+    """Make the reads that a routine makes on every path: of its actual parameters, and of outer variables."""
+    always_read = routine.always_read
+    for formal, actual in zip(routine.formals, actuals):
+        variable = variable_in(actual)
+        if variable and bit_of(formal, flow) & always_read and flow.meanings[variable].kind is not Kind.PROCEDURE:
+            read(variable, is_idle, flow)
+    if outer := always_read & ~routine.locals & flow.paths.unset:
+        for quantity, identifier in list(routine.early_reads.items()):
+            if bit_of(quantity, flow) & outer:
+                read(identifier, is_idle, flow)
+
+
+# Statements
+
+
+def follow_statement(node: Node, flow: Flow) -> None:
+    match node:
+        case syntax.AssignmentStatement():
+            follow_assignment(node.left_parts, node.expression, flow)
+        case syntax.Block():
+            follow_block(node, flow)
+        case syntax.Conditional():
+            evaluate([node.condition], flow)
+            undecided = flow.paths
+            follow_statement(node.consequent, flow)
+            after_consequent, flow.paths = flow.paths, undecided
+            if node.alternative:
+                follow_statement(node.alternative, flow)
+            flow.paths = flow.paths.joined(after_consequent)
+        case syntax.ForStatement():
+            follow_for(node, flow)
+        case syntax.FunctionDesignator():
+            follow_call(node.identifier, node.actual_parameters, flow)
+        case Identifier():
+            follow_call(node, [], flow)
+        case syntax.GoToStatement():
+            follow_go_to(node.designational_expression, flow)
+        case syntax.Labelled():
+            arrivals = flow.arrivals.get(flow.meanings[node.label].number, UNREACHED)
+            flow.paths = flow.paths.joined(arrivals).joined(flow.routine.jumps)
+            follow_statement(node.statement, flow)
+
+
+def follow_assignment(left_parts: list[Node], expression: Node, flow: Flow) -> None:
+    for part in left_parts:
+        if isinstance(part, syntax.SubscriptedVariable):
+            evaluate(part.subscripts, flow)
+    evaluate([expression], flow, is_idle=variable_in(expression) is not None)
+    for part in left_parts:
+        if variable := variable_in(part):
+            assign(bit_of(flow.meanings[variable], flow), flow)
+
+
+def follow_block(node: syntax.Block, flow: Flow) -> None:
+    for declaration in node.declarations:
+        if isinstance(declaration, syntax.ArraySegment):
+            evaluate([bound for pair in declaration.bound_pairs for bound in pair], flow)
+        declare(declaration, flow)
+    for declaration in node.declarations:
+        if isinstance(declaration, syntax.SwitchDeclaration):  # its elements may be evaluated at any time
+            pass_out(declaration.switch_list, flow)
+        elif isinstance(declaration, syntax.ProcedureDeclaration) and node is flow.main.body and not flow.has_driver:
+            pass_out([*declaration.identifiers], flow)
+    for statement in node.statements:
+        follow_statement(statement, flow)
+
+
+def pass_out(expressions: list[Node], flow: Flow) -> None:
+    """Allow for expressions that may be evaluated at any time from now on."""
+    effect = Effect()
+    for expression in expressions:
+        add_actual(effect, expression, Use(reads=True, assigns=False), flow)
+    assign(effect.assigned, flow)
+
+
+def follow_for(node: syntax.ForStatement, flow: Flow) -> None:
+    """4.6.4. The body is followed once, from all the points at which an element of the list may start it."""
+    after_body = flow.rounds.get(node, UNREACHED)
+    entries = UNREACHED
+    for element in node.for_list:
+        follow_assignment([node.variable], element.expression, flow)
+        if isinstance(element, syntax.StepUntilElement):
+            flow.paths = flow.paths.joined(after_body)
+            evaluate([element.step, element.limit], flow)
+        elif isinstance(element, syntax.WhileElement):
+            flow.paths = flow.paths.joined(after_body)
+            evaluate([element.condition], flow)
+        entries = entries.joined(flow.paths)
+        if not isinstance(element, syntax.StepUntilElement | syntax.WhileElement):  # it always runs the body
+            flow.paths = after_body
+    exhausted, flow.paths = flow.paths, entries
+    follow_statement(node.statement, flow)
+    flow.rounds[node] = after_body.joined(flow.paths)
+    flow.paths = flow.paths.joined(exhausted)
+
+
+def follow_go_to(destination: Node, flow: Flow) -> None:
+    evaluate([destination], flow)
+    if not isinstance(destination, Identifier):  # 4.3.5: a switch may designate no label, so the path goes on too
+        jump_anywhere(flow)
+        return
+    label = flow.meanings[destination]
+    if label.region and label.procedure is flow.routine.procedure:
+        flow.arrivals[label.number] = flow.paths.joined(flow.arrivals.get(label.number, UNREACHED))
+    else:
+        jump_anywhere(flow)
+    flow.paths = UNREACHED
+
+
+def jump_anywhere(flow: Flow) -> None:
+    flow.routine.jumps = flow.routine.jumps.joined(flow.paths)
 
 
 def variable_in(node: Node) -> Identifier | None:
     """The name in a simple or subscripted variable. Any other expression has none."""
-    if isinstance(node, SubscriptedVariable):
+    if isinstance(node, syntax.SubscriptedVariable):
         return node.identifier
     return node if isinstance(node, Identifier) else None
