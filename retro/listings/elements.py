@@ -118,6 +118,13 @@ class PlainElements:
         else:
             self.store(subscripts, value)
 
+    def get(self, *subscripts: int) -> Item:
+        """As `self[subscripts]`. The core's is the quicker for two subscripts or more, since it needs no tuple."""
+        return self[subscripts]
+
+    def put(self, *subscripts_and_value: Item) -> None:
+        self[subscripts_and_value[:-1]] = subscripts_and_value[-1]
+
     @property
     def value(self) -> Item:
         return self[()]

@@ -57,6 +57,16 @@ def test_an_element_is_where_numpy_has_it_in_fortrans_order(View, shape, lower, 
     assert block[offset + numbers[place]] == "other" and view[subscripts] == ("fetch", subscripts)
 
 
+@VIEWS
+def test_get_and_put_do_as_subscripting_does(View):
+    block = [10, 11, 12, "other"]
+    view = View(int).bind(block, 2, 2)
+    assert [view.get(1, 2), view.get(2, 2), view.get(2, 3)] == [12, ("fetch", (2, 2)), ("fetch", (2, 3))]
+    view.put(2, 1, 7)
+    view.put(2**64, 1, 8)
+    assert block == [10, 7, 12, "other"] and view.stored == ((2**64, 1), 8)
+
+
 @given(
     bounds=st.lists(SMALL | st.tuples(SMALL, SMALL), min_size=1, max_size=3),
     options=st.tuples(st.sampled_from([None, int]), st.integers(1, 2), st.booleans(), st.booleans()),

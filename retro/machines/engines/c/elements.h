@@ -60,15 +60,20 @@ static inline bool find_index(const Elements *self, PyObject *const *subscripts,
     return true;
 }
 
-/* Where the block holds an element, or NULL if it does not. The key is one subscript, or a tuple of them. */
-static inline PyObject **find_item(const Elements *self, PyObject *key) {
+/* Where the block holds an element, or NULL if it does not. */
+static inline PyObject **find_element(const Elements *self, PyObject *const *subscripts, Py_ssize_t count) {
     int64_t index;
-    bool is_found = PyTuple_CheckExact(key) ? find_index(self, &PyTuple_GET_ITEM(key, 0), PyTuple_GET_SIZE(key), &index)
-                                            : find_index(self, &key, 1, &index);
-    if (!is_found || index < 0 || index + self->units > PyList_GET_SIZE(self->block)) {
+    if (!find_index(self, subscripts, count, &index) || index < 0
+        || index + self->units > PyList_GET_SIZE(self->block)) {
         return NULL;
     }
     return &PyList_GET_ITEM(self->block, index);
+}
+
+/* The same for a key, which is one subscript or a tuple of them. */
+static inline PyObject **find_item(const Elements *self, PyObject *key) {
+    return PyTuple_CheckExact(key) ? find_element(self, &PyTuple_GET_ITEM(key, 0), PyTuple_GET_SIZE(key))
+                                   : find_element(self, &key, 1);
 }
 
 /* Reading and writing */
@@ -126,6 +131,35 @@ static PyObject *tuple_of(PyObject *const *items, Py_ssize_t count) {
         PyTuple_SET_ITEM(tuple, k, Py_NewRef(items[k]));
     }
     return tuple;
+}
+
+/* get(*subscripts) */
+static PyObject *elements_get_at(Elements *self, PyObject *const *subscripts, Py_ssize_t count) {
+    PyObject **item = find_element(self, subscripts, count);
+    if (item && (self->kind == Py_None || (PyObject *)Py_TYPE(*item) == self->kind)) {
+        return Py_NewRef(*item);
+    }
+    PyObject *key = tuple_of(subscripts, count);
+    PyObject *value = key ? elements_get(self, key) : NULL;
+    Py_XDECREF(key);
+    return value;
+}
+
+/* put(*subscripts, value) */
+static PyObject *elements_put_at(Elements *self, PyObject *const *arguments, Py_ssize_t count) {
+    if (count < 1) {
+        return PyErr_Format(PyExc_TypeError, "a value is needed");
+    }
+    PyObject *value = arguments[count - 1];
+    PyObject **item = self->stores_directly ? find_element(self, arguments, count - 1) : NULL;
+    if (item) {
+        Py_SETREF(*item, Py_NewRef(value));
+        Py_RETURN_NONE;
+    }
+    PyObject *key = tuple_of(arguments, count - 1);
+    bool is_stored = key && elements_set(self, key, value) == 0;
+    Py_XDECREF(key);
+    return is_stored ? Py_NewRef(Py_None) : NULL;
 }
 
 /* at(*subscripts) */
@@ -277,6 +311,8 @@ static PyGetSetDef elements_attributes[] = {
 
 static PyMethodDef elements_methods[] = {
     {.ml_name = "at", .ml_meth = AS_METHOD(elements_at), .ml_flags = METH_FASTCALL},
+    {.ml_name = "get", .ml_meth = AS_METHOD(elements_get_at), .ml_flags = METH_FASTCALL},
+    {.ml_name = "put", .ml_meth = AS_METHOD(elements_put_at), .ml_flags = METH_FASTCALL},
     {.ml_name = "bind", .ml_meth = AS_METHOD(elements_bind), .ml_flags = METH_FASTCALL},
     {0},
 };
