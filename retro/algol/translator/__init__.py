@@ -45,7 +45,8 @@ LEGEND = """\
 # Integers are checked for overflow, and parameters against their specifications, but those checks are not shown.
 # rounds(first, last, step) includes the last, and counts a step for each value. integer(x) rounds to the nearest.
 # A parameter that is called by name is a Name, whose value is found afresh at each use. A label stands for its
-# number. Those rise through a block, and a jump sets the block's target and starts its loop again.
+# number. Those rise through a block, and a jump sets the block's target and starts its loop again. jump() does so
+# from an inner loop or a procedure, for one activation of the block.
 """
 
 

@@ -1,11 +1,13 @@
 """The elements of arrays, from subscripts that are already translated. 3.1.4.2 defines only those within the bounds.
 
-Code reaches an array through a *view*, which is one or more local variables. With the compiled core, that is one
-`values.View`, which checks its own subscripts, as in `a[i, j]`. Without the core that would be slow, so the variables
-then hold the array's layout, and the check is written out. A reader is shown the array itself.
+Code reaches an array through a *view*, which is one or more local variables. With the compiled core, that is a
+`values.View`, which checks its own subscripts, as in `a[i]`, and its `get` and `put`, which spare `a[i, j]` a tuple.
+Without the core those would be slow, so the variables then hold the array's layout, and the check is written out.
+A reader is shown the array itself.
 """
 
 import ast
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...listings import Position
@@ -21,7 +23,8 @@ class ElementCode(NamedTuple):
     container: str
     key: Operand
     key_is_checked: bool  # so evaluating the key fails if the element is outside the array
-    is_simple: bool  # whether each subscript is a variable or a constant
+    subscripts: list[Operand]
+    methods: Sequence[str] = ()  # the variables that hold a View's `get` and `put`, if there are any
 
 
 def has_layout(array: Quantity, state: State) -> bool:
@@ -37,9 +40,12 @@ def take_view(array: Quantity, rank: int, position: Position, state: State) -> C
     if has_layout(array, state):
         view = [state.names.fresh(role) for role in ["data", "size", "origin", *["stride", "lower", "upper"] * rank]]
         pattern = "[VIEW] = layout(ARRAY, RANK)"
-    else:
+    elif rank == 1:
         view = [state.names.fresh("view")]
         pattern = "FIRST = view(NAME, ARRAY)"
+    else:
+        view = [state.names.fresh(role) for role in ["view", "get", "put"]]
+        pattern = "FIRST = view(NAME, ARRAY)\n[VIEW] = FIRST, FIRST.get, FIRST.put"
     array.views[rank] = view
     name = state.names.constant(array.name)
     return statements(pattern, position, VIEW=view, FIRST=view[0], NAME=name, ARRAY=array.code, RANK=rank)
@@ -57,16 +63,30 @@ def check_subscripts(array: Quantity, rank: int, position: Position, state: Stat
 
 
 def element_of(array: Quantity, subscripts: list[Operand], position: Position, state: State) -> ElementCode:
-    container = array.views[len(subscripts)][0]
-    is_simple = not any(isinstance(subscript, ast.AST) for subscript in subscripts)
+    container, *others = array.views[len(subscripts)]
     if has_layout(array, state):
-        index = checked_index(array, subscripts, is_simple, position, state)
-        return ElementCode(container, index, key_is_checked=True, is_simple=is_simple)
-    return ElementCode(container, key_of(subscripts, position), key_is_checked=False, is_simple=is_simple)
+        index = checked_index(array, subscripts, position, state)
+        return ElementCode(container, index, key_is_checked=True, subscripts=subscripts)
+    return ElementCode(
+        container, key_of(subscripts, position), key_is_checked=False, subscripts=subscripts, methods=others
+    )
 
 
 def load(element: ElementCode, position: Position) -> ast.expr:
+    if element.methods:
+        return expression("GET(ALL)", position, GET=element.methods[0], ALL=element.subscripts)
     return expression("CONTAINER[KEY]", position, CONTAINER=element.container, KEY=element.key)
+
+
+def store(element: ElementCode, value: Operand, position: Position) -> Code:
+    if element.methods:
+        return statements("PUT(ALL, VALUE)", position, PUT=element.methods[1], ALL=element.subscripts, VALUE=value)
+    return statements("CONTAINER[KEY] = VALUE", position, CONTAINER=element.container, KEY=element.key, VALUE=value)
+
+
+def are_simple(subscripts: list[Operand]) -> bool:
+    """Whether each is a variable or a constant, and so can be evaluated twice for nothing."""
+    return not any(isinstance(subscript, ast.AST) for subscript in subscripts)
 
 
 def checked_key(element: ElementCode, position: Position, state: State) -> Operand:
@@ -77,15 +97,13 @@ def checked_key(element: ElementCode, position: Position, state: State) -> Opera
     return expression(pattern, position, KEPT=state.names.fresh("key"), CONTAINER=element.container, KEY=element.key)
 
 
-def checked_index(
-    array: Quantity, subscripts: list[Operand], is_simple: bool, position: Position, state: State
-) -> ast.expr:
+def checked_index(array: Quantity, subscripts: list[Operand], position: Position, state: State) -> ast.expr:
     """Code for an element's index in the array's data, with the check written out."""
     _, size, origin, *dimensions = array.views[len(subscripts)]
     strides, lowers, uppers = dimensions[0::3], dimensions[1::3], dimensions[2::3]
     evaluated = recalled = subscripts
     is_within, both = "LOWER <= SUBSCRIPT and SUBSCRIPT <= UPPER", "EARLIER and LATER"
-    if not is_simple:  # each is evaluated just once, even after one that is outside, as the failure's message needs
+    if not are_simple(subscripts):  # each is evaluated once, even after one that is outside, as the message needs
         recalled = [state.names.fresh("subscript") for _ in subscripts]
         evaluated = [expression("(KEPT := CODE)", position, KEPT=a, CODE=b) for a, b in zip(recalled, subscripts)]
         is_within, both = "LOWER <= SUBSCRIPT <= UPPER", "EARLIER & LATER"

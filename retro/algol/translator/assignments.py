@@ -11,7 +11,7 @@ from ...listings import Position
 from ...listings.templates import Code, Operand, expression, statements
 from ..kinds import Kind, Type
 from ..syntax import AssignmentStatement, Constant, Identifier, Node, Operation, SubscriptedVariable
-from .arrays import ElementCode, checked_key, load
+from .arrays import ElementCode, are_simple, checked_key, load, store
 from .changes import is_steady, note_call, note_change
 from .expressions import translate_element, translate_expression
 from .operators import convert, slip_in_assignment
@@ -36,19 +36,23 @@ def translate_assignment(node: AssignmentStatement, state: State) -> Code:
         translate_expression(node.expression, state)  # for any other slip in it
         return statements("mixed_left_parts()", node.position)
     is_read_first = len(parts) == 1 and share_element(parts[0], node.expression, state)
-    value = translate_expression(node.expression, state)
-    converted = convert(value, known_types.pop() if known_types else parts[0].type, state)
-
-    # Whether all that could show the order is the failure for a subscript out of range.
-    has_no_events = len(parts) == 1 and len(state.events) == start
+    type_ = known_types.pop() if known_types else parts[0].type
+    value = convert(translate_expression(node.expression, state), type_, state)
+    events = set(state.events[start:])
     if state.is_for_reading:
-        events = set(state.events[start:])
-        is_constant = len(parts) == 1 and isinstance(node.expression, Constant)
-        may_wait = has_no_events or is_constant or all(has_steady_subscripts(part, events, state) for part in parts)
-    else:  # even that must come first. It does if the value starts with the same element, or does nothing
-        is_inert = not isinstance(converted, ast.AST) and converted not in state.literals
-        may_wait = has_no_events and (is_inert or is_read_first)
-    return assign(parts, converted, node.position, state, may_wait)
+        return assign(parts, value, node.position, state, may_wait=order_is_immaterial(node, events, state))
+    # In a run, even the failure for a subscript must come first. So the value must start with that element, or be idle.
+    is_idle = not isinstance(value, ast.AST) and value not in state.literals
+    may_wait = len(parts) == 1 and not events and (is_read_first or is_idle)
+    return assign(parts, value, node.position, state, may_wait)
+
+
+def order_is_immaterial(node: AssignmentStatement, events: set[Quantity], state: State) -> bool:
+    """Whether the result is the same, unless something fails, if the subscripts are evaluated after the value."""
+    if len(node.left_parts) == 1 and (not events or isinstance(node.expression, Constant)):
+        return True
+    elements = [part for part in node.left_parts if isinstance(part, SubscriptedVariable)]
+    return all(is_steady(subscript, events, state) for element in elements for subscript in element.subscripts)
 
 
 def assign_to_one(part: LeftPart, value: TypedCode, position: Position, state: State, copy: str | None = None) -> Code:
@@ -81,7 +85,7 @@ def share_element(part: LeftPart, value: Node, state: State) -> bool:
     """In a[i] := a[i] + x, let one check of the subscripts serve both elements. Say whether that was done."""
     while isinstance(value, Operation):
         value = value.operands[0]
-    if not part.element or not part.element.is_simple or text_of(part.node) != text_of(value):
+    if not part.element or not are_simple(part.element.subscripts) or text_of(part.node) != text_of(value):
         return False
     found = part.element._replace(key=part.place) if part.element.key_is_checked else part.element
     state.found_elements[value] = load(found, part.node.position)
@@ -100,11 +104,6 @@ def text_of(node: Node) -> object:
     return node
 
 
-def has_steady_subscripts(part: LeftPart, events: set[Quantity], state: State) -> bool:
-    subscripts = part.node.subscripts if isinstance(part.node, SubscriptedVariable) else []
-    return all(is_steady(subscript, events, state) for subscript in subscripts)
-
-
 def assign(
     parts: list[LeftPart], value: Operand, position: Position, state: State, may_wait: bool, copy: str | None = None
 ) -> Code:
@@ -119,9 +118,9 @@ def assign(
         locating, storing = locate_and_store(part, value, may_wait, state)
         code += locating
         stores += storing
-    if state.is_for_reading and len(parts) > 1:  # then each store is a plain assignment
+    if state.is_for_reading and len(stores) > 1:  # all are plain assignments, and so can be one
         first, *others = (store for store in stores if isinstance(store, ast.Assign))
-        first.targets = [other.targets[0] for other in others]
+        first.targets = [other.targets[0] for other in others] + (first.targets if copy else [])
         stores = [first]
     return code + stores
 
@@ -130,15 +129,12 @@ def locate_and_store(part: LeftPart, value: Operand, may_wait: bool, state: Stat
     """The code that runs before the value is evaluated, and the code that stores it."""
     named, element, position = part.named, part.element, part.node.position
     if element:
-        locating, key = [], element.key
-        if element.key_is_checked or not may_wait:
-            locating = statements("PLACE = KEY", position, PLACE=part.place, KEY=checked_key(element, position, state))
-            key = part.place
         if not named.type and not state.is_for_reading:  # an unspecified formal, whose type only the run knows
             value = expression("convert(VALUE, ARRAY.type)", position, VALUE=value, ARRAY=named.code)
-        return locating, statements(
-            "CONTAINER[KEY] = VALUE", position, CONTAINER=element.container, KEY=key, VALUE=value
-        )
+        if may_wait and not element.key_is_checked:
+            return [], store(element, value, position)
+        locating = statements("PLACE = KEY", position, PLACE=part.place, KEY=checked_key(element, position, state))
+        return locating, store(element._replace(key=part.place, methods=()), value, position)
     if not named.formal:
         return [], set_variable(named.code, named.owner, value, position, state)
     if state.is_for_reading:

@@ -20,8 +20,10 @@ def only_reads(procedure: Quantity, index: int) -> bool:
 
 
 def note_read(variable: Quantity, state: State) -> None:
-    if variable not in state.counters:
-        variable.is_only_counter = False
+    """Note a read, which may see what a for statement left unless it is inside one on this variable, or before all."""
+    comes_first = variable.owner is state.function and not state.function.loops and not variable.has_counted
+    if variable not in state.counters and not comes_first:
+        variable.is_read_after_loops = True
 
 
 def note_change(variable: Quantity, state: State) -> None:

@@ -9,8 +9,8 @@ from ..syntax import ArraySegment, Declaration, ProcedureDeclaration, SwitchDecl
 from .arrays import take_view
 from .expressions import translate_as
 from .parameters import formals_of
-from .scopes import declare, find, set_variable
-from .state import State
+from .scopes import declare, find, inner_scope, set_variable
+from .state import Function, State
 
 # The Report leaves a new variable undefined. Here it is zero or false.
 INITIAL_VALUES: dict[Type | None, Operand] = {Type.REAL: "zero", Type.INTEGER: 0, Type.BOOLEAN: False}
@@ -70,18 +70,16 @@ def release_arrays(position: Position, state: State) -> Code:
     variables = []
     for quantity in state.scope.maps[0].values():
         if quantity.kind is Kind.ARRAY and not quantity.is_own:
-            variables += [quantity.code, *(view[0] for view in quantity.views.values())]
+            variables += [quantity.code, *(name for view in quantity.views.values() for name in view[:3])]
     return set_all(variables, None, position) if variables and not state.is_for_reading else []
 
 
 def translate_switch(node: SwitchDeclaration, state: State) -> Code:
     """5.3.4: an element of a switch list is evaluated each time that it is chosen."""
-    start = len(state.events)
-    elements = [
-        expression("lambda: LABEL", element.position, LABEL=translate_as(element, Type.LABEL, state))
-        for element in node.switch_list
-    ]
-    for quantity in state.events[start:]:
-        quantity.is_shared = True
+    with inner_scope(state, Function("lambda")):
+        elements = [
+            expression("lambda: LABEL", element.position, LABEL=translate_as(element, Type.LABEL, state))
+            for element in node.switch_list
+        ]
     switch = find(node.identifiers[0], state)
     return statements("SWITCH = Switch([ELEMENTS])", node.position, SWITCH=switch.code, ELEMENTS=elements)

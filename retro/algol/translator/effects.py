@@ -126,7 +126,7 @@ def use_of(procedure: Quantity, index: int, flow: Flow) -> Use:
 
 
 def add_call(effect: Effect, procedure: Quantity, flow: Flow) -> None:
-    """Add what a procedure may do by itflow. What a formal one does is counted where its actual is passed."""
+    """Add what a procedure may do by itself. What a formal one does is counted where its actual is passed."""
     if routine := routine_of(procedure, flow):
         effect.assigned |= (routine.returns.assigned | routine.jumps.assigned) & ~routine.locals
         effect.jumps |= routine.jumps != UNREACHED

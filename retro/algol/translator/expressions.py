@@ -16,7 +16,14 @@ from .arrays import ElementCode, check_subscripts, checked_key, element_of, load
 from .changes import note_call, note_change, note_read, only_reads
 from .labels import label_value
 from .operators import IN_PYTHON, arithmetic, common_type, convert, negation, relation
-from .parameters import actual_value, check_kinds_agree, formals_for, procedure_as_actual, specified_value
+from .parameters import (
+    actual_value,
+    check_kinds_agree,
+    formals_for,
+    kind_of_expression,
+    procedure_as_actual,
+    specified_value,
+)
 from .scopes import find, type_of
 from .state import Quantity, State, TypedCode
 
@@ -208,10 +215,7 @@ def translate_argument(formal: Formal, node: Node, is_only_read: bool, state: St
         return translate_value_argument(formal, node, state)
     if formal.kind is Kind.LABEL and not (named and named.formal):
         return expression("Name(lambda: LABEL)", node.position, LABEL=translate_as(node, Type.LABEL, state))
-    is_string = isinstance(node, Constant) and isinstance(node.value, String)
-    kind = Kind.STRING if is_string else Kind.VARIABLE
-    if named:
-        kind = named.kind
+    kind = named.kind if named else kind_of_expression(node)
     check_kinds_agree(formal, kind, node.position)
     actual = translate_actual(node, state, is_only_read)
     if formal.kind in SIMPLE_KINDS or formal.kind is Kind.ANY or kind is Kind.STRING:

@@ -98,11 +98,12 @@ def number_of(label: Quantity, position: Position) -> ast.expr:
     return named_integer(label.number, label.name if is_name else f"label_{label.name}", position)
 
 
-def comes_before(node: Labelled, position: Position, state: State) -> ast.expr:
-    """Code for whether the region was started, or last jumped into, at some point before this label."""
+def target_is(relation: str, node: Labelled, position: Position, state: State) -> ast.expr:
+    """Code that compares a label with the point at which its region was last started. "<" asks if that is earlier."""
     label = state.labels[node]
     assert label.region
-    return expression("TARGET < LABEL", position, TARGET=label.region.target, LABEL=number_of(label, position))
+    number = number_of(label, position)
+    return expression(f"TARGET {relation} LABEL", position, TARGET=label.region.target, LABEL=number)
 
 
 def label_value(label: Quantity, region: Region, position: Position) -> TypedCode:

@@ -61,18 +61,29 @@ while True:
         break
     BODY
 """
+# The same after one expression, as in `for k := 1, k + 1 while ...`.
+REPEAT_LOOP = """
+tick()
+FIRST
+while True:
+    BODY
+    tick()
+    START
+    if not GOES_ON:
+        break
+"""
+# A list of constants, for a reader.
 CONSTANTS_LOOP = """
 for VARIABLE in (VALUES,):
     tick()
     BODY
 """
 # Any other for list shares one copy of the body. In each round, the element whose turn it is either sets the variable,
-# or hands over to the next.
+# or hands over to the next. A `match` before the body chooses it.
 LIST_LOOP = """
 TURN = 1
 while TURN <= COUNT:
     tick()
-    CHOICE
     BODY
 """
 LISTED_EXPRESSION = """
@@ -124,6 +135,10 @@ def translate_for_clause(node: ForStatement, body: Code, events: set[Quantity], 
             return statements(pattern, element.position, BODY=body, **stepping(header, state))
         case [WhileElement() as element]:
             return statements(WHILE_LOOP, node.position, BODY=body, **translate_listed(node.variable, element, state))
+        case [first, WhileElement() as element] if type(first) is ForListElement:
+            start = translate_start(node.variable, first, state)
+            holes = translate_listed(node.variable, element, state)
+            return statements(REPEAT_LOOP, node.position, FIRST=start, BODY=body, **holes)
     return list_loop(node, body, state)
 
 
@@ -192,11 +207,9 @@ def counting_loop(header: Header, body: Code, state: State) -> Code:
     if state.names.writes_out_checks:
         holes = stepping(header, state)
         assert step.constant
-        bounds = {"LIMIT": header.limit.code, "STEP": step.constant, "DIRECTION": 1 if step.constant > 0 else -1}
-        rounds = state.names.fresh("rounds")
-        return statements(
-            RANGE_LOOP, position, VARIABLE=header.current.code, ROUNDS=rounds, BODY=body, **holes, **bounds
-        )
+        holes |= {"VARIABLE": header.current.code, "LIMIT": header.limit.code, "ROUNDS": state.names.fresh("rounds")}
+        direction = 1 if step.constant > 0 else -1
+        return statements(RANGE_LOOP, position, STEP=step.constant, DIRECTION=direction, BODY=body, **holes)
     variable = translate_left_part(header.variable, state).named
     first = convert(translate_number(element.expression, state), Type.INTEGER, state)
     code, values = values_of([first, header.limit.code, step.code], position, state)
@@ -205,7 +218,8 @@ def counting_loop(header: Header, body: Code, state: State) -> Code:
     if variable.owner is not state.function:
         state.function.nonlocals.add(variable.code)
     if variable in state.counters or variable.owner is not state.function:  # it may run within another loop of its own
-        variable.is_only_counter = False
+        variable.is_read_after_loops = True
+    variable.has_counted = True
     state.endings.append(Ending(loop, variable, position))
     return [*code, loop]
 
@@ -227,6 +241,7 @@ def values_of(parameters: list[Operand], position: Position, state: State) -> tu
             tests.append(expression(f"VALUE < {SMALL} and VALUE > {-SMALL}", position, VALUE=parameters[index]))
     if not isinstance(parameters[2], int):
         tests.append(expression("STEP", position, STEP=parameters[2]))
+    # An `and` needs two operands, and there may be only one test.
     pattern = "rounds(ALL) if True and TESTS else long_rounds(ALL)" if tests else "rounds(ALL)"
     return code, expression(pattern, position, TESTS=tests, ALL=parameters)
 
@@ -234,7 +249,7 @@ def values_of(parameters: list[Operand], position: Position, state: State) -> tu
 def finish_counting_loops(state: State) -> None:
     """Give each variable the value that failed its loop's test, now that it is known whether anything may read that."""
     for loop, variable, position in state.endings:
-        if not variable.is_only_counter:
+        if variable.is_read_after_loops:
             kept = state.names.fresh("loop")
             loop.iter = expression("(KEPT := VALUES)", position, KEPT=kept, VALUES=loop.iter)
             loop.orelse = statements("VARIABLE = KEPT.stop", position, VARIABLE=variable.code, KEPT=kept)
@@ -276,7 +291,9 @@ def goes_on(variable: TypedCode, step: TypedCode, limit: TypedCode, position: Po
     """4.6.4.2: the element is exhausted once (variable - limit) × sign(step) > 0."""
     state.comparisons[position] = FailureNumber.FOR_TEST_OVERFLOW
     holes = {"VARIABLE": variable.code, "LIMIT": limit.code, "STEP": step.code}
-    if not step.constant:
+    if state.is_for_reading and step.code in state.literals:
+        pattern = "VARIABLE - LIMIT <= 0"
+    elif not step.constant:
         holes |= {"EXCESS": state.names.fresh("excess"), "KEPT": state.names.fresh("step")}
         pattern = state.pattern(
             shown="(VARIABLE - LIMIT) * sign(STEP) <= 0",
@@ -316,7 +333,7 @@ def list_loop(node: ForStatement, body: Code, state: State) -> Code:
         code = statements(pattern, element.position, TURN=turn, NEXT=number + 1, IS_STEPPING=is_stepping, **holes)
         case = located(ast.MatchValue(expression("NUMBER", position, NUMBER=number)), position)
         choice.cases.append(ast.match_case(case, guard=None, body=code))
-    code = statements(LIST_LOOP, position, TURN=turn, COUNT=len(listed), CHOICE=[choice], BODY=body)
+    code = statements(LIST_LOOP, position, TURN=turn, COUNT=len(listed), BODY=[choice, *body])
     if any(isinstance(element, StepUntilElement) for element in node.for_list):
         return statements("IS_STEPPING = False", position, IS_STEPPING=is_stepping) + code
     return code

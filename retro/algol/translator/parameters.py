@@ -5,7 +5,8 @@ from ...listings.templates import Operand, expression
 from ..failures import FailureNumber
 from ..kinds import ARITHMETIC, Formal, Kind, Type
 from ..library.signatures import FURTHER_ACTUALS
-from ..syntax import Identifier, ProcedureDeclaration, Specification
+from ..syntax import Constant, Identifier, Node, ProcedureDeclaration, Specification
+from ..values import String
 from .changes import note_call
 from .operators import convert
 from .scopes import key_of, type_of
@@ -54,6 +55,12 @@ def formals_for(procedure: Quantity, count: int, position: Position) -> list[For
     elif count < len(formals):
         raise position.error(f"{procedure.name} takes at least {len(formals)} parameters, not {count}")
     return formals + [FURTHER_ACTUALS] * (count - len(formals))
+
+
+def kind_of_expression(node: Node) -> Kind:
+    """The kind of formal that an actual parameter suits, if it is not just an identifier."""
+    is_string = isinstance(node, Constant) and isinstance(node.value, String)
+    return Kind.STRING if is_string else Kind.VARIABLE
 
 
 def check_kinds_agree(formal: Formal, kind: Kind, position: Position) -> None:

@@ -14,7 +14,10 @@ from ..syntax import Identifier
 from .hints import hint_for
 from .state import Function, Quantity, State
 
-PURE_FUNCTIONS = {"abs", "sign", "entier", "sqrt", "sin", "cos", "arctan", "ln", "exp", "iabs", "length", "maxint"}
+PURE_FUNCTIONS = {
+    *("abs", "sign", "entier", "sqrt", "sin", "cos", "arctan", "ln", "exp"),
+    *("iabs", "even", "length", "maxint", "intcap", "mbase"),
+}
 
 
 def key_of(name: str, state: State) -> str:

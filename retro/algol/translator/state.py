@@ -71,7 +71,8 @@ class Quantity:
     formal: Formal | None = None  # unless it is a variable or a label called by value, which is a local like any other
     # Of a variable
     is_shared: bool = False  # whether a procedure or a switch, outside its owner's own code, may assign to it
-    is_only_counter: bool = True  # whether it is read only within for statements that it controls
+    has_counted: bool = False  # whether it has controlled one of Python's own loops
+    is_read_after_loops: bool = False  # whether the value that such a loop leaves in it may be needed
     # Of a procedure
     formals: tuple[Formal, ...] = ()
     result: Quantity | None = None  # of a type procedure, inside its body

@@ -10,7 +10,7 @@ from ..syntax import Block, Conditional, Declaration, ForStatement, Identifier, 
 from .assignments import translate_assignment
 from .declarations import INITIAL_VALUES, introduce, release_arrays, translate_arrays, translate_switch
 from .expressions import translate_as, translate_call
-from .labels import comes_before, declare_labels, foresee_loop_labels, labels_in, near_jump, region_loop, set_activation
+from .labels import declare_labels, foresee_loop_labels, labels_in, near_jump, region_loop, set_activation, target_is
 from .loops import counter_of, finish_counting_loops, translate_controlled, translate_for_clause
 from .parameters import procedure_as_actual
 from .scopes import declare, find, inner_scope
@@ -73,7 +73,8 @@ def translate_block(node: Block, state: State, is_loop_body: bool = False) -> Co
             loops.append(region)
             body = region_loop(region, translate_statements(node.statements, state, has_labels=True), position)
             loops.pop()
-            code += set_activation(region, expression("[]", position), position, state)
+            activation = expression(state.pattern(shown="object()", run="[]"), position)
+            code += set_activation(region, activation, position, state)
         else:
             body = translate_statements(node.statements, state)
         for inner_region in foreseen:
@@ -158,7 +159,7 @@ def translate_statements(nodes: list[Node], state: State, has_labels: bool = Fal
         labels = labels_in(node) if has_labels else []
         if labels and since_label:
             position = nodes[0].position
-            is_due = comes_before(labels[0], position, state)
+            is_due = target_is("<", labels[0], position, state)
             code += statements("if IS_DUE: BODY", position, IS_DUE=is_due, BODY=since_label)
             since_label = []
         since_label += translate_statement(node, state, has_labels=bool(labels))
@@ -194,10 +195,10 @@ def translate_if(node: Conditional, state: State, has_labels: bool) -> Code:
     condition = translate_as(node.condition, Type.BOOLEAN, state)
     # 4.5.4: a jump into it takes the branch that holds the label, and does not evaluate the condition.
     if has_labels and (labels := labels_in(node.consequent)):
-        is_entered = comes_before(labels[0], position, state)
-        condition = expression("not IS_ENTERED or CONDITION", position, IS_ENTERED=is_entered, CONDITION=condition)
+        is_entered = target_is(">=", labels[0], position, state)
+        condition = expression("IS_ENTERED or CONDITION", position, IS_ENTERED=is_entered, CONDITION=condition)
     if has_labels and node.alternative and (labels := labels_in(node.alternative)):
-        is_open = comes_before(labels[0], position, state)
+        is_open = target_is("<", labels[0], position, state)
         condition = expression("IS_OPEN and CONDITION", position, IS_OPEN=is_open, CONDITION=condition)
     consequent = translate_statements([node.consequent], state, has_labels)
     alternative = translate_statements([node.alternative], state, has_labels) if node.alternative else []
