@@ -82,8 +82,9 @@ def test_a_limit_that_reads_data_is_evaluated_in_every_round(dialect):
     assert printed(body, dialect, data="5519") == [2]
 
 
-def test_diff_sees_the_arithmetic_of_a_limit_in_every_round(dialect):
-    listing = algol.Listing(f"{HEADING} n := 6; for i := 1 step 1 until entier(n/2) do p(i) end", dialect)
+@pytest.mark.parametrize("loop", ["step 1 until entier(x/2) do p(i)", "step j until entier(x/2) do n := i"])
+def test_diff_sees_the_arithmetic_of_a_limit_in_every_round(loop, dialect):
+    listing = algol.Listing(f"{HEADING} x := 6; j := 1; for i := 1 {loop} end", dialect)
     assert count_operations(listing.run, "kdf9")["divide"] == 4
 
 

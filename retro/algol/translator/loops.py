@@ -109,7 +109,7 @@ if not IS_STEPPING:
 LISTED = {ForListElement: LISTED_EXPRESSION, WhileElement: LISTED_WHILE, StepUntilElement: LISTED_STEP_UNTIL}
 # What a loop may call, beside standard functions, and still have a limit with real arithmetic in it evaluated once.
 PLAIN_CALLS = {
-    *("tick", "range", "rounds", "long_rounds", "jump", "Label", "outside"),
+    *("tick", "range", "rounds", "long_rounds", "jump", "Label", "outside", "get", "put"),
     *("operate", "negate", "quotient", "power", "real", "integer"),
 }
 
@@ -180,9 +180,11 @@ def only_counts(header: Header, body: Code, events: set[Quantity], state: State)
     events = events | {state.meanings[header.variable]}
     if not (is_steady(element.step, events, state) and is_steady(element.limit, events, state)):
         return False
-    # The Report evaluates the limit in every round, and `diff` can see that if the machine has a part in it.
+    if not has_real_arithmetic(element.limit, state):
+        return True
+    # The Report evaluates the limit in every round, and `diff` would see that. Only the plainest loops do without it.
     limit = statements("LIMIT", element.position, LIMIT=header.limit.code)
-    return not has_real_arithmetic(element.limit, state) or has_plain_calls(limit + body, state)
+    return step.constant is not None and has_plain_calls(limit + body, state)
 
 
 def has_real_arithmetic(node: Node, state: State) -> bool:
@@ -198,7 +200,7 @@ def has_real_arithmetic(node: Node, state: State) -> bool:
 def has_plain_calls(code: Code, state: State) -> bool:
     plain = PLAIN_CALLS | {procedure.code for procedure in state.standard.values() if procedure.is_harmless}
     called = (node.func for line in code for node in ast.walk(line) if isinstance(node, ast.Call))
-    return all(isinstance(function, ast.Name) and function.id in plain for function in called)
+    return all(isinstance(name, ast.Name) and state.names.roles.get(name.id, name.id) in plain for name in called)
 
 
 def counting_loop(header: Header, body: Code, state: State) -> Code:
