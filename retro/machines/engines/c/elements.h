@@ -34,6 +34,18 @@ static inline bool read_moderate(PyObject *object, int64_t *value) {
     if (!PyLong_Check(object)) {
         return false;
     }
+    /* An int of one digit needs no call. */
+#if PY_VERSION_HEX >= 0x030C0000
+    if (PyUnstable_Long_IsCompact((PyLongObject *)object)) {
+        *value = PyUnstable_Long_CompactValue((PyLongObject *)object);
+        return -MOST_SUBSCRIPT <= *value && *value <= MOST_SUBSCRIPT;
+    }
+#else
+    if (Py_SIZE(object) == 1) {
+        *value = ((PyLongObject *)object)->ob_digit[0];
+        return true;
+    }
+#endif
     int overflow;
     *value = PyLong_AsLongLongAndOverflow(object, &overflow);
     return !overflow && -MOST_SUBSCRIPT <= *value && *value <= MOST_SUBSCRIPT;
