@@ -191,6 +191,7 @@ def plot_of(solutions: Sequence[Solution], columns: int | None = None) -> Plot:
     """The runs' convergence or paths, with panels of their own for each case."""
     from . import plots  # matplotlib is slow to load
     from .plots.curves import Curve
+    from .plots.layout import fitted_grid
 
     panels = []
     for _, grouped in groupby(solutions, key=lambda solution: id(solution.case)):
@@ -199,7 +200,7 @@ def plot_of(solutions: Sequence[Solution], columns: int | None = None) -> Plot:
         title = "; ".join(first.recipe.statement.equations) if first.case.name == TYPED else first.case.label
         curves = [Curve(full_label(solution), solution.recipe, solution.result) for solution in of_case]
         panels += plots.panels_of(title, curves)
-    return plots.grid(panels, columns, plots.PANEL)
+    return fitted_grid(panels, columns)
 
 
 def page_of(findings: Findings, command: str) -> list[Section]:

@@ -16,6 +16,7 @@ from ...replay.figures import is_number
 from ...replay.verdicts import Replay
 from .curves import CurveTuple, Point, as_curves, coordinates, draw_curve, name_curves
 from .panels import colour, whole_ticks
+from .powers import power_of_ten
 
 # The axes are kept well within a float's range.
 LARGEST_NORM = 1e200
@@ -154,7 +155,7 @@ def draw_zero_band(axes: Axes, scale: NormScale) -> None:
     candidates = whole_ticks(5).tick_values(lowest_power, highest_power)
     powers = [int(power) for power in candidates if lowest_power < power <= highest_power]
     heights = [10.0**power for power in powers]
-    labels = [f"$10^{{{power}}}$" for power in powers]
+    labels = [power_of_ten(power) for power in powers]
     axes.set_yticks([scale.zero, *heights], ["0", *labels])
     axes.set_ylim(bottom, scale.largest * 10**scale.margin)
     axes.minorticks_off()

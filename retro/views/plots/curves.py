@@ -17,6 +17,7 @@ DASHES = ["-", "--", "-.", (0, (1, 1))]
 MARKERS = "osD^<>p"
 LONGEST_TITLE = 60  # characters in a line
 LONGEST_NAMES = 56  # beyond which the title leaves the runs' names to the legend
+LONGEST_LEGEND_ROW = 64  # characters, beyond which the legend has one column
 
 Point = Sequence[float]  # across, and up
 CurveTuple = tuple[str, Recipe, Result]  # a Curve, as a caller may give it
@@ -70,7 +71,11 @@ def name_curves(axes: Axes, title: str, labels: Sequence[str], reasons: Iterable
         return
     for line, label, is_drawn in zip(lines, labels, has_points):
         line.set_label(plain(label) if is_drawn else f"{plain(label)} (no points)")
-    axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.19), ncols=2, frameon=False, handlelength=3)
+    lengths = sorted(map(len, axes.get_legend_handles_labels()[1]))
+    columns = 2 if sum(lengths[-2:]) <= LONGEST_LEGEND_ROW else 1
+    axes.legend(
+        fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.19), ncols=columns, frameon=False, handlelength=3
+    )
 
 
 def add_title(axes: Axes, title: str, labels: Sequence[str]) -> None:

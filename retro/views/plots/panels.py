@@ -8,6 +8,7 @@ from matplotlib.figure import Figure as Plot
 from matplotlib.ticker import MaxNLocator
 
 from ...support.text import printable
+from .powers import label_powers
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE = "#0072B2"
@@ -27,17 +28,27 @@ Panel = Callable[[Axes], None]  # draws one panel of a plot
 
 def grid(panels: Sequence[Panel], columns: int | None = None, size: tuple[float, float] = (5.6, 3.6)) -> Plot:
     """Draw the panels in rows, by default in a near square. `size` is each one's width and height, in inches."""
-    columns = columns or min(math.ceil(math.sqrt(len(panels))), MOST_COLUMNS)
-    rows = math.ceil(len(panels) / columns)
+    rows, columns = rows_and_columns(len(panels), columns)
     width, height = size
     plot = Plot(figsize=(width * columns, height * rows), layout="constrained")
+    add_panels(plot, panels, rows, columns)
+    return plot
+
+
+def rows_and_columns(panel_count: int, columns: int | None) -> tuple[int, int]:
+    columns = columns or min(math.ceil(math.sqrt(panel_count)), MOST_COLUMNS)
+    return math.ceil(panel_count / columns), columns
+
+
+def add_panels(plot: Plot, panels: Sequence[Panel], rows: int, columns: int) -> None:
     for number, draw in enumerate(panels, 1):
         axes = plot.add_subplot(rows, columns, number)
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="0.92")
         axes.set_axisbelow(True)
         draw(axes)
-    return plot
+        label_powers(axes.xaxis)
+        label_powers(axes.yaxis)
 
 
 def colour(i: int) -> str:

@@ -106,7 +106,7 @@ def keep_folds_in_view(axes: Axes, results: Sequence[Result]) -> None:
     across, up = narrowed(axes.get_xlim(), parameters), narrowed(axes.get_ylim(), unknowns)
     if (across, up) != (axes.get_xlim(), axes.get_ylim()):
         axes.set(xlim=across, ylim=up)
-        axes.locator_params(nbins=6)  # or the ticks may change after the margins are set, and push a label out
+        axes.locator_params(nbins=6)  # or in `grid` the ticks may change after the margins are set, and push one out
         axes.text(0.02, 0.98, "The path goes on beyond this view.", transform=axes.transAxes, va="top", fontsize=8)
 
 

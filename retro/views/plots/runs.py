@@ -13,11 +13,12 @@ from ...replay.runnable import Progress
 from ...replay.verdicts import Replay
 from .convergence_panel import convergence
 from .curves import Curve, CurveTuple, as_curves
-from .panels import COLOURS, Panel, grid
+from .layout import fitted_grid
+from .panels import COLOURS, Panel
 from .path_panel import parameter_name, path
 from .written_panel import written_values
 
-PANEL = (5.0, 4.0)  # the width and height of a panel of runs, in inches
+PANEL = (5.0, 4.0)  # a width and height, in inches, that suit a panel of runs in `grid`
 MOST_CURVES = len(COLOURS)  # in one panel
 
 
@@ -74,4 +75,4 @@ def replay_figure(replays: Sequence[Replay], columns: int | None = None) -> Plot
                 panels.append(partial(written_values, title, run.name, replay))
     if not panels:
         return None
-    return grid(panels, columns, PANEL)
+    return fitted_grid(panels, columns)
