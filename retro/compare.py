@@ -1,12 +1,15 @@
 """Replay published tables in the arithmetic of their machines, and compare."""
 
+from __future__ import annotations
+
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .machines import machine
 from .replay import selection
-from .replay.batch import replay_cases
+from .replay.batch import replay_cases, workers_for
 from .replay.cases import Case, Source
 from .replay.listings import warnings_of
 from .replay.stored_traces import save_replays
@@ -15,11 +18,15 @@ from .support import command
 from .support.errors import InputError
 from .support.files import check_outputs, write_text
 from .views import export, terminal
+from .views.case_plots import draw_cases
 from .views.catalogue import case_json, cases_section, suggestions_section
 from .views.replay_data import figures_csv, replays_json, trace_sections
 from .views.replays import tables
 from .views.report import report
 from .views.scoreboard import scoreboard_sections
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 EXAMPLES = """
     case1
@@ -99,24 +106,42 @@ def list_cases(sources: list[Source], as_json: bool) -> None:
         terminal.show(cases_section(cases_of(sources)))
 
 
-def replay_all(sources: list[Source], arguments: command.Arguments, with_binary64: bool) -> list[Replay]:
-    machines = dict.fromkeys(machine(name).name for name in command.names_in(arguments.machine))
+def machines_named(arguments: command.Arguments) -> list[str]:
+    return list(dict.fromkeys(machine(name).name for name in command.names_in(arguments.machine)))
+
+
+def workload(cases: list[Case], arguments: command.Arguments) -> int:
+    """How many cases the work amounts to. A report draws each on every machine, but one case cannot be shared out."""
+    if arguments.html and len(cases) > 1:
+        return len(cases) * max(len(machines_named(arguments)), 1)
+    return len(cases)
+
+
+def replay_all(sources: list[Source], arguments: command.Arguments, pool: Executor | None) -> list[Replay]:
     return replay_cases(
         cases_of(sources),
-        list(machines),
+        machines_named(arguments),
         seed=arguments.seed,
-        with_binary64=with_binary64,
-        jobs=arguments.jobs,
+        with_binary64=not wants_overview(arguments),
+        pool=pool,
         progress_bar=command.progress_bar("replaying"),
     )
 
 
-def write_files(sources: list[Source], replays: list[Replay], arguments: command.Arguments) -> None:
-    """Write each of the files that the arguments ask for."""
+def draw_all(sources: list[Source], replays: list[Replay], pool: Executor | None) -> dict[str, bytes]:
+    with command.progress_bar("drawing") as progress:
+        return draw_cases(sources, replays, pool, progress)
+
+
+def write_files(
+    sources: list[Source], replays: list[Replay], drawings: Mapping[str, bytes], arguments: command.Arguments
+) -> None:
+    """Write each of the files that the arguments ask for. `drawings` has the plots for the page."""
     if arguments.plot:
         write_plot(arguments.plot, replays)
     if arguments.html:
-        write_or_print(arguments.html, export.html_page("Published tables, replayed", report(sources, replays)))
+        page = export.html_page("Published tables, replayed", report(sources, replays, drawings))
+        write_or_print(arguments.html, page)
     if arguments.markdown:
         sections = [*scoreboard_sections(sources, replays), *tables(sources, replays, with_setups=True)]
         write_or_print(arguments.markdown, export.markdown(sections))
@@ -168,11 +193,14 @@ def compare(words: list[str]) -> int:
         return 0
     check_outputs(*(path for path in output_paths(arguments) if path != STANDARD_OUTPUT))
 
-    replays = replay_all(sources, arguments, with_binary64=not wants_overview(arguments))
+    # One pool serves for both, since a worker takes as long to start as to draw several plots.
+    with workers_for(workload(cases_of(sources), arguments), arguments.jobs) as pool:
+        replays = replay_all(sources, arguments, pool)
+        drawings = draw_all(sources, replays, pool) if arguments.html else {}
 
     for warning in warnings_of(result for replay in replays for result in replay.results.values()):
         command.report(f"warning: {warning}")
-    write_files(sources, replays, arguments)
+    write_files(sources, replays, drawings, arguments)
     if arguments.json:
         print_json(replays, arguments.trace)
     elif wants_overview(arguments):

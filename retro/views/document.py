@@ -98,6 +98,7 @@ class Section:
     links: dict[str, Sequence[Cell]] = field(default_factory=dict)  # for pages, in named groups
     folds: Sequence["Section"] = ()  # details, for pages, where each opens on a click. They are not a path's folds
     is_headline: bool = False  # a page sets such sections side by side, and in larger type
+    svg: bytes = b""  # a plot that is already drawn, in the stead of `figure`
 
 
 Shown = SupportsFloat | str | None  # what a table may be asked to show as a number

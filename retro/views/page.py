@@ -109,11 +109,14 @@ def html_findings(section: Section) -> str:
 
 def html_image(section: Section) -> str:
     """The section's plot, if it has one, held in the page itself."""
-    if not section.figure:
-        return ""
-    from .plots import as_svg
+    svg = section.svg
+    if section.figure:
+        from .plots import as_svg  # matplotlib is slow to import
 
-    data = base64.b64encode(as_svg(section.figure)).decode()
+        svg = as_svg(section.figure)
+    if not svg:
+        return ""
+    data = base64.b64encode(svg).decode()
     return f'<img alt="Plot: {safe(section.title)}" src="data:image/svg+xml;base64,{data}">'
 
 

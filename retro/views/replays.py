@@ -1,6 +1,6 @@
 """Each paper's tables, with as much around them as the terminal, Markdown or a page has room for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 
 from ..moved import keep_old_names
@@ -32,10 +32,11 @@ def tables(
     *,
     with_setups: bool = False,
     glossary: Glossary | None = None,
+    drawings: Mapping[str, bytes] | None = None,
 ) -> list[Section]:
     """Each source's heading and tables: for a page if `with_plots`, for Markdown if `with_setups`, or for a terminal.
 
-    `glossary` knows which terms the document has already defined.
+    `glossary` knows which terms the document has already defined. `drawings` is as for `report`.
     """
     if with_plots:
         medium = Medium.PAGE
@@ -46,17 +47,20 @@ def tables(
     glossary = glossary or Glossary()
     sections = []
     for source in sources:
-        sections += Chapter(source, medium, glossary).sections(by_case(source, replays))
+        sections += Chapter(source, medium, glossary, drawings).sections(by_case(source, replays))
     return sections
 
 
 class Chapter:
     """Writes one source's part of a document. Order matters, since a term or a note is given where it is first used."""
 
-    def __init__(self, source: Source, medium: Medium, glossary: Glossary) -> None:
+    def __init__(
+        self, source: Source, medium: Medium, glossary: Glossary, drawings: Mapping[str, bytes] | None
+    ) -> None:
         self.source = source
         self.medium = medium
         self.glossary = glossary
+        self.drawings = drawings
         self.footnotes = Footnotes(prefix=f"{anchor_of(source.name)}-")
 
     def sections(self, cases: Sequence[ReplayedCase]) -> list[Section]:
@@ -90,7 +94,7 @@ class Chapter:
         sections = case_sections(replayed, self.footnotes)
         self.explain(sections[0], [replayed])
         if self.medium is Medium.PAGE:
-            add_details(sections[-1], replayed)
+            add_details(sections[-1], replayed, self.drawings)
         return sections
 
     def of_cases(self, cases: Sequence[ReplayedCase]) -> list[Section]:
@@ -112,7 +116,7 @@ class Chapter:
         section = Section(title, level=3, anchor=replayed.details_anchor)
         self.explain(section, [replayed])
         if self.medium is Medium.PAGE:
-            add_details(section, replayed)
+            add_details(section, replayed, self.drawings)
         return section
 
     def explain(self, section: Section, cases: Sequence[ReplayedCase]) -> None:
@@ -140,11 +144,14 @@ def quantities_in(cases: Sequence[ReplayedCase]) -> list[str]:
     return quantities
 
 
-def add_details(section: Section, replayed: ReplayedCase) -> None:
+def add_details(section: Section, replayed: ReplayedCase, drawings: Mapping[str, bytes] | None) -> None:
     """Give a section its case's plot, and each run's iterations on every machine, with binary64 last."""
-    from .plots import replay_figure
+    if drawings is None:
+        from .plots import replay_figure  # matplotlib is slow to import
 
-    section.figure = replay_figure(replayed.replays, columns=1)
+        section.figure = replay_figure(replayed.replays, columns=1)
+    elif replayed.was_run:
+        section.svg = drawings[replayed.anchor]
     modern = replayed.replays[0].binary64
     details = []
     for run in replayed.case.recipes:

@@ -1,6 +1,6 @@
 """The page that people cite: what the replays show, a way to every case, the tables, the machines and a glossary."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..machines import machine
 from ..replay.cases import Headline, Source
@@ -21,8 +21,13 @@ METHOD = (
 )
 
 
-def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section]:
-    """The page's sections. It opens with any case that has a headline, and then with the scoreboard."""
+def report(
+    sources: Sequence[Source], replays: Sequence[Replay], drawings: Mapping[str, bytes] | None = None
+) -> list[Section]:
+    """The page's sections. It opens with any case that has a headline, and then with the scoreboard.
+
+    `drawings` has the plots, from `draw_cases`. Without it, each case's section gets a matplotlib figure.
+    """
     glossary = Glossary()
     sections = []
     for source in sources:
@@ -30,7 +35,7 @@ def report(sources: Sequence[Source], replays: Sequence[Replay]) -> list[Section
             if replayed.case.headline:
                 sections.append(headline_section(replayed.case.headline, replayed, glossary))
     sections += linked_scoreboard(sources, replays)
-    sections += tables(sources, replays, with_plots=True, glossary=glossary)
+    sections += tables(sources, replays, with_plots=True, glossary=glossary, drawings=drawings)
     sections.append(Section("The machines", level=1))
     for name in dict.fromkeys([*(replay.machine for replay in replays), "binary64"]):
         sections.append(machine_section(describe(machine(name))))

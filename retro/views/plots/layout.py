@@ -17,6 +17,7 @@ from matplotlib.figure import Figure as Plot
 from matplotlib.transforms import Bbox, ScaledTranslation, Transform
 
 from .panels import Panel, add_panels, rows_and_columns
+from .powers import merge_minor_ticks
 
 AXES_WIDTH = 4.2
 AXES_HEIGHT = 2.55
@@ -46,6 +47,9 @@ def fitted_grid(panels: Sequence[Panel], columns: int | None = None) -> Plot:
     plot.set_dpi(MEASURING_DPI)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a glyph that the font lacks, or a scale that overflows, spoils only the plot
+        for axes in plot.axes:
+            axes.set_position((0, 0, 1, 1))  # it now has its final size, and so its final ticks
+            merge_minor_ticks(axes)
         margins = [place_texts(axes) for axes in plot.axes]
     plot.set_dpi(usual_dpi)
     place_axes(plot, margins, columns)
@@ -73,8 +77,10 @@ def place_axes(plot: Plot, margins: Sequence[Margins], columns: int) -> None:
 
 
 def place_texts(axes: Axes) -> Margins:
-    """Fix a panel's labels, title and legend clear of its ticks and of each other. Return the room that they take."""
-    axes.set_position((0, 0, 1, 1))  # it has its final size, and so its final ticks, and its corner is the origin
+    """Fix a panel's labels, title and legend clear of its ticks and of each other. Return the room that they take.
+
+    The axes must fill the plot, so that their corner is the origin of each measurement.
+    """
     boxes = [AXES_BOX, *map(box_of, axes.texts)]
     title_gap = TITLE_GAP
     if axes.axison:
