@@ -1,5 +1,7 @@
 """Spreading independent tasks over processes, or over any executor."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -17,6 +19,7 @@ Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]  # told how many tasks are done, and of how many
 
 WINDOW = 256  # tasks in flight: enough for a cluster, few enough to keep memory flat
+OBJECTS_BETWEEN_COLLECTIONS = 10_000  # at the usual 700, a worker that draws spends 6% of its time on garbage
 
 
 def cores() -> int:
@@ -29,6 +32,8 @@ def cores() -> int:
 def start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     threading.Thread(target=end_with_parent, daemon=True).start()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # a worker that is ending need not search all its objects for garbage
 
 
 def end_with_parent() -> None:
