@@ -41,7 +41,8 @@ class Margins(NamedTuple):
 def fitted_grid(panels: Sequence[Panel], columns: int | None = None) -> Plot:
     """Draw the panels in rows, by default in a near square, with their axes in line and each legend beneath."""
     rows, columns = rows_and_columns(len(panels), columns)
-    plot = Plot(figsize=(AXES_WIDTH, AXES_HEIGHT), layout="none")
+    plot = Plot(figsize=(AXES_WIDTH, AXES_HEIGHT))
+    plot.set_layout_engine("none")  # whatever the user's matplotlibrc says
     add_panels(plot, panels, rows, columns)
     usual_dpi = plot.dpi
     plot.set_dpi(MEASURING_DPI)

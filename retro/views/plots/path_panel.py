@@ -1,5 +1,6 @@
 """The panel of runs that follow a path: the first unknown against the parameter."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +17,7 @@ from .panels import ORANGE, PURPLE, plain
 
 LARGEST_DRAWN = 1e300  # the axes must stay well within a float's range
 RUNAWAY = 20  # a curve that spans this many times the folds' surroundings would make a speck of them
+LONGEST_AXIS_LINE = 36  # characters. A longer line would run into the other axis's label
 
 
 @dataclass
@@ -65,10 +67,14 @@ def path(title: str, curves: Sequence[CurveTuple], axes: Axes, path_axes: PathAx
         if path_axes.unknown_is_reversed:
             axes.invert_xaxis()
     else:
-        axes.set(xlabel=plain(parameter_name(recipe)), ylabel=plain(recipe.unknowns[0]))
+        axes.set(xlabel=axis_label(parameter_name(recipe)), ylabel=axis_label(recipe.unknowns[0]))
     if recipe.stand_in:
         title += " (stand-in)"
     name_curves(axes, title, [run.label for run in runs], reasons=[result.message for result in results])
+
+
+def axis_label(name: str) -> str:
+    return textwrap.fill(plain(name), LONGEST_AXIS_LINE)
 
 
 def is_too_large(result: Result) -> bool:

@@ -56,7 +56,7 @@ def merge_minor_ticks(axes: Axes) -> None:
         in_view,
         transform=axes.get_yaxis_transform(),
         linestyle="none",
-        marker=TICKLEFT,
+        marker=TICKLEFT,  # type: ignore[arg-type]
         markersize=rcParams["ytick.minor.size"],
         markeredgewidth=rcParams["ytick.minor.width"],
         color=rcParams["ytick.color"],
