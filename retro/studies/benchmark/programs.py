@@ -144,6 +144,7 @@ def commands() -> list[Row]:
         listing = Path(folder, "short.a60")
         listing.write_text("begin output(30, sqrt(2)) end")
         best["algol"] = seconds(partial(python, "-m", "retro.algol", str(listing)), 3)
+        best["compare all --html"] = seconds(partial(python, "-m", "retro.compare", "all", "--html", f"{folder}/r"))
     return as_rows({name: {"seconds": best[name]} for name in best})
 
 
