@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
+
+from algol_ports import Result
 
 from ..replay.cases import Source
 from ..replay.verdicts import Replay
@@ -22,8 +25,23 @@ def draw_cases(
     from ..support.parallel import in_order  # slow to import
 
     cases = [replayed for source in sources for replayed in by_case(source, replays) if replayed.was_run]
-    drawings = in_order(draw_case, cases, pool, progress)
+    drawings = in_order(draw_case, [lightened(replayed) for replayed in cases], pool, progress)
     return {replayed.anchor: svg for replayed, svg in zip(cases, drawings)}
+
+
+def lightened(replayed: ReplayedCase) -> ReplayedCase:
+    """The case without the long vectors that no plot shows, which are most of the cost of sending it to a worker."""
+
+    def light(result: Result) -> Result:
+        trace = [step | {"x": step["x"][:1]} if "x" in step else step for step in result.trace]
+        return replace(result, trace=trace, fun=[], last_step=None)
+
+    replays = []
+    for replay in replayed.replays:
+        results = {name: light(result) for name, result in replay.results.items()}
+        modern = {name: light(result) for name, result in replay.binary64.items()}
+        replays.append(replace(replay, results=results, binary64=modern))
+    return ReplayedCase(replayed.case, replays)
 
 
 def draw_case(replayed: ReplayedCase) -> bytes:

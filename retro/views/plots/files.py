@@ -3,7 +3,7 @@
 import io
 import warnings
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 import matplotlib
 from matplotlib.figure import Figure as Plot
@@ -21,7 +21,7 @@ def check_format(path: str | Path) -> None:
         raise InputError(f"cannot plot to {path}: the name must end in {', '.join(FORMATS)}")
 
 
-def render(figure: Plot, target: str | Path | BinaryIO, kind: str) -> None:
+def render(figure: Plot, target: str | Path | BinaryIO | TextIO, kind: str) -> None:
     """Write a plot as png, svg or pdf. It has no dates or random names, so the same plot gives the same bytes."""
     with matplotlib.rc_context({"svg.hashsalt": "retro"}), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a glyph that the font lacks, or a scale that overflows, spoils only the plot
@@ -37,6 +37,6 @@ def save(figure: Plot, path: str | Path) -> None:
 
 
 def as_svg(figure: Plot) -> bytes:
-    buffer = io.BytesIO()
+    buffer = io.StringIO()  # into bytes, each of its many small pieces would be encoded by itself
     render(figure, buffer, "svg")
-    return buffer.getvalue()
+    return buffer.getvalue().encode()

@@ -7,13 +7,14 @@ everything many times over, which takes longer than the drawing. Here it is meas
 import warnings
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure as Plot
+from matplotlib.ticker import Locator
 from matplotlib.transforms import Bbox, ScaledTranslation, Transform
 
 from .panels import Panel, add_panels, rows_and_columns
@@ -38,6 +39,27 @@ class Margins(NamedTuple):
     bottom: float
 
 
+class TicksInView(Locator):
+    """Another locator's ticks, less those beyond the axis's ends, which matplotlib would build and never draw."""
+
+    def __init__(self, locator: Locator) -> None:
+        self.locator = locator
+
+    def __call__(self) -> list[float]:
+        assert isinstance(self.axis, Axis)
+        scaled = self.axis.get_transform().transform
+        low, high = sorted(scaled(self.axis.get_view_interval()))
+        slack = (high - low) * 1e-9  # a tick at an end may be rounded to either side of it
+        ticks = list(self.locator())
+        return [tick for tick, place in zip(ticks, scaled(ticks)) if low - slack <= place <= high + slack]
+
+    def set_params(self, **options: Any) -> None:
+        self.locator.set_params(**options)
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        return self.locator.nonsingular(v0, v1)
+
+
 def fitted_grid(panels: Sequence[Panel], columns: int | None = None) -> Plot:
     """Draw the panels in rows, by default in a near square, with their axes in line and each legend beneath."""
     rows, columns = rows_and_columns(len(panels), columns)
@@ -51,6 +73,8 @@ def fitted_grid(panels: Sequence[Panel], columns: int | None = None) -> Plot:
         for axes in plot.axes:
             axes.set_position((0, 0, 1, 1))  # it now has its final size, and so its final ticks
             merge_minor_ticks(axes)
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_locator(TicksInView(axis.get_major_locator()))
         margins = [place_texts(axes) for axes in plot.axes]
     plot.set_dpi(usual_dpi)
     place_axes(plot, margins, columns)
