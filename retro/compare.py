@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -117,15 +118,20 @@ def workload(cases: list[Case], arguments: command.Arguments) -> int:
     return len(cases)
 
 
-def replay_all(sources: list[Source], arguments: command.Arguments, pool: Executor | None) -> list[Replay]:
-    return replay_cases(
-        cases_of(sources),
-        machines_named(arguments),
-        seed=arguments.seed,
-        with_binary64=not wants_overview(arguments),
-        pool=pool,
-        progress_bar=command.progress_bar("replaying"),
-    )
+def replay_all(
+    sources: list[Source], arguments: command.Arguments, with_binary64: bool, pool: Executor | None = None
+) -> list[Replay]:
+    """Replay every case, in the pool if one is given, or else in new workers if the cases are many."""
+    cases = cases_of(sources)
+    with nullcontext(pool) if pool else workers_for(len(cases), arguments.jobs) as workers:
+        return replay_cases(
+            cases,
+            machines_named(arguments),
+            seed=arguments.seed,
+            with_binary64=with_binary64,
+            pool=workers,
+            progress_bar=command.progress_bar("replaying"),
+        )
 
 
 def draw_all(sources: list[Source], replays: list[Replay], pool: Executor | None) -> dict[str, bytes]:
@@ -134,9 +140,12 @@ def draw_all(sources: list[Source], replays: list[Replay], pool: Executor | None
 
 
 def write_files(
-    sources: list[Source], replays: list[Replay], drawings: Mapping[str, bytes], arguments: command.Arguments
+    sources: list[Source],
+    replays: list[Replay],
+    arguments: command.Arguments,
+    drawings: Mapping[str, bytes] | None = None,
 ) -> None:
-    """Write each of the files that the arguments ask for. `drawings` has the plots for the page."""
+    """Write each of the files that the arguments ask for. `drawings` has the page's plots, if already drawn."""
     if arguments.plot:
         write_plot(arguments.plot, replays)
     if arguments.html:
@@ -195,12 +204,12 @@ def compare(words: list[str]) -> int:
 
     # One pool serves for both, since a worker takes as long to start as to draw several plots.
     with workers_for(workload(cases_of(sources), arguments), arguments.jobs) as pool:
-        replays = replay_all(sources, arguments, pool)
-        drawings = draw_all(sources, replays, pool) if arguments.html else {}
+        replays = replay_all(sources, arguments, with_binary64=not wants_overview(arguments), pool=pool)
+        drawings = draw_all(sources, replays, pool) if arguments.html else None
 
     for warning in warnings_of(result for replay in replays for result in replay.results.values()):
         command.report(f"warning: {warning}")
-    write_files(sources, replays, drawings, arguments)
+    write_files(sources, replays, arguments, drawings)
     if arguments.json:
         print_json(replays, arguments.trace)
     elif wants_overview(arguments):
