@@ -236,6 +236,22 @@ def test_log10_and_tan_are_rounded_once(name, peer):
     assert outcome_of(f"{statements}; END", "binary64").values == [float(peer(x)) for x in arguments]
 
 
+@pytest.mark.parametrize("machine", ["ibm360", "kdf9", "p60-floor"])
+def test_a_function_takes_extra_steps_only_where_the_core_does_not_run_it(machine):
+    outcome = outcome_of("DO 1 I=1,200; 1 X=SQRT(2.)+TANH(.5); END", machine, max_steps=1000)
+    assert (outcome.failure is None) == bool(retro.machine(machine).core)
+
+
+def test_a_watcher_sees_each_function_as_one_operation():
+    seen = []
+
+    def watcher(name, operation):
+        return lambda *operands: seen.append(name) or operation(*operands)
+
+    outcome_of("X=.5; Y=SQRT(X); Y=TAN(X); Y=ALOG10(X); Y=ATAN2(X,X); END", retro.ibm360.watched(watcher))
+    assert [name for name in seen if name != "literal"] == ["sqrt", "tan", "log10", "atan2"]
+
+
 # Failures
 
 

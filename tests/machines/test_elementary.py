@@ -13,7 +13,7 @@ import retro
 EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))
 PRECISIONS = [8, 24, 53, 113, 512] if EFFORT == 1 else [8, 9, 11, 24, 37, 42, 43, 52, 53, 54, 64, 113, 237, 511, 512]
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
-OF_ONE = "sqrt exp ln sin cos atan asin acos sinh cosh tanh asinh acosh atanh".split()  # noqa: SIM905
+OF_ONE = "sqrt exp ln sin cos atan asin acos sinh cosh tanh asinh acosh atanh tan log10".split()  # noqa: SIM905
 MPFR_NAMES = {"ln": "log", "power": "pow", "nthroot": "rootn"}
 TWO = Fraction(2)
 
@@ -55,8 +55,9 @@ def check(name, bits, cases):
     for arguments in cases:
         value = by_mpfr(name, bits, arguments)
         for mode, ctx in machines.items():
+            function = ctx.routine(name) if name in ("tan", "log10") else getattr(ctx, name)
             try:
-                result = getattr(ctx, name)(*[x if isinstance(x, int) else ctx.mpf(x) for x in arguments])
+                result = function(*[x if isinstance(x, int) else ctx.mpf(x) for x in arguments])
                 ours = gmpy2.mpq(*result.as_integer_ratio())
             except (retro.DomainError, OverflowError, ZeroDivisionError):
                 ours = None
@@ -76,7 +77,7 @@ def test_functions_of_one_argument(name, bits):
     random, top, eps = Random(bits), top_exponent(bits), TWO ** (1 - bits)
     pi = Fraction(*map(int, gmpy2.const_pi(600).as_integer_ratio()))
     sizes = [3 - top - bits, -top, -bits - 66, -bits - 64, -bits, -bits // 2 - 34, -bits // 2 - 31, -bits // 2]
-    values = [0, 1, 4, 700, pi / 2, pi, (1 + eps) / 4, bits // 3, bits // 2 + 32, bits // 2 + 33]
+    values = [0, 1, 4, 10, 700, 1000, pi / 2, pi, (1 + eps) / 4, bits // 3, bits // 2 + 32, bits // 2 + 33]
     values += [m * TWO**e for m in (1, 3) for e in (*sizes, bits, top - 2)]
     values += [1 + n * eps for n in (-3, -1, Fraction(-1, 2), 1, 2, 8, 18, 2 ** (bits // 2))]
     for _ in range(2 * EFFORT):
@@ -115,6 +116,18 @@ def test_nthroot(bits):
     check("nthroot", bits, product(held(bits, values), [1, 2, 3, 5, 64, 10**9 + 1]))
     ctx = retro.machine(f"p{bits}-floor")
     assert [ctx.nthroot(-8, -3), ctx.nthroot(27, -3)] == [-0.5, ctx.one / 3]
+
+
+@pytest.mark.parametrize("machine", ["ibm360", "ibm360-long"])
+@pytest.mark.parametrize("name", ["tan", "log10", "asin", "acos", "sinh", "cosh", "tanh", "atan2"])
+def test_the_360s_functions_give_the_nearest_number(name, machine):
+    """The long format leaves a long double only eight bits to spare."""
+    ctx, random, mpfr = retro.machine(machine), Random(name), gmpy2.context(precision=200)
+    function = ctx.routine(name) if name in ("tan", "log10") else getattr(ctx, name)
+    for _ in range(300 * EFFORT):
+        operands = [ctx.mpf(Fraction(random.getrandbits(60), 2**60)) for _ in range(2 if name == "atan2" else 1)]
+        value = getattr(mpfr, name)(*(gmpy2.mpfr(gmpy2.mpq(*x.as_integer_ratio()), 200) for x in operands))
+        assert function(*operands) == ctx.mpf(value), operands
 
 
 def test_nthroot_draws_as_many_random_numbers_as_a_power():

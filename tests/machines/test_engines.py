@@ -2,6 +2,7 @@
 
 import gc
 import hashlib
+import math
 import operator
 import os
 import subprocess
@@ -11,6 +12,7 @@ import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from random import Random
 
 import numpy as np
@@ -19,8 +21,8 @@ from helpers import EFFORT, HISTORICAL, IBM, MODES, ROOT, VARIANTS
 from models import OPERATIONS, hard_pairs, model
 
 import retro
-from retro.machines.engines import c_source, core, wide
-from retro.machines.engines.processor import INSTRUCTIONS, Processor
+from retro.machines.engines import c_source, core, vectors, wide
+from retro.machines.engines.processor import FURTHER, INSTRUCTIONS, OF_TWO, ROUTINES, Processor
 from retro.machines.hardware.arithmetic import Arithmetic
 from retro.machines.hardware.binary import Binary
 from retro.machines.hardware.icl1900 import Icl1900
@@ -46,7 +48,8 @@ def outcome(action, *operands):
 
 def actions(ctx, plain):
     binary = [*OPERATIONS.values(), operator.pow, operator.lt, operator.le, operator.eq, operator.ne, operator.gt]
-    unary = [ctx.sqrt, ctx.exp, ctx.ln, ctx.sin, ctx.cos, ctx.atan, operator.neg, abs, bool, hash, float]
+    binary += [ctx.atan2, ctx.hypot]
+    unary = [ctx.sqrt, ctx.exp, ctx.ln, ctx.sin, ctx.cos, ctx.atan, operator.neg, abs, bool, hash, float, int]
     yield from binary
     yield from (lambda a, b, action=action: action(a) for action in unary)
     yield from (lambda a, b, action=action: action(a, plain) for action in binary)
@@ -71,6 +74,67 @@ def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
         assert outcomes(fast, pair, plain) == outcomes(slow, pair, plain), (pair, plain)
 
 
+def edges(ctx, random):
+    """Numbers at and beside the functions' zeros, poles and ends of domain, and where they overflow or go flat."""
+    eps, overflow = Fraction(2) ** -ctx.prec, Fraction((ctx.arithmetic.max_exponent + 1) * math.log(2))
+    centres = [1, 10, 1000, 20, overflow, *(Fraction(math.pi) * n / 2 for n in (1, 2, 29))]
+    values = [0, *(centre * (1 + n * eps) for centre in centres for n in (-2, 0, 2))]
+    ends = (ctx.arithmetic.min_exponent, ctx.arithmetic.max_exponent - 1)
+    values += [Fraction(2) ** e for e in (*ends, -ctx.prec, -ctx.prec // 2, ctx.prec)]
+    for _ in range(4 * EFFORT):
+        m = Fraction(random.getrandbits(60), 2**60)
+        values += [m, 1 + (m - Fraction(1, 2)) / 2 ** random.randrange(ctx.prec), m * 2 ** random.randint(-30, 9)]
+    return [random.choice([1, 1, -1]) * Fraction(value) for value in values]
+
+
+@pytest.mark.parametrize("name", [*HISTORICAL, *IBM, "binary32", "binary64", *(b for b in BINARY if "p200" not in b)])
+def test_the_further_functions_are_the_same_as_in_python_at_their_edges(name):
+    """So are a stochastic machine's random numbers afterwards."""
+    values = edges(retro.machine(name), Random(name))
+
+    def results(ctx):
+        numbers = [ctx.mpf(value) for value in values]
+        of_one = [*(getattr(ctx, name) for name in (*FURTHER, "ln", "cos")), *map(ctx.routine, ROUTINES)]
+        pairs = [*zip(numbers, reversed(numbers)), *product([ctx.zero, ctx.mpf(3), ctx.mpf(-4)], repeat=2)]
+        seen = [outcome(function, x) for function in of_one for x in numbers]
+        seen += [outcome(function, *pair) for function in (ctx.atan2, ctx.hypot) for pair in pairs]
+        return seen, ctx.processor.kit.random.getstate()
+
+    assert results(retro.machine(name)) == results(in_python(name))
+
+
+@compiled
+@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "cdc6600", *IBM, "binary64"])
+def test_the_core_seldom_declines_a_function(name):
+    ctx = retro.machine(name)
+    if ctx.prec > 42 and np.finfo(np.longdouble).nmant < 63:
+        pytest.skip("a long double is no longer than a double here")
+    fractions = ctx.array(np.random.default_rng(3).uniform(0, 1, 500))
+    for function in (*FURTHER, *OF_TWO, *ROUTINES.values()):
+        x = fractions + 1 if function == "acosh" else fractions
+        operands = [x.cells, x.cells[::-1].copy()] if function in OF_TWO else [x.cells]
+        assert np.isnan(vectors.compiled(ctx.processor, ctx.core, function, *operands)).mean() < 0.1, function
+
+
+@pytest.mark.parametrize("name", IBM)
+def test_ibms_square_root_is_the_same_as_in_python(name):
+    fast, slow, random = retro.machine(name), in_python(name), Random(name)
+    bits = fast.prec
+    least, most = 2 ** (bits - 4), 2**bits - 1
+    fractions = [least, most]
+    for _ in range(200 * EFFORT):
+        offset, square = random.getrandbits(random.randrange(bits - 4)), random.getrandbits(bits // 2) ** 2
+        fractions += [least + offset, most - offset, max(square, least), random.randint(least, most)]
+    words = [random.choice([0, 127, random.randrange(128)]) << bits | fraction for fraction in fractions]
+
+    def roots(ctx):
+        return [ctx.to_word(root) for root in map(ctx.routine("sqrt"), map(ctx.from_word, words))]
+
+    assert roots(fast) == roots(slow)
+    nearest = [fast.to_word(fast.sqrt(fast.from_word(word))) for word in words]
+    assert all(abs(a - b) in (0, 1, least + 1) for a, b in zip(roots(fast), nearest))  # a unit, even across a carry
+
+
 @pytest.mark.parametrize("name", ["kdf9", "cdc3300", "cdc6600", "binary64", "p11-ceiling"])
 def test_arrays_are_the_same_in_any_layout(name):
     values = np.random.default_rng(9).uniform(0.1, 3, (2, 7, 6))
@@ -79,6 +143,7 @@ def test_arrays_are_the_same_in_any_layout(name):
         a, b = ctx.array(values)
         views = [a[::2, ::-1] * b[0], a.T @ b, a[:, 0] @ b, a @ b[0], a.T.sum(), a.sum(axis=0), a.T.sum(axis=-1)]
         functions = [np.exp(a), np.log(a.T), np.sin(a), np.cos(a), np.arctan(a), a**b, a**-2, -a, a[:0].T @ b[:0]]
+        functions += [np.arcsin(a / 4), np.tanh(a.T), np.arccosh(a + 1), np.arctan2(a, -b[0]), np.hypot(a[0], b)]
         return [np.asarray(each, dtype=float).tolist() for each in views + functions]
 
     assert results(retro.machine(name)) == results(in_python(name))
@@ -169,7 +234,7 @@ def test_the_translation_counts_the_random_numbers_that_python_draws():
     translation = c_source.Translation(*describe("p39-stochastic"))
     for name in core.RULED:
         ctx, reference = in_python("p39-stochastic"), Random(0)
-        operands = (3.0, 0.375) if name in (*INSTRUCTIONS, "power") else (3.0,)
+        operands = (3.0, 0.375) if name in (*INSTRUCTIONS, "power", *OF_TWO) else (3.0 if name == "acosh" else 0.375,)
         ctx.operations[name](*operands)
         for _ in range(translation.operation(name).draws):
             reference.random()

@@ -1,9 +1,7 @@
 """The operations behind the library's functions. There is a class for each kind of argument."""
 
-import math
 import operator
 from collections.abc import Callable
-from fractions import Fraction
 
 from ...listings import Failure
 from ...listings.counting import Steps
@@ -19,8 +17,8 @@ from .storage import Datum
 
 Function = Callable[..., Datum]
 
-# The compiled core does not run these on every machine. They count as several steps, or an endless loop could take
-# minutes to reach the limit.
+# Where the compiled core does not run these, they count as several steps, or an endless loop could take minutes to
+# reach the limit.
 SLOW_OPERATIONS = ("sqrt", "log10", "tan", "asin", "acos", "atan2", "sinh", "cosh", "tanh")
 STEPS_FOR_SLOW_OPERATION = 8
 STEPS_FOR_COMPLEX_OPERATION = 30
@@ -31,6 +29,7 @@ class Library:
 
     def __init__(self, lengths: Lengths, dialect: Dialect, steps: Steps) -> None:
         self.steps = steps
+        self.lengths = lengths
         self.by_type: dict[Type, object] = {
             Type.INTEGER: IntegerFunctions(),
             Type.REAL: RealFunctions(lengths.single, dialect),
@@ -43,10 +42,11 @@ class Library:
     def function(self, operation: str, type_: Type) -> Function:
         """An operation that `intrinsics` names, for arguments of one type."""
         function: Function = getattr(self.by_type[type_], operation)
-        extra_steps = STEPS_FOR_SLOW_OPERATION if operation in SLOW_OPERATIONS else 0
         if type_.is_complex and operation not in ("imag", "conjugate"):
             extra_steps = STEPS_FOR_COMPLEX_OPERATION
-        if not extra_steps:
+        elif operation in SLOW_OPERATIONS and not self.lengths.of(type_).ctx.core:
+            extra_steps = STEPS_FOR_SLOW_OPERATION
+        else:
             return function
 
         def charged(*arguments: Datum) -> Datum:
@@ -83,31 +83,25 @@ class RealFunctions(OrderedFunctions):
     pair = Complex
 
     def __init__(self, length: Length, dialect: Dialect) -> None:
-        ctx, processor = length.ctx, length.ctx.processor
+        ctx = length.ctx
         self.length = length
         self.zero = length.zero
         self.mod = self.rounded_remainder if dialect.remainder_is_rounded else self.exact_remainder
-        self.sqrt: Function = ctx.sqrt
+        self.sqrt: Function = ctx.routine("sqrt") if isinstance(ctx.processor, IbmCompiler) else ctx.sqrt
         self.exp, self.log = ctx.exp, ctx.ln
         self.sin, self.cos, self.asin, self.acos = ctx.sin, ctx.cos, ctx.asin, ctx.acos
         self.atan, self.atan2 = ctx.atan, ctx.atan2
         self.sinh, self.cosh, self.tanh = ctx.sinh, ctx.cosh, ctx.tanh
         # A context makes these two from other functions, and then ALOG10(1000.) may be less than 3.
-        self.tan, self.log10 = self.routine("tan", processor.tan), self.routine("log10", processor.log10)
-        if isinstance(processor, IbmCompiler):
-            self.sqrt = self.routine("sqrt", processor.library_sqrt)
-
-    def routine(self, name: str, on_values: Function) -> Function:
-        """A function of the machine's numbers, made from one that its context does not offer."""
-        operation = self.length.watched(name, self.length.ctx.processor.explained(name, on_values))
-        return lambda x: self.length.number.holding(operation(x.value))
+        self.tan, self.log10 = ctx.routine("tan"), ctx.routine("log10")
 
     def aint(self, x: Number) -> Number:
         return self.length.of_integer(int(x))
 
     def anint(self, x: Number) -> Number:
         """The nearest whole number. A half goes away from zero."""
-        whole = math.floor(abs(Fraction(x.value)) + Fraction(1, 2))
+        top, bottom = x.as_integer_ratio()
+        whole = (2 * abs(top) + bottom) // (2 * bottom)
         return self.length.of_integer(-whole if x < 0 else whole)
 
     def rounded_remainder(self, a: Number, b: Number) -> Number:

@@ -13,12 +13,13 @@ from ..hardware.library import Library
 from .cells import Cells
 from .core import OPERATIONS, fingerprint, rules_name
 from .ints import Kit
-from .processor import INSTRUCTIONS, Processor
+from .processor import FURTHER, INSTRUCTIONS, OF_TWO, Processor
 from .tracing import CType, Symbol, Term, Tracer, type_of
 
 Routine = Callable[..., Term]  # a Python function that can be run on symbols
 # The operations that c/operations.h supplies, as `best_exp` and so on, to a library that has no functions of its own.
 BEST_FUNCTIONS = ("power", "exp", "ln", "sin", "cos", "atan")
+ALWAYS_BEST = (*FURTHER, *OF_TWO, "tan", "log10")  # and those that it supplies to every library
 
 
 class Function(NamedTuple):
@@ -124,8 +125,11 @@ class Translation:
         """The `Operation` of c/run.h that has this name."""
         if name in ("load", "integer_power"):  # these are written by hand in c/operations.h
             return Function(name, draws=0)
+        if name == "library_sqrt" and name not in self.routines:
+            return self.operation("sqrt")
         has_own_power = name == "power" and name in self.routines
-        if name in BEST_FUNCTIONS and not self.library.has_own_functions and not has_own_power:
+        is_lost = name in BEST_FUNCTIONS and not self.library.has_own_functions and not has_own_power
+        if is_lost or name in ALWAYS_BEST:
             return Function(f"best_{name}", draws=self.rounding(self.library.function_mode).draws)
         routine = self.routines[name]
         two_values = [CType.DOUBLE, CType.DOUBLE]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ..hardware.arithmetic import Arithmetic, Mode, Value
 from ..hardware.binary import Binary
-from .processor import FUNCTIONS, INSTRUCTIONS, Processor
+from .processor import FUNCTIONS, FURTHER, INSTRUCTIONS, OF_TWO, ROUTINES, Processor
 
 if TYPE_CHECKING:
     import numpy as np
@@ -24,9 +24,9 @@ Twin = TypeVar("Twin")
 MODULE = "_retro_core"
 SWITCH = "RETRO_PURE_PYTHON"
 # The operations that the core can apply to whole arrays.
-RULED = (*INSTRUCTIONS, "power", "negate", *FUNCTIONS)
+RULED = (*INSTRUCTIONS, "power", *OF_TWO, "negate", *FUNCTIONS, *FURTHER)
 # All its operations. The index of each is its opcode, as in c/run.h.
-OPERATIONS = (*RULED, "integer_power", "load")
+OPERATIONS = (*RULED, *ROUTINES.values(), "integer_power", "load")
 
 
 class CompiledMachine(Protocol):
@@ -34,8 +34,8 @@ class CompiledMachine(Protocol):
 
     number: type  # the type of its numbers
 
-    def function(self, opcode: int, fallback: Callable[[Any], Any], x: object, /) -> Any:
-        """A function of a number, an int or a float, and `fallback(x)` for anything else."""
+    def function(self, opcode: int, fallback: Callable[..., Any], /, *operands: object) -> Any:
+        """A function of one or two numbers, ints or floats, and `fallback(*operands)` for anything else."""
 
     def draws(self, opcode: int, /) -> int:
         """How many random numbers an operation takes."""

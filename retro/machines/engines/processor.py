@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
+from functools import lru_cache
 from random import Random
 
 from mpmath import libmp
@@ -12,9 +13,9 @@ from mpmath import libmp
 from ...moved import RetiredMethod
 from .. import decimals
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
-from ..hardware import ibm_fortran
 from ..hardware.arithmetic import Arithmetic, Mode, Value
 from ..hardware.cdc_algol import CdcAlgolLibrary, kept_of_literal
+from ..hardware.ibm_fortran import IbmLibrary
 from ..hardware.integers import signed
 from ..hardware.library import Library, NearestLibrary, Operation
 from ..hardware.whetstone import WhetstoneLibrary
@@ -30,6 +31,8 @@ FUNCTIONS = ("sqrt", "exp", "ln", "sin", "cos", "atan")
 # No machine's library is known to have had these, so on every machine each is rounded once.
 FURTHER = ("asin", "acos", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
 OF_TWO = ("atan2", "hypot")
+# The methods behind `Context.routine`, by the function's name. The context's own functions of these names differ.
+ROUTINES = {"sqrt": "library_sqrt", "tan": "tan", "log10": "log10"}
 # Both exp(FAR_LOGARITHM) and 2**FAR_EXPONENT are beyond every format's range, and so are their reciprocals.
 FAR_LOGARITHM, FAR_EXPONENT = 20_000, 30_000
 
@@ -293,23 +296,20 @@ class CdcAlgol(CdcAlgolLibrary, Processor):
         return self.load(kept_of_literal(decimals.parse(text)))
 
 
-class IbmCompiler(NearestLibrary, Processor):
-    """Chopped numerals and the nearest square root, as in IBM's FORTRAN. The other functions are stand-ins."""
+class IbmCompiler(IbmLibrary, Processor):
+    """Chopped numerals and the square root, as in IBM's FORTRAN. The other functions are stand-ins."""
 
     kit: Kit
-    compiler = "ibm"
-    library_class = NearestLibrary
+    library_class = IbmLibrary
+
+    def __init__(self, arithmetic: Arithmetic, random: Random) -> None:
+        super().__init__(arithmetic, random)
+        vars(self)["library_root"] = lru_cache(1024)(self.library_root)  # a program often takes the same roots again
 
     def literal(self, text: str) -> Value:
         return self.converted(decimals.parse(text), Mode.TOWARD_ZERO)
 
     read = literal
-
-    def library_sqrt(self, x: Value) -> Value:
-        """The root by the library's own routine, which a FORTRAN listing calls."""
-        if x <= 0:
-            return self.sqrt(x)
-        return self.pack(*ibm_fortran.square_root(*self.unpack(x), self.arithmetic.precision))
 
 
 class Whetstone(WhetstoneLibrary, Processor):

@@ -48,6 +48,10 @@ class Library:
         """The square root of a positive number. Like the hardware's rules it never branches, and so serves arrays."""
         return self.arithmetic.sqrt(k, m, e)
 
+    def library_sqrt(self, x: Value) -> Value:
+        """The root that a FORTRAN listing gets. It is `sqrt`, unless that library's own routine is known."""
+        return self.sqrt(x)
+
     def integer_power(self, x: Value, n: int) -> Value:
         """Raise x to the power n by repeated squaring, from the lowest bit of n, rounding each product."""
         if n < 0:

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ...support.errors import shorten
 from .. import decimals
 from ..engines import core, wide
-from ..engines.processor import FUNCTIONS, FURTHER, INSTRUCTIONS, OF_TWO, Processor, flushing
+from ..engines.processor import FUNCTIONS, FURTHER, INSTRUCTIONS, OF_TWO, ROUTINES, Processor, flushing
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
@@ -92,16 +92,19 @@ class Context(Algorithms):
         self.watcher = watcher
         self.processor = processor(arithmetic, Random(seed or 0))
         self.operations = self._named_operations()
+        self._routines = {
+            method: self.processor.explained(name, getattr(self.processor, method)) for name, method in ROUTINES.items()
+        }
         self._exact_integers = -1 if watcher else 2**arithmetic.precision  # a watcher sees every load
         self._value_type = type(self.processor.zero)
         self._literals: dict[str, Number] = {}
 
         # The faster engines know the built-in rules only, and pass no watcher.
-        self.core = core.join(self.processor, Number, self.operations) if built_in else None
+        self.core = core.join(self.processor, Number, self.operations | self._routines) if built_in else None
         self.mpf: NumberClass
         if self.core:
             self.mpf = self.core.number
-            for name in FUNCTIONS:
+            for name in (*FUNCTIONS, *FURTHER, *OF_TWO):
                 self._speed_up(name, partial(self.core.function, core.OPERATIONS.index(name)))
         elif built_in and wide.serves(self.processor):
             self.mpf = wide_class(self)
@@ -128,7 +131,7 @@ class Context(Algorithms):
         return operations
 
     def _speed_up(self, name: str, fast: partial[NumberOrArray]) -> None:
-        """Hide a method behind an engine's `fast(method, x)`, which falls back on it."""
+        """Hide a method behind an engine's `fast(method, *operands)`, which falls back on it."""
         setattr(self, name, in_place_of(getattr(self, name), fast))
 
     def watched(self, watcher: Watcher) -> Context:
@@ -319,3 +322,16 @@ class Context(Algorithms):
 
     def hypot(self, x: Operand, y: Operand) -> NumberOrArray:
         return self._function("hypot", x, y)
+
+    def routine(self, name: str) -> Callable[[Number], Number]:
+        """A FORTRAN library's "sqrt", "tan" or "log10", as a function of one of this machine's numbers.
+
+        The root is the library's own if that is known. The other two are rounded once, and are not quotients.
+        """
+        method = ROUTINES[name]
+        operation = self.watcher(name, self._routines[method]) if self.watcher else self._routines[method]
+
+        def in_python(x: Number) -> Number:
+            return self.mpf.holding(operation(x.value))
+
+        return partial(self.core.function, core.OPERATIONS.index(method), in_python) if self.core else in_python

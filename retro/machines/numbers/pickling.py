@@ -28,7 +28,7 @@ class Fallback(partial[Any]):
 
 
 def in_place_of(method: MethodType, fast: partial[Any]) -> MethodType:
-    """The function `fast(method, x)` of x, which is pickled as `method` is.
+    """The function `fast(method, *operands)` of the operands, which is pickled as `method` is.
 
     Pickle stores a bound method as its name and the object that it is bound to. A subclass of partial with a
     `__reduce__` would be plainer, but it makes a compiled square root take half as long again.

@@ -57,34 +57,46 @@ static double integer_power(Run *run, double x, double exponent) {
 }
 
 /* The twins of Processor.rounded_once, which rounds a function's exact value. The C library's estimate gives the same
- * result whenever both ends of its margin of error do. The margin is at least 8 units in its last place. */
+ * result whenever both ends of its margin of error do. */
 
-/* Round m * 2**e, or decline if m - margin and m + margin round differently. */
-static double round_if_certain(Run *run, Int m, Int e, Int margin) {
+#define MARGIN 8 /* units in the estimate's last place */
+
+/* Round the two ends of a margin, in units of 2**e, and decline if they round differently. */
+static double round_if_certain(Run *run, Int one_end, Int other_end, Int e) {
     int used_before = run->used;
-    double low = run->rules->round(run, m - margin, e);
+    double one = run->rules->round(run, one_end, e);
     run->used = used_before; /* both ends get the same random numbers */
-    double high = run->rules->round(run, m + margin, e);
-    return low == high ? low : DECLINED;
+    double other = run->rules->round(run, other_end, e);
+    return one == other ? one : DECLINED;
 }
 
-INLINE double round_estimate(Run *run, double estimate) {
+static double round_estimate(Run *run, double estimate) {
     if (!isnormal(estimate)) {
         return DECLINED;
     }
     Scaled scaled = unpack_double(estimate);
     Int last_place = 128; /* seven more bits make 60, as in a long estimate */
-    return round_if_certain(run, scaled.m * last_place, scaled.e - 7, 8 * last_place);
+    return round_if_certain(run, (scaled.m - MARGIN) * last_place, (scaled.m + MARGIN) * last_place, scaled.e - 7);
 }
 
-INLINE double round_long_estimate(Run *run, long double estimate) {
+/* Shorten an end of a margin from 64 bits to the 60 that a rule has room for. A sticky last bit changes no rounding but
+ * the stochastic, which weighs every bit. There the end moves outwards. */
+INLINE Int shortened(const Run *run, Wide end, bool is_upper) {
+    Int kept = (Int)(end >> 4);
+    bool is_inexact = (end & 15) != 0;
+    bool is_stochastic = run->rules->draws[ADD] > 0;
+    return is_stochastic ? kept + (is_upper && is_inexact) : kept | is_inexact;
+}
+
+static double round_long_estimate(Run *run, long double estimate) {
     if (!isnormal((double)estimate)) {
         return DECLINED;
     }
     int e;
-    Int m = (Int)llroundl(frexpl(estimate, &e) * 0x1p60L);
-    Int margin = LDBL_MANT_DIG >= 64 ? 1 : 8 * 128; /* 1 in 60 bits is 16 units in the last of 64 */
-    return round_if_certain(run, m, e - 60, margin);
+    Wide magnitude = (uint64_t)(frexpl(fabsl(estimate), &e) * 0x1p64L);
+    Wide m = estimate < 0 ? -magnitude : magnitude;
+    Int margin = LDBL_MANT_DIG >= 64 ? MARGIN : MARGIN << (64 - DBL_MANT_DIG);
+    return round_if_certain(run, shortened(run, m - margin, false), shortened(run, m + margin, true), e - 60);
 }
 
 /* Whether a double would too often leave the rounding in doubt, and a long double would do better. */
@@ -99,48 +111,69 @@ static long double value_of_code(const Run *run, double cell) {
     return isfinite(value) && run->precision <= LDBL_MANT_DIG ? value : NAN;
 }
 
-INLINE double rounded_once(Run *run, double x, double function(double), long double long_function(long double)) {
-    if (x == 0) {
-        return DECLINED;
+/* A function's argument, for a format whose estimates are long doubles. */
+INLINE long double long_argument(const Run *run, double cell) {
+    return run->rules->has_codes ? value_of_code(run, cell) : cell;
+}
+
+/* Whether an estimate has no error, as with sin 0, cos 0 and ln 1. A margin would leave these in doubt. */
+INLINE bool is_exact(long double x, long double estimate) {
+    return x == 0 ? estimate == 0 || estimate == 1 : x == 1 && estimate == 0;
+}
+
+static double best_of_one(Run *run, double x, double function(double), long double long_function(long double)) {
+    if (run->rules->has_codes || needs_long_double(run)) {
+        long double argument = long_argument(run, x);
+        long double estimate = long_function(argument);
+        return is_exact(argument, estimate) ? run->rules->round(run, (Int)estimate, 0)
+                                            : round_long_estimate(run, estimate);
     }
-    if (run->rules->has_codes) {
-        return round_long_estimate(run, long_function(value_of_code(run, x)));
+    double estimate = function(x);
+    return is_exact(x, estimate) ? run->rules->round(run, (Int)estimate, 0) : round_estimate(run, estimate);
+}
+
+static double best_of_two(Run *run, double a, double b, double function(double, double),
+                          long double long_function(long double, long double)) {
+    if (run->rules->has_codes || needs_long_double(run)) {
+        return round_long_estimate(run, long_function(long_argument(run, a), long_argument(run, b)));
     }
-    if (needs_long_double(run)) {
-        return round_long_estimate(run, long_function(x));
+    return round_estimate(run, function(a, b));
+}
+
+/* Define the Operation best_NAME from a function of the C library and its long twin. Outside its domain the function
+ * gives NaN or an infinity, which is declined. */
+#define DEFINE_BEST(name, function)                                        \
+    static double best_##name(Run *run, double x, UNUSED double ignored) { \
+        return best_of_one(run, x, function, function##l);                 \
     }
-    return round_estimate(run, function(x));
-}
 
-static double best_exp(Run *run, double x, UNUSED double ignored) {
-    return rounded_once(run, x, exp, expl);
-}
-
-static double best_ln(Run *run, double x, UNUSED double ignored) {
-    return rounded_once(run, x, log, logl);
-}
-
-static double best_sin(Run *run, double x, UNUSED double ignored) {
-    return rounded_once(run, x, sin, sinl);
-}
-
-static double best_cos(Run *run, double x, UNUSED double ignored) {
-    return rounded_once(run, x, cos, cosl);
-}
-
-static double best_atan(Run *run, double x, UNUSED double ignored) {
-    return rounded_once(run, x, atan, atanl);
-}
+DEFINE_BEST(exp, exp)
+DEFINE_BEST(ln, log)
+DEFINE_BEST(log10, log10)
+DEFINE_BEST(sin, sin)
+DEFINE_BEST(cos, cos)
+DEFINE_BEST(tan, tan)
+DEFINE_BEST(asin, asin)
+DEFINE_BEST(acos, acos)
+DEFINE_BEST(atan, atan)
+DEFINE_BEST(sinh, sinh)
+DEFINE_BEST(cosh, cosh)
+DEFINE_BEST(tanh, tanh)
+DEFINE_BEST(asinh, asinh)
+DEFINE_BEST(acosh, acosh)
+DEFINE_BEST(atanh, atanh)
 
 static double best_power(Run *run, double x, double y) {
-    if (x == 0) {
-        return DECLINED;
+    return x == 0 ? DECLINED : best_of_two(run, x, y, pow, powl);
+}
+
+static double best_atan2(Run *run, double y, double x) {
+    if (y == 0) { /* the C library would heed the sign of a zero, and no machine's zero has one */
+        return x < 0 ? best_of_two(run, 0, x, atan2, atan2l) : run->rules->round(run, 0, 0);
     }
-    if (run->rules->has_codes) {
-        return round_long_estimate(run, powl(value_of_code(run, x), value_of_code(run, y)));
-    }
-    if (needs_long_double(run)) {
-        return round_long_estimate(run, powl(x, y));
-    }
-    return round_estimate(run, pow(x, y));
+    return best_of_two(run, y, x, atan2, atan2l);
+}
+
+static double best_hypot(Run *run, double x, double y) {
+    return best_of_two(run, x, y, hypot, hypotl);
 }

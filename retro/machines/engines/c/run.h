@@ -6,11 +6,18 @@
 
 /* In the order of OPERATIONS in core.py, which rules.h checks. */
 typedef enum {
-    ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER,
+    ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, ATAN2, HYPOT,
     NEGATE, SQRT, EXP, LN, SIN, COS, ATAN,
+    ASIN, ACOS, SINH, COSH, TANH, ASINH, ACOSH, ATANH,
+    LIBRARY_SQRT, TAN, LOG10,
     INTEGER_POWER, LOAD,
     OPERATION_COUNT
 } Opcode;
+
+/* Whether an operation takes two of the machine's numbers. */
+INLINE bool takes_two(Opcode opcode) {
+    return opcode < NEGATE;
+}
 
 typedef struct Run Run;
 

@@ -125,18 +125,11 @@ static PyObject *perform_in_python(Machine *machine, const Run *run, Opcode opco
         return NULL;
     }
     PyObject *result;
-    switch (opcode) {
-    case ADD:
-    case SUBTRACT:
-    case MULTIPLY:
-    case DIVIDE:
-    case POWER:
+    if (takes_two(opcode)) {
         result = PyObject_CallFunction(function, "ON", first, value_in(machine, b));
-        break;
-    case INTEGER_POWER:
+    } else if (opcode == INTEGER_POWER) {
         result = PyObject_CallFunction(function, "Oi", first, (int)b);
-        break;
-    default:
+    } else {
         result = PyObject_CallOneArg(function, first);
     }
     Py_DECREF(first);
@@ -290,7 +283,7 @@ static PyObject *scalar_compare(Scalar *self, PyObject *other, int test) {
     Py_RETURN_RICHCOMPARE(self->cell, cell, test);
 }
 
-/* Machine.function(opcode, fallback, x): a function of an operand, or fallback(x) for any other kind of x. */
+/* Machine.function(opcode, fallback, *operands): a function's value, or fallback(*operands) for any other kind. */
 static PyObject *machine_function(Machine *self, PyObject *const *arguments, Py_ssize_t count, PyObject *keywords) {
     if (count < 2) {
         return PyErr_Format(PyExc_TypeError, "an operation and its fallback are needed");
@@ -299,10 +292,12 @@ static PyObject *machine_function(Machine *self, PyObject *const *arguments, Py_
     if (!read_opcode(arguments[0], &opcode)) {
         return NULL;
     }
-    if (count == 3 && !keywords) {
-        double x = operand(self, arguments[2]);
-        if (!is_declined(x)) {
-            return perform(self, opcode, x, 0);
+    Py_ssize_t operand_count = takes_two(opcode) ? 2 : 1;
+    if (count == 2 + operand_count && !keywords) {
+        double a = operand(self, arguments[2]);
+        double b = takes_two(opcode) ? operand(self, arguments[3]) : 0;
+        if (!is_declined(a) && !is_declined(b)) {
+            return perform(self, opcode, a, b);
         }
     }
     PyObject *fallback = arguments[1];
@@ -317,6 +312,20 @@ static int scalar_bool(Scalar *self) {
 
 static PyObject *scalar_float(Scalar *self) {
     return PyFloat_FromDouble(nearest_double(self->machine, self->cell));
+}
+
+/* int(x), which drops the fraction. */
+static PyObject *scalar_int(Scalar *self) {
+    const Run *run = &self->machine->run;
+    if (!run->rules->has_codes) {
+        return PyLong_FromDouble(self->cell);
+    }
+    Scaled scaled = decoded(run, self->cell);
+    if (scaled.e > 0) { /* it may not fit 64 bits */
+        return PyObject_CallMethod((PyObject *)self, "__trunc__", NULL);
+    }
+    Int magnitude = right_Int(llabs(scaled.m), -scaled.e);
+    return PyLong_FromLongLong(scaled.m < 0 ? -magnitude : magnitude);
 }
 
 static PyObject *scalar_value(Scalar *self, void *Py_UNUSED(closure)) {
@@ -408,6 +417,7 @@ static PyType_Slot scalar_slots[] = {
     {Py_nb_absolute, scalar_abs},
     {Py_nb_bool, scalar_bool},
     {Py_nb_float, scalar_float},
+    {Py_nb_int, scalar_int},
     {0},
 };
 
