@@ -1,6 +1,7 @@
-"""The benchmark's two programs in FORTRAN, and a long deck to translate."""
+"""The benchmark's programs in FORTRAN, and a long deck to translate."""
 
-from ..listings.workloads import workloads
+from ..listings.workloads import Workload, workloads
+from ..machines import Context, Number
 
 GAUSS_MAIN = """\
       DIMENSION A(40,41), X(40)
@@ -56,7 +57,32 @@ RUNGE_KUTTA = """\
       RETURN
       END
 """
-WORKLOADS = workloads(GAUSS_MAIN + GAUSS_SUBROUTINE, RUNGE_KUTTA)
+FUNCTIONS = """\
+      S = 0.
+      X = 0.
+      H = 1./1024.
+      DO 10 I = 1, 1000
+      X = X + H
+      S = S + SQRT(X) + TAN(X) + ALOG10(X) + ASIN(X) + ACOS(X)
+   10 S = S + ATAN2(X, S) + SINH(X) + COSH(X) + TANH(X)
+      WRITE (6,20) S
+   20 FORMAT (1X,E15.7)
+      END
+"""
+
+
+def functions(ctx: Context) -> Number:
+    """The twin of FUNCTIONS. It has none in ALGOL, which lacks most of them."""
+    sqrt, tan, log10 = map(ctx.routine, ("sqrt", "tan", "log10"))
+    s, x, h = ctx.zero, ctx.zero, ctx.one / 1024
+    for _ in range(1000):
+        x = x + h
+        s = s + sqrt(x) + tan(x) + log10(x) + ctx.asin(x) + ctx.acos(x)
+        s = s + ctx.atan2(x, s) + ctx.sinh(x) + ctx.cosh(x) + ctx.tanh(x)
+    return s
+
+
+WORKLOADS = workloads(GAUSS_MAIN + GAUSS_SUBROUTINE, RUNGE_KUTTA) | {"Functions": Workload(FUNCTIONS, functions)}
 
 
 def long_deck(copies: int) -> str:

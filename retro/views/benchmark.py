@@ -12,7 +12,7 @@ TITLES = {
     "band": "The sparse method on icl1900, tridiagonal",
     "replays": "Tables 5-9 of 1965, replayed whole",
     "algol": "ALGOL on kdf9, in ms, beside the same loops in Python on kdf9",
-    "fortran": "FORTRAN on ibm360, in ms, beside the same loops in Python on ibm360",
+    "fortran": "FORTRAN on ibm360, in ms, beside the same loops in Python on ibm360; any gfortran runs in binary32",
     "cards": "A long FORTRAN deck, with no comments",
     "commands": "Imports, and whole commands with Python's start-up",
     "study": "The default s-choice study, and the full one; memory is the largest process's",

@@ -10,7 +10,7 @@ from algol_ports import METHODS, broyden1965
 from retro import studies
 from retro.expressions import build_problem
 from retro.problems.broyden import type1
-from retro.studies.benchmark import operations
+from retro.studies.benchmark import gfortran, operations, programs
 from retro.studies.digits import stable_digits, wider
 from retro.studies.fingerprint import Fingerprint, scored_cases
 from retro.studies.s_choice.error_split import ErrorSplitter
@@ -192,6 +192,19 @@ def test_methods(retro_cli, tmp_path):
 def test_wrong_calls(retro_cli, tmp_path, words, cause):
     assert retro_cli("study", *words).refused(cause)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_benchmark_runs_fortran_without_gfortran(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    rows = programs.fortran(repeats=1)
+    assert [row["name"] for row in rows] == ["Gaussian elimination", "Runge-Kutta", "Functions"]
+    assert list(rows[0]) == ["name", "iv", "77", "Python", "translation", "over Python"]
+
+
+@pytest.mark.skipif(not gfortran.is_installed(), reason="gfortran is not installed")
+def test_the_benchmark_puts_gfortran_beside_fortran():
+    assert all(row["gfortran -O0"] is not None for row in programs.fortran(repeats=1))
+    assert gfortran.milliseconds("      NO FORTRAN\n", repeats=1) is None
 
 
 def test_the_benchmark_puts_the_peers_beside_the_machines():

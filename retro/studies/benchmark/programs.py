@@ -26,6 +26,7 @@ from ...problems import Problem
 from ...problems.broyden import rosenbrock, tridiagonal, type1
 from ...replay import selection
 from ...replay.runnable import Runnable
+from . import gfortran
 from .timing import TIMED_MACHINES, Job, Readings, Row, as_rows, mpmath_at, peak_bytes, seconds, seconds_in_turn
 
 IMPORTS = ("import mpmath", "import retro", "from retro import kdf9")
@@ -116,7 +117,11 @@ def algol(repeats: int = 9) -> list[Row]:
 
 
 def fortran(repeats: int = 9) -> list[Row]:
-    return beside_python(FortranListing, FORTRAN_WORKLOADS, repeats)
+    rows = beside_python(FortranListing, FORTRAN_WORKLOADS, repeats)
+    if gfortran.is_installed():
+        for row, workload in zip(rows, FORTRAN_WORKLOADS.values()):
+            row["gfortran -O0"] = gfortran.milliseconds(workload.text, repeats)
+    return rows
 
 
 def cards(copies: int = 100) -> list[Row]:
