@@ -131,6 +131,16 @@ class Ending(NamedTuple):
         return f"{self.evaluations}, {float(self.norm):.6e}"
 
 
+# What each length's square root owes to FORTRAN G's output for the driver. docs/fortran.md has the evidence.
+FITTED = {
+    "double": "One detail of DSQRT was fitted to this, and an adaptation of IBM's source confirms it",
+    "single": (
+        "Two details of SQRT were fitted to this. An adaptation of IBM's source confirms both, "
+        "but not the last digits of the first guess"
+    ),
+}
+
+
 def minpack_suites(folder: Path) -> Iterator[Suite]:
     """The driver in each length beside FORTRAN G, and in double length beside gfortran, if their outputs are there."""
 
@@ -140,7 +150,7 @@ def minpack_suites(folder: Path) -> Iterator[Suite]:
 
     for length, modern in [("double", "binary64"), ("single", "binary32")]:
         if (output := folder / f"hybrd1-{length}.ibm360.out").exists():
-            title = f"HYBRD1 in {length} length, against FORTRAN G. Three details of ibm360's sqrt were fitted to this"
+            title = f"HYBRD1 in {length} length, against FORTRAN G. {FITTED[length]}"
             controls = (modern, NEAREST_ROOT, UNIT_UP, UNIT_DOWN)
             yield cases_suite(title, "ibm360", controls, driver(length, "iv"), read_data(output))
     if (output := folder / "hybrd1-double.out").exists():
