@@ -1,8 +1,9 @@
 """The code that reads, writes and passes `Elements`, and that checks an integer's size.
 
-With the compiled core this is plain: `A[I, J]`, `N.value`, `word(K + 1)`. Without it, each of those would be a slow
-call of a Python function. So the common case is then written out in place, and the plain code runs only where that
-test fails. What `--show-python` prints is always the plain code.
+What `--show-python` prints is the plain code: `A[I, J]`, `N.value`, `word(K + 1)`. That is also what runs with the
+compiled core, but for `get(I, J)` and `put(I, J, X)`, which spare a matrix's subscripts their tuple. Without the core,
+each of those would be a slow call of a Python function. So the common case is then written out in place, and the plain
+code runs only where that test fails.
 """
 
 import ast
@@ -11,7 +12,27 @@ from typing import NamedTuple
 
 from .names import Names
 from .source import Position
-from .templates import Code, Operand, expression, statements
+from .templates import Code, Holes, Operand, expression, statements
+
+BIND_VARIABLE = """
+VIEW.block, VIEW.offset = GIVEN
+if VIEW.offset: VIEW.check_address()
+"""
+BIND_ARRAY = """
+VIEW.block, VIEW.offset = GIVEN
+if VIEW.bounds == (BOUNDS,) and type(VIEW.block) is list:
+    VIEW.origin = VIEW.offset + VIEW.shift
+    VIEW.last = len(VIEW.block) - UNITS
+else:
+    VIEW.bind(GIVEN, BOUNDS)
+"""
+
+
+class Methods(NamedTuple):
+    """The variables that hold a view's methods of these names."""
+
+    get: str
+    put: str
 
 
 class View(NamedTuple):
@@ -21,7 +42,8 @@ class View(NamedTuple):
     units: int = 1
     has_kind: bool = False
     stores_directly: bool = True
-    checks_each_subscript: bool = False  # its bounds must then be pairs
+    methods: Methods | None = None
+    layout: tuple[int, list[int]] | None = None  # its origin and strides, if those are known before the run
 
 
 class Search(NamedTuple):
@@ -35,6 +57,11 @@ def key_of(subscripts: Sequence[Operand], position: Position) -> Operand:
     return subscripts[0] if len(subscripts) == 1 else expression("(ALL,)", position, ALL=list(subscripts))
 
 
+def are_simple(subscripts: Sequence[Operand]) -> bool:
+    """Whether each is a name or a number."""
+    return not any(isinstance(subscript, ast.expr) for subscript in subscripts)
+
+
 def load(view: View, subscripts: Sequence[Operand], position: Position, names: Names) -> ast.expr:
     """The code for an element's value, or with no subscripts a variable's."""
     if not subscripts:
@@ -42,6 +69,8 @@ def load(view: View, subscripts: Sequence[Operand], position: Position, names: N
         if names.writes_out_checks and view.has_kind:
             pattern = "item if type(item := VIEW.block[VIEW.offset]) is VIEW.kind else VIEW.value"
         return expression(pattern, position, VIEW=view.code)
+    if view.methods:
+        return expression("GET(SUBSCRIPTS)", position, GET=view.methods.get, SUBSCRIPTS=list(subscripts))
     if not names.writes_out_checks:
         return expression("VIEW[KEY]", position, VIEW=view.code, KEY=key_of(subscripts, position))
     is_found, recalled = search(view, subscripts, position, names)
@@ -57,6 +86,8 @@ def store(view: View, subscripts: Sequence[Operand], value: Operand, position: P
     if not subscripts:
         pattern = "VIEW.block[VIEW.offset] = VALUE" if is_written_out else "VIEW.value = VALUE"
         return statements(pattern, position, VIEW=view.code, VALUE=value)
+    if view.methods and are_simple(subscripts):  # so that it cannot matter which is evaluated first
+        return statements("PUT(ALL)", position, PUT=view.methods.put, ALL=[*subscripts, value])
     if not is_written_out:
         return statements("VIEW[KEY] = VALUE", position, VIEW=view.code, KEY=key_of(subscripts, position), VALUE=value)
     is_found, recalled = search(view, subscripts, position, names)
@@ -88,32 +119,34 @@ def bound(
     view: View, given: Operand, bounds: Sequence[Operand], position: Position, names: Names
 ) -> tuple[Code, Operand]:
     """Bind a view to what one of those two gave: any code that must run first, and then the code for the view."""
-    if bounds or not names.writes_out_checks:
-        return [], expression("VIEW.bind(GIVEN, BOUNDS)", position, VIEW=view.code, GIVEN=given, BOUNDS=list(bounds))
-    pattern = "VIEW.block, VIEW.offset = GIVEN\nif VIEW.offset: VIEW.check_address()"
-    return statements(pattern, position, VIEW=view.code, GIVEN=given), view.code
+    holes: Holes = {"VIEW": view.code, "GIVEN": given, "BOUNDS": list(bounds), "UNITS": view.units}
+    if not names.writes_out_checks:
+        return [], expression("VIEW.bind(GIVEN, BOUNDS)", position, **holes)
+    return statements(BIND_ARRAY if bounds else BIND_VARIABLE, position, **holes), view.code
 
 
-def index_of(view: View, subscripts: Sequence[Operand], position: Position) -> ast.expr:
-    pattern = "VIEW.origin + SUBSCRIPT" if view.units == 1 else "VIEW.origin + SUBSCRIPT * UNITS"
-    index = expression(pattern, position, VIEW=view.code, SUBSCRIPT=subscripts[0], UNITS=view.units)
-    for k, subscript in enumerate(subscripts[1:], 1):
-        pattern = "INDEX + SUBSCRIPT * VIEW.strides[K]"
-        index = expression(pattern, position, INDEX=index, SUBSCRIPT=subscript, VIEW=view.code, K=k)
+def index_of(view: View, subscripts: Sequence[Operand], position: Position) -> Operand:
+    index: Operand
+    strides: Sequence[Operand]
+    if view.layout:
+        index, strides = view.layout
+    else:
+        index = expression("VIEW.origin", position, VIEW=view.code)
+        later = [expression("VIEW.strides[K]", position, VIEW=view.code, K=k) for k in range(1, len(subscripts))]
+        strides = [view.units, *later]
+    for subscript, stride in zip(subscripts, strides):
+        pattern = "INDEX + SUBSCRIPT" if stride == 1 else "INDEX + SUBSCRIPT * STRIDE"
+        index = expression(pattern, position, INDEX=index, SUBSCRIPT=subscript, STRIDE=stride)
     return index
 
 
 def search(view: View, subscripts: Sequence[Operand], position: Position, names: Names) -> Search:
     evaluated, recalled = list(subscripts), list(subscripts)
-    if any(isinstance(subscript, ast.expr) for subscript in subscripts):  # each must be evaluated just once
+    if not are_simple(subscripts):  # each must be evaluated just once
         recalled = [names.fresh("subscript") for _ in subscripts]
         evaluated = [expression("(KEPT := CODE)", position, KEPT=a, CODE=b) for a, b in zip(recalled, subscripts)]
     index = index_of(view, evaluated, position)
     is_found = expression("(index := INDEX) >= 0 and index <= VIEW.last", position, INDEX=index, VIEW=view.code)
-    if view.checks_each_subscript:
-        for k, subscript in enumerate(recalled[:-1]):  # if these are in order, the index shows whether the last is
-            pattern = "IS_FOUND and VIEW.bounds[K][0] <= SUBSCRIPT <= VIEW.bounds[K][1]"
-            is_found = expression(pattern, position, IS_FOUND=is_found, VIEW=view.code, K=k, SUBSCRIPT=subscript)
     return Search(is_found, recalled)
 
 

@@ -55,7 +55,7 @@ class PlainElements:
 
     __slots__ = (
         *("kind", "units", "stores_directly", "checks_each_subscript", "block", "offset", "bounds"),
-        *("origin", "strides", "last"),  # which `checks.py` reads too
+        *("shift", "origin", "strides", "last"),  # which `checks.py` reads too
     )
 
     def __init__(
@@ -68,19 +68,19 @@ class PlainElements:
         self.kind, self.units = kind, units
         self.stores_directly, self.checks_each_subscript = stores_directly, checks_each_subscript
         self.block: Any = ()
-        self.offset = self.origin = 0
+        self.offset = self.origin = self.shift = 0  # the shift is from the offset to the origin
         self.bounds: tuple[Bounds, ...] = ()
         self.strides: list[int] = []
         self.last = -1  # the greatest index at which an element can start
 
     def bind(self, given: Any, *bounds: Bounds) -> Self:
         """View the storage at an address, with these bounds. With none, the address itself must be in its block."""
-        self.block, self.offset = block, offset = address_of(given)
-        self.bounds = bounds
-        if len(bounds) == 1 and type(bounds[0]) is not tuple:  # by far the commonest
-            self.origin, self.strides = offset - self.units, [self.units]
-        else:
-            self.origin, self.strides = layout(offset, self.units, bounds)
+        block, offset = given if type(given) is tuple else address_of(given)
+        self.block, self.offset = block, offset
+        if bounds != self.bounds:  # a subprogram is mostly called with the same bounds as last time
+            self.bounds = bounds
+            self.shift, self.strides = layout(0, self.units, bounds)
+        self.origin = offset + self.shift
         self.last = len(block) - self.units if isinstance(block, list) else -1
         if not bounds and offset and not 0 < offset <= self.last:
             self.check_address()

@@ -9,6 +9,7 @@ class Names:
     """Makes up the names of one translation, and remembers what each stands for."""
 
     def __init__(self, is_for_reading: bool = False) -> None:
+        self.is_for_reading = is_for_reading
         self.writes_out_checks = not is_for_reading and not core.find().module  # see checks.py
         self.serials = count(1)
         self.constants: dict[str, object] = {}  # the globals that the code needs, beside the language's own

@@ -42,6 +42,8 @@ class Runtime:
         return {
             # Python's own
             "type": type,
+            "len": len,
+            "list": list,
             "bool": bool,
             "range": range,
             # Numbers

@@ -74,6 +74,7 @@ def viewed_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
     position, view = symbol.position, argument_view(symbol, unit)
     parameter, name = names_for(symbol, view.code, unit)
     unit.views[symbol] = name
+    variables.keep_methods(symbol, view.code, unit)
     before, bound = checks.bound(view, parameter, bounds_of(symbol, unit), position, unit.names)
     return Dummy(parameter, before + statements("NAME = VIEW", position, NAME=name, VIEW=bound), [])
 

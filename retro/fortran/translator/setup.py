@@ -85,6 +85,7 @@ def make_stored_variable(symbol: Symbol, block: Operand, offset: int, unit: Unit
     pattern = "VIEW.bind((BLOCK, OFFSET), BOUNDS)" if offset else "VIEW.bind(BLOCK, BOUNDS)"
     code = expression(pattern, position, VIEW=new_view(symbol, unit, variables.is_overlaid(symbol)), **holes)
     unit.views[symbol] = unit.made_once("variable", code, position, spelling_of(symbol))
+    variables.keep_methods(symbol, unit.views[symbol], unit)
 
 
 def make_constants(unit: UnitState) -> None:

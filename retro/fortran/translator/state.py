@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...listings import Position
+from ...listings.checks import Methods
 from ...listings.literals import Literal
 from ...listings.names import Names
 from ...listings.templates import Code, Operand, statements
@@ -82,6 +83,7 @@ class UnitState:
     # Python's names for the unit's things
     plain: dict[Symbol, str] = field(default_factory=dict)  # those that hold their own value, or their `Characters`
     views: dict[Symbol, str] = field(default_factory=dict)  # those that lie in a block: see `runtime.variables`
+    methods: dict[Symbol, Methods] = field(default_factory=dict)  # of those views that are matrices
     given: dict[Symbol, str] = field(default_factory=dict)  # dummies that are left just as the caller passed them
     literals: dict[Type, dict[str, Literal]] = field(default_factory=lambda: {Type.REAL: {}, Type.DOUBLE: {}})
     literal_names: dict[tuple[str, Type], str] = field(default_factory=dict)

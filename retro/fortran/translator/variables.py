@@ -7,6 +7,7 @@ its `Characters`. Any other is a view of a block, as in `A[I, J]` and `N.value`:
 from typing import NamedTuple
 
 from ...listings import Position, checks
+from ...listings.elements import layout
 from ...listings.templates import Code, Operand, expression, statements
 from .. import syntax
 from ..kinds import Type
@@ -58,7 +59,19 @@ def view_named(name: str, symbol: Symbol, is_overlaid: bool = False) -> checks.V
 
 
 def view_of(symbol: Symbol, unit: UnitState) -> checks.View:
-    return view_named(unit.views[symbol], symbol, is_overlaid(symbol))
+    view = view_named(unit.views[symbol], symbol, is_overlaid(symbol))._replace(methods=unit.methods.get(symbol))
+    if symbol.is_dummy or not symbol.place:
+        return view
+    bounds = [(lower, lower + size - 1) for lower, size in symbol.extents]
+    return view._replace(layout=layout(symbol.place.offset, view.units, bounds))
+
+
+def keep_methods(symbol: Symbol, view: Operand, unit: UnitState) -> None:
+    """Look up a matrix's `get` and `put` once, where the code will call them: see `checks`."""
+    if len(symbol.bounds) > 1 and not (unit.names.is_for_reading or unit.names.writes_out_checks):
+        get = unit.made_once("get", expression("VIEW.get", symbol.position, VIEW=view), symbol.position)
+        put = unit.made_once("put", expression("VIEW.put", symbol.position, VIEW=view), symbol.position)
+        unit.methods[symbol] = checks.Methods(get, put)
 
 
 def note_use(symbol: Symbol, position: Position, is_set: bool) -> None:
