@@ -58,7 +58,7 @@ def key_of(subscripts: Sequence[Operand], position: Position) -> Operand:
 
 
 def are_simple(subscripts: Sequence[Operand]) -> bool:
-    """Whether each is a name or a number."""
+    """Whether each is a variable or a constant, and so can be evaluated twice for nothing."""
     return not any(isinstance(subscript, ast.expr) for subscript in subscripts)
 
 

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...listings import Position
-from ...listings.checks import key_of
+from ...listings.checks import are_simple, key_of
 from ...listings.templates import Code, Operand, expression, statements
 from ..kinds import Kind
 from .state import Quantity, State
@@ -82,11 +82,6 @@ def store(element: ElementCode, value: Operand, position: Position) -> Code:
     if element.methods:
         return statements("PUT(ALL, VALUE)", position, PUT=element.methods[1], ALL=element.subscripts, VALUE=value)
     return statements("CONTAINER[KEY] = VALUE", position, CONTAINER=element.container, KEY=element.key, VALUE=value)
-
-
-def are_simple(subscripts: list[Operand]) -> bool:
-    """Whether each is a variable or a constant, and so can be evaluated twice for nothing."""
-    return not any(isinstance(subscript, ast.AST) for subscript in subscripts)
 
 
 def checked_key(element: ElementCode, position: Position, state: State) -> Operand:

@@ -8,10 +8,11 @@ import ast
 from typing import NamedTuple
 
 from ...listings import Position
+from ...listings.checks import are_simple
 from ...listings.templates import Code, Operand, expression, statements
 from ..kinds import Kind, Type
 from ..syntax import AssignmentStatement, Constant, Identifier, Node, Operation, SubscriptedVariable
-from .arrays import ElementCode, are_simple, checked_key, load, store
+from .arrays import ElementCode, checked_key, load, store
 from .changes import is_steady, note_call, note_change
 from .expressions import translate_element, translate_expression
 from .operators import convert, slip_in_assignment
