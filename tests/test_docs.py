@@ -32,6 +32,7 @@ def check_console(text, run):
             assert doctest.OutputChecker().check_output(expected, outcome.out + outcome.err, LOOSELY), (line, outcome)
 
 
+@pytest.mark.slow
 def test_the_readme_pasted_into_a_shell(shell, tmp_path):
     readme = blocks(ROOT / "README.md")
     assert {language for language, _ in readme} == {"sh", "console", "pycon"}

@@ -102,6 +102,7 @@ def test_one_case_starts_no_workers_on_any_number_of_machines(retro_cli, monkeyp
     assert (outcome.status, outcome.err) == (0, "wrote r.html\n")
 
 
+@pytest.mark.slow
 def test_jobs_change_no_byte_of_the_page(retro_cli, tmp_path, monkeypatch):
     monkeypatch.setattr("retro.replay.batch.FEW_CASES", 1)
     for jobs in "12":

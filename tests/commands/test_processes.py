@@ -38,6 +38,7 @@ def test_a_failure_has_status_1(shell):
     assert shell('python -m retro.solve "x^2 + 1" --x0 1').status == 1
 
 
+@pytest.mark.slow
 def test_the_examples_in_the_help_of_solve(shell):
     examples = shell("python -m retro.solve --help").out.partition("examples:\n")[2].splitlines()
     assert len(examples) > 3 and [line for line in examples if shell(line).status] == []

@@ -140,6 +140,7 @@ def test_plots(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_any_mixture_of_tables_and_figures_is_shown(retro_cli, tmp_path, monkeypatch, seed):
     rng = random.Random(seed)
     monkeypatch.setattr(plots, "replay_figure", lambda *arguments, **options: None)

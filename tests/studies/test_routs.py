@@ -129,6 +129,7 @@ def test_the_rise_of_the_norm_that_makes_a_long_secant():
         assert (1 - trials[-1].t > trials[-1].t) == is_long
 
 
+@pytest.mark.slow
 def test_the_hard_problems_from_the_command(retro_cli, tmp_path):
     result = retro_cli("study", "s-choice", "--condition", "Hard", "--size", "2", "--jobs", "1", "--json").json
     rows = table(tmp_path / "s-choice" / "runs.csv")

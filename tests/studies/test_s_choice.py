@@ -364,6 +364,7 @@ def test_a_killed_worker_gets_one_line_and_loses_nothing(tmp_path, death):
     assert table(tmp_path / "runs.csv")
 
 
+@pytest.mark.slow
 def test_workers_end_when_their_parent_is_killed(tmp_path):
     with running_study(tmp_path) as (process, workers):
         process.kill()
