@@ -14,24 +14,35 @@ from .names import Names
 
 def spell_names(module: ast.Module, names: Names, verbatim: Mapping[str, str]) -> None:
     """Rename all that is in a tree. A name in `verbatim` becomes that text."""
-    everywhere = Counter(names_in(module))
-    wanted = {name: text for name, text in (names.spellings | names.roles).items() if name not in verbatim}
+    wanted = names.spellings | names.roles
     spellings = dict(verbatim)
-
-    def spell_scope(scope: ast.AST, here: Counter[str]) -> None:
-        """Spell the names that are in this function alone, but not those that are in just one of its own."""
-        inner = [(function, Counter(names_in(*function.body, function.args))) for function in functions_in(scope)]
-        left_to_inner = {name for _, found in inner for name in found if found[name] == everywhere[name]}
-        taken = {spellings.get(name, name) for name in here if name in spellings or name not in wanted}
-        own = [name for name in here if name in wanted and name not in spellings and name not in left_to_inner]
+    for seen, own in scopes_in(module, Counter(names_in(module))):
+        taken = {spellings.get(name, name) for name in seen if name in spellings or name not in wanted}
         for name in sorted(own, key=lambda name: name not in names.spellings):  # the listing's names choose first
-            spellings[name] = next(text for text in choices(wanted[name]) if text not in taken)
-            taken.add(spellings[name])
-        for function, found in inner:
-            spell_scope(function, found)
-
-    spell_scope(module, everywhere)
+            if name in wanted and name not in spellings:
+                spellings[name] = first_free(wanted[name], taken)
+                taken.add(spellings[name])
     Renamer(spellings).visit(module)
+
+
+def scopes_in(scope: ast.Module | ast.FunctionDef, everywhere: Counter[str]) -> Iterator[tuple[list[str], list[str]]]:
+    """For a scope, and then each function in it: the names seen there, and those not confined to an inner function."""
+    seen = uses_in(scope)
+    confined = set()
+    for function in functions_in(scope):
+        confined |= {name for name, uses in uses_in(function).items() if uses == everywhere[name]}
+    yield list(seen), [name for name in seen if name not in confined]
+    for function in functions_in(scope):
+        yield from scopes_in(function, everywhere)
+
+
+def uses_in(scope: ast.Module | ast.FunctionDef) -> Counter[str]:
+    """How often each name is used. A function's own name belongs to the scope around it."""
+    return Counter(names_in(scope) if isinstance(scope, ast.Module) else names_in(*scope.body, scope.args))
+
+
+def first_free(spelling: str, taken: set[str]) -> str:
+    return next(text for text in choices(spelling) if text not in taken)
 
 
 def choices(spelling: str) -> Iterator[str]:

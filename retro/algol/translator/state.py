@@ -91,7 +91,6 @@ class State:
     """One translation, as far as it has got."""
 
     dialect: Dialect
-    is_for_reading: bool
     names: Names
     standard: dict[str, Quantity] = field(default_factory=dict)  # the installation's procedures
     main: Function
@@ -117,6 +116,10 @@ class State:
     comparisons: dict[Position, FailureNumber | None] = field(default_factory=dict)
     headings: dict[str, tuple[Formal, ...]] = field(default_factory=dict)
     procedure_names: dict[str, str] = field(default_factory=dict)  # in the listing, by their names in Python
+
+    @property
+    def is_for_reading(self) -> bool:
+        return self.names.is_for_reading
 
     def pattern(self, shown: str, run: str) -> str:
         """One of two patterns that mean the same. The one that runs also makes the checks, or is the quicker."""

@@ -1,6 +1,7 @@
 """Telling a statement that runs past column 72 from one that has a sequence number there."""
 
 import re
+from typing import NamedTuple
 
 from .cards import CARD_WIDTH, FIELD_END, Card, is_heading, squeezed
 
@@ -14,6 +15,14 @@ NAME_AND_NUMBER = re.compile(r"[A-Za-z][A-Za-z0-9]* *[0-9]+")
 SPACED_NUMBER = re.compile(r" *[A-Za-z0-9]+ {2,}[0-9]+")  # as in "  G   10"
 
 
+class Numbering(NamedTuple):
+    """What a deck's detached tails look like, which shows how its other cards may be numbered."""
+
+    has_several: bool
+    widths: set[int]
+    styles: set[tuple[str, int]]
+
+
 def overlong_lines(cards: list[Card]) -> set[int]:
     """The lines whose text after column 72 seems to be more of the statement, and not a sequence number.
 
@@ -21,20 +30,26 @@ def overlong_lines(cards: list[Card]) -> set[int]:
     """
     with_tails = [card for card in cards if card.tail and not NO_LOSS.fullmatch(card.tail)]
     possible = [card for card in with_tails if not ONLY_IN_STATEMENTS.search(card.tail)]
-    detached = [card for card in possible if is_detached(card)]
-    widths = {len(card.tail) for card in detached}
-    styles = {style_of(card.tail) for card in detached}
+    numbering = numbering_of(possible)
+    numbered = {card.line for card in possible if has_sequence_number(card, numbering)}
+    return {card.line for card in with_tails} - numbered
 
-    def has_sequence_number(card: Card) -> bool:
-        if is_detached(card):
-            return len(detached) > 1 or is_plainly_numbered(card) or card.tail.startswith(" ")
-        if style_of(card.tail) in styles or is_plainly_numbered(card):
-            return True
-        if len(card.tail) not in widths:
-            return False
-        return gap_on(card) >= LEAST_GAP or is_full_name_and_number(card.tail)
 
-    return {card.line for card in with_tails} - {card.line for card in possible if has_sequence_number(card)}
+def numbering_of(cards: list[Card]) -> Numbering:
+    tails = [card.tail for card in cards if is_detached(card)]
+    return Numbering(has_several=len(tails) > 1, widths=set(map(len, tails)), styles=set(map(style_of, tails)))
+
+
+def has_sequence_number(card: Card, numbering: Numbering) -> bool:
+    if is_plainly_numbered(card):
+        return True
+    if is_detached(card):
+        return numbering.has_several or card.tail.startswith(" ")
+    if style_of(card.tail) in numbering.styles:
+        return True
+    if len(card.tail) not in numbering.widths:
+        return False
+    return gap_on(card) >= LEAST_GAP or is_full_name_and_number(card.tail)
 
 
 def gap_on(card: Card) -> int:

@@ -124,13 +124,19 @@ class Translation:
         uses = [use for unit in nearest_first for use in unit.uses]
         warnings = [warning for use in uses for warning in check_use(use, subprograms)]
         reached = set(nearest_first)
-        scopes = [unit.scope for unit in self.units if unit in reached]
-        for scope in scopes:
-            warnings += hidden_functions(scope, subprograms)
         units = [unit for unit in self.units if unit in reached or unit.fills_common]
-        others = [unit.scope for unit in units if unit not in reached]
         supplied = ({use.name for use in uses} & SUPPLIED.keys()) - subprograms.keys()
-        return Linked(units, warnings + unset_names(scopes, others, subprograms), supplied)
+        return Linked(units, warnings + warnings_about_names(units, reached, subprograms), supplied)
+
+
+def warnings_about_names(
+    units: Sequence[TranslatedUnit], reached: set[TranslatedUnit], subprograms: Mapping[str, Subprogram]
+) -> list[Caution]:
+    """Those for the units that are reached. The others only give COMMON its first values."""
+    scopes = [unit.scope for unit in units if unit in reached]
+    others = [unit.scope for unit in units if unit not in reached]
+    hidden = [warning for scope in scopes for warning in hidden_functions(scope, subprograms)]
+    return hidden + unset_names(scopes, others, subprograms)
 
 
 def states_for(units: Sequence[syntax.Unit], dialect: Dialect, names: Names) -> tuple[ProgramState, list[UnitState]]:
