@@ -1,4 +1,4 @@
-"""Where IBM's FORTRAN G and FORTRAN 77 give one text different meanings. docs/fortran.md has the same as a table."""
+"""Where IBM's FORTRAN G and FORTRAN 77 give one text different meanings. The docs have the same as tables."""
 
 from dataclasses import dataclass
 from typing import Literal
