@@ -3,12 +3,14 @@ import os
 import shutil
 import subprocess
 import sysconfig
+from pathlib import Path
 
 import pytest
 from helpers import ROOT, Outcome
 from hypothesis import settings
 
 from retro.__main__ import main
+from retro.support.parallel import OBJECTS_BETWEEN_COLLECTIONS
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -17,6 +19,7 @@ settings.load_profile("seeded")
 # and a pool of BLAS threads only spins on cores that the other tests need.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -32,14 +35,26 @@ def pytest_collection():
 
 @pytest.fixture
 def retro_cli(capsys, tmp_path, monkeypatch):
-    """Run a command in an empty folder."""
+    """Run a command in an empty folder. It sees one core, and so starts workers only if --jobs asks for them."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: {0}, raising=False)
 
     def run(*words):
         status = main([str(word) for word in words])
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def blank_plots(monkeypatch):
+    """Make each plot but leave its file empty, for a test that looks at none. A study's take seconds to draw."""
+
+    def save_nothing(figure, target, **options):
+        if isinstance(target, Path):
+            target.touch()
+
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", save_nothing)
 
 
 @pytest.fixture

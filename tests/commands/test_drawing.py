@@ -112,7 +112,7 @@ def test_jobs_change_no_byte_of_the_page(retro_cli, tmp_path, monkeypatch):
 
 @contextmanager
 def drawing_on_a_terminal(page):
-    """Start the whole report. Once it draws, yield the process and a function that reads all that it has shown."""
+    """Start a report. Once it draws, yield the process and a function that reads all that it has shown."""
     screen, terminal = os.openpty()
     shown = bytearray()
 
@@ -123,7 +123,7 @@ def drawing_on_a_terminal(page):
         return shown.decode(errors="replace")
 
     with subprocess.Popen(
-        [sys.executable, "-m", "retro.compare", "all", "--html", page, "--jobs", "2"],
+        [sys.executable, "-m", "retro.compare", "broyden1965", "sen1972", "--html", page, "--jobs", "2"],
         cwd=ROOT,
         env=os.environ | {"TERM": "xterm"},
         stdout=subprocess.DEVNULL,

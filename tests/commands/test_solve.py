@@ -116,7 +116,7 @@ def test_the_example_gives_table_9_to_the_bit():
 
 
 @pytest.mark.slow
-def test_every_command_takes_a_file(retro_cli):
+def test_every_command_takes_a_file(blank_plots, retro_cli):
     assert [row["verdict"] for row in retro_cli("compare", TABLE9, "--json").json["figures"]] == ["equal"] * 7
     assert [run["nfev"] for run in retro_cli("solve", TABLE9, "--json").json["runs"]] == [59, 39]
     assert retro_cli("solve", ROOT / "examples" / "folds.toml", "--json").json["x"] == pytest.approx([3, 1.5], abs=1e-4)

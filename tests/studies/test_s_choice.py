@@ -38,6 +38,8 @@ from retro.views import s_paper, s_plots
 
 SMALL = {"problems": ["case9", "pipe-flow"], "machines": ["kdf9", "p24-stochastic"], "members": 2}
 TINY = ["study", "s-choice", "--problem", "case9", "--machine", "kdf9", "--members", "1"]
+# A study that lasts long enough to be stopped. It has no hard problems, since finding those delays the first result.
+LONG = [sys.executable, "-m", "retro.study", "s-choice", "--condition", "plain,scaled", "--jobs", "2"]
 
 
 def test_member_0_is_the_published_run_and_failures_are_kept(tmp_path):
@@ -88,9 +90,8 @@ def test_any_executor_and_an_interruption_give_the_same_tables(tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="it signals a process group")
 @pytest.mark.slow
 def test_ctrl_c_on_the_command(tmp_path):
-    words = [sys.executable, "-m", "retro.study", "s-choice", "--out", tmp_path, "--jobs", "2"]
     with subprocess.Popen(
-        words,
+        [*LONG, "--out", tmp_path],
         cwd=ROOT,
         stderr=subprocess.PIPE,
         text=True,
@@ -320,6 +321,7 @@ def test_an_old_entry_is_not_trusted_for_other_equations_of_the_same_name(tmp_pa
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("blank_plots")
 def test_a_folder_in_use_a_locked_journal_and_a_strangers_page_are_left_alone(retro_cli, tmp_path, monkeypatch):
     monkeypatch.setattr(journal, "PATIENCE", 0.01)
     folder = tmp_path / "s-choice"
@@ -340,8 +342,7 @@ def test_a_folder_in_use_a_locked_journal_and_a_strangers_page_are_left_alone(re
 
 @contextmanager
 def running_study(folder):
-    words = [sys.executable, "-m", "retro.study", "s-choice", "--out", folder, "--jobs", "2"]
-    with subprocess.Popen(words, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen([*LONG, "--out", folder], cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
         path = folder / "finished.sqlite"
         while process.poll() is None and not (path.exists() and path.stat().st_size > 30_000):
             time.sleep(0.05)
@@ -373,7 +374,7 @@ def test_workers_end_when_their_parent_is_killed(tmp_path):
 
 
 @pytest.mark.slow
-def test_any_study_runs_on_a_dask_cluster(retro_cli, monkeypatch):
+def test_any_study_runs_on_a_dask_cluster(retro_cli, monkeypatch, blank_plots):
     from distributed import LocalCluster
 
     local = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp", "processes": False}
