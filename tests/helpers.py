@@ -11,7 +11,7 @@ from retro.replay import selection
 
 ROOT = Path(__file__).parent.parent
 RELEASED = ROOT / "tests" / "data" / "released"
-EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))  # multiplies the number of aimed cases
+EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))  # multiplies the number of cases in each sweep
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
 HISTORICAL = ["kdf9", "kdf9-manual", "icl1900", "icl1900-rounded", "cdc3300", "cdc3300-rounded", "cdc6600"]
 VARIANTS = ["kdf9-npl", "cdc6600-unrounded"]  # each differs from one of those only in its instructions

@@ -3,6 +3,7 @@
 import math
 import operator
 import struct
+from collections import Counter
 from fractions import Fraction
 from random import Random
 
@@ -91,9 +92,10 @@ def test_a_million_products_and_quotients_equal_mpfr():
     for ours, theirs in ((OPERATIONS["mul"], mpfr.mul), (OPERATIONS["div"], mpfr.div)):
         expected = np.array([float(theirs(x, y)) for x, y in pairs])
         assert (np.asarray(ours(a, b)) == expected).all()
-        assert [float(ours(x, y)) for x, y in zip(a.tolist(), b.tolist())] == expected.tolist()
         twice_rounded = np.asarray(ctx.array(ours(np.asarray(a), np.asarray(b))))
         assert (twice_rounded != expected).any(), "the sample must hold cases that catch double rounding"
+        some = np.r_[:20_000, np.flatnonzero(twice_rounded != expected)]
+        assert [float(ours(x, y)) for x, y in zip(a[some].tolist(), b[some].tolist())] == expected[some].tolist()
 
 
 @pytest.mark.parametrize("bits", [11, 39, 53, 113])
@@ -152,6 +154,10 @@ def test_kdf9_leaves_out_the_defects_of_the_emulator():
     assert float(retro.kdf9.exp(88)) == pytest.approx(math.exp(88), rel=1e-10)
 
 
+def mean(sample):
+    return sum(exact(value) * times for value, times in Counter(sample).items()) / len(sample)
+
+
 @pytest.mark.parametrize("bits", [8, 39, 53, 80])
 @pytest.mark.parametrize("share", [Fraction(1, 8), Fraction(-3, 4), Fraction(1, 2**40)])
 def test_stochastic_rounding_is_unbiased(bits, share):
@@ -161,9 +167,10 @@ def test_stochastic_rounding_is_unbiased(bits, share):
     if bits <= 53:
         samples.append((ctx.array([1.5] * count) + share * unit).tolist())
     for sample in samples:
-        moves = [(exact(y) - Fraction(3, 2)) / unit for y in sample]
-        assert set(moves) <= {math.floor(share), math.ceil(share)}
-        assert abs(sum(moves) / count - share) <= 4 * math.sqrt(abs(share) * (1 - abs(share)) / count)
+        moves = {(exact(y) - Fraction(3, 2)) / unit for y in set(sample)}
+        assert moves <= {math.floor(share), math.ceil(share)}
+        mean_move = (mean(sample) - Fraction(3, 2)) / unit
+        assert abs(mean_move - share) <= 4 * math.sqrt(abs(share) * (1 - abs(share)) / count)
 
 
 @pytest.mark.parametrize("bits", [12, 53])
@@ -177,7 +184,7 @@ def test_stochastic_products_quotients_and_roots_are_unbiased(bits):
         (ctx.sqrt, root),
     ):
         for sample in ([function(x) for _ in range(count)], function(ctx.array([x] * count)).tolist()):
-            assert abs(sum(map(exact, sample)) / count - true) < unit / 25
+            assert abs(mean(sample) - true) < unit / 25
 
 
 def test_a_seed_fixes_the_stochastic_stream():

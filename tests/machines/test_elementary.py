@@ -1,18 +1,17 @@
 """The functions that are rounded once agree with MPFR, above all where the value is close to a machine number."""
 
-import os
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from random import Random
 
 import gmpy2
 import pytest
+from helpers import EFFORT, MODES
 
 import retro
 
-EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))
 PRECISIONS = [8, 24, 53, 113, 512] if EFFORT == 1 else [8, 9, 11, 24, 37, 42, 43, 52, 53, 54, 64, 113, 237, 511, 512]
-MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
 OF_ONE = "sqrt exp ln sin cos atan asin acos sinh cosh tanh asinh acosh atanh tan log10".split()  # noqa: SIM905
 MPFR_NAMES = {"ln": "log", "power": "pow", "nthroot": "rootn"}
 TWO = Fraction(2)
@@ -52,12 +51,19 @@ def rounded(value, bits, mode):
 
 def check(name, bits, cases):
     machines = {mode: retro.machine(f"p{bits}-{mode}") for mode in MODES}
+
+    @cache
+    def number(mode, numerator, denominator):  # the same few operands come again and again, and are slow to load
+        return machines[mode].mpf(Fraction(numerator, denominator))
+
     for arguments in cases:
         value = by_mpfr(name, bits, arguments)
         for mode, ctx in machines.items():
             function = ctx.routine(name) if name in ("tan", "log10") else getattr(ctx, name)
             try:
-                result = function(*[x if isinstance(x, int) else ctx.mpf(x) for x in arguments])
+                result = function(
+                    *[x if isinstance(x, int) else number(mode, *x.as_integer_ratio()) for x in arguments]
+                )
                 ours = gmpy2.mpq(*result.as_integer_ratio())
             except (retro.DomainError, OverflowError, ZeroDivisionError):
                 ours = None

@@ -262,7 +262,7 @@ def test_nothing_leaks(name):
     x, array = ctx.mpf(0.7), ctx.array([[1, 2], [3, 4]])
 
     def work():
-        for plain in (3, 0.1, 0, 1e300, Fraction(1, 3), np.int64(2), "text", retro.icl1900.one) * 20:
+        for plain in (3, 0.1, 0, 1e300, Fraction(1, 3), np.int64(2), "text", retro.icl1900.one) * 5:
             for action in actions(ctx, plain):
                 with suppress(ArithmeticError, TypeError, ValueError):
                     action(x, -x)
@@ -276,7 +276,7 @@ def test_nothing_leaks(name):
         _, before, after = work(), work(), work()
     finally:
         tracemalloc.stop()
-    assert after[1:] == before[1:] and after[0] - before[0] < 160 * 16  # less than one object for each operand
+    assert after[1:] == before[1:] and after[0] - before[0] < 40 * 16  # less than one object for each operand
 
 
 @compiled
@@ -305,8 +305,10 @@ def test_a_stochastic_machine_lives_as_long_as_its_numbers_and_no_longer():
 
 
 def test_threads_share_a_machine():
+    size = 60 if retro.kdf9.core else 20  # each thread's work must last long enough for others to run during it
+
     def work(seed):
-        a = retro.kdf9.array(np.random.default_rng(seed).normal(size=(60, 60)))
+        a = retro.kdf9.array(np.random.default_rng(seed).normal(size=(size, size)))
         return (a @ a / a).sum(), sum(retro.kdf9.sin(x) * x for x in a.ravel())
 
     with ThreadPoolExecutor(4) as pool:

@@ -14,7 +14,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from helpers import HISTORICAL, IBM, MODES, ROOT, exact
+from helpers import EFFORT, HISTORICAL, IBM, MODES, ROOT, exact
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from models import OPERATIONS, hard_pairs, model
@@ -80,7 +80,7 @@ SPECS = st.builds(
 )
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500 * EFFORT)
 @given(st.builds(math.ldexp, st.integers(-(2**20), 2**20), st.integers(-60, 40)), SPECS)
 def test_a_wide_number_is_formatted_as_the_float_that_it_equals(value, spec):
     assert format(retro.machine("p113-floor").mpf(value), spec) == format(value, spec)

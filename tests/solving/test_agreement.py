@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy import optimize
+import scipy
 
 import retro
 
@@ -71,7 +71,9 @@ def test_ordinary_numpy_is_still_proved(unknowns, seed):
     with warnings.catch_warnings(action="error"):
         result = retro.root(fun, np.ones(unknowns))
     assert result.details["proved"]
-    assert [float(value) for value in result.x] == pytest.approx(optimize.root(fun, np.ones(unknowns)).x, abs=1e-5)
+    assert [float(value) for value in result.x] == pytest.approx(
+        scipy.optimize.root(fun, np.ones(unknowns)).x, abs=1e-5
+    )
 
 
 @pytest.mark.filterwarnings("error")

@@ -6,8 +6,8 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy
 from helpers import RELEASED
-from scipy import fft, integrate, interpolate, linalg, optimize, sparse, special, stats
 
 import retro
 from algol_ports import Result
@@ -95,24 +95,24 @@ def floats(values):
 
 
 def only_later(x):
-    return x - 2 if x[0] < 1.5 else linalg.solve(A, A @ x) - 2
+    return x - 2 if x[0] < 1.5 else scipy.linalg.solve(A, A @ x) - 2
 
 
 @pytest.mark.parametrize("machine", ["kdf9", "p113-nearest-even"])
 @pytest.mark.parametrize(
     "fun",
     [
-        lambda x: linalg.solve(A, x) - [1, 2],
+        lambda x: scipy.linalg.solve(A, x) - [1, 2],
         lambda x: np.linalg.solve(A, x) - [1, 2],
-        lambda x: linalg.expm(np.diag(x)).diagonal() - [2, 3],
-        lambda x: special.erf(x) - [0.8, 0.9],
-        lambda x: sparse.csr_array(A) @ x - [3, 5],
-        lambda x: sparse.diags_array(x) @ x - [2, 3],
-        lambda x: [integrate.quad(math.exp, 0, each)[0] - 2 for each in x],
-        lambda x: integrate.solve_ivp(lambda t, y: -y, (0, 1), x, rtol=1e-10).y[:, -1] - 0.5,
-        lambda x: interpolate.CubicSpline([0, 1, 2, 3], [0, 1, 4, 9])(x) - 2,
-        lambda x: stats.norm.cdf(x) - 0.9,
-        lambda x: fft.fft(x).real - [3, 1],
+        lambda x: scipy.linalg.expm(np.diag(x)).diagonal() - [2, 3],
+        lambda x: scipy.special.erf(x) - [0.8, 0.9],
+        lambda x: scipy.sparse.csr_array(A) @ x - [3, 5],
+        lambda x: scipy.sparse.diags_array(x) @ x - [2, 3],
+        lambda x: [scipy.integrate.quad(math.exp, 0, each)[0] - 2 for each in x],
+        lambda x: scipy.integrate.solve_ivp(lambda t, y: -y, (0, 1), x, rtol=1e-10).y[:, -1] - 0.5,
+        lambda x: scipy.interpolate.CubicSpline([0, 1, 2, 3], [0, 1, 4, 9])(x) - 2,
+        lambda x: scipy.stats.norm.cdf(x) - 0.9,
+        lambda x: scipy.fft.fft(x).real - [3, 1],
         only_later,
     ],
 )
@@ -120,11 +120,11 @@ def test_a_function_that_calls_scipy_falls_back_to_floats(fun, machine):
     with pytest.warns(RuntimeWarning, match="fun makes floats") as caught:
         result = retro.root(fun, [1.0, 1.0], machine=machine)
     assert result.success and result.details["uses_floats"] and [each.filename for each in caught] == [__file__]
-    assert floats(result.x) == pytest.approx(optimize.root(fun, [1.0, 1.0]).x, abs=1e-4)
+    assert floats(result.x) == pytest.approx(scipy.optimize.root(fun, [1.0, 1.0]).x, abs=1e-4)
 
 
 @pytest.mark.parametrize(
-    "jac", [lambda x: linalg.solve(np.eye(2), np.diag(2 * x)), lambda x: sparse.diags_array(2 * x).tocsr()]
+    "jac", [lambda x: scipy.linalg.solve(np.eye(2), np.diag(2 * x)), lambda x: scipy.sparse.diags_array(2 * x).tocsr()]
 )
 def test_jac_falls_back_by_itself(jac):
     kinds = []
@@ -141,7 +141,8 @@ def test_jac_falls_back_by_itself(jac):
 
 @pytest.mark.parametrize("error", [ValueError("expected a vector"), TypeError("mine"), KeyError("k"), OSError("disk")])
 @pytest.mark.parametrize(
-    "before", [lambda x: x, lambda x: linalg.solve([[2.0]], x), special.erf, math.cos, lambda x: x[0].context]
+    "before",
+    [lambda x: x, lambda x: scipy.linalg.solve([[2.0]], x), scipy.special.erf, math.cos, lambda x: x[0].context],
 )
 def test_a_functions_own_error_comes_through(before, error):
     def fun(x):
@@ -158,9 +159,9 @@ def test_no_other_form_of_x_hides_an_error():
     with pytest.raises(ValueError, match="broadcast"):
         retro.root(lambda x: (x + [1, 2, 3])[:2], [1, 1])
     with pytest.raises(ValueError, match="broadcast"):
-        retro.root(lambda x: special.jv([1, 2, 3], x), [1, 1])
-    with pytest.raises(linalg.LinAlgError):
-        retro.root(lambda x: linalg.solve(np.zeros((2, 2)), x), [1, 1])
+        retro.root(lambda x: scipy.special.jv([1, 2, 3], x), [1, 1])
+    with pytest.raises(scipy.linalg.LinAlgError):
+        retro.root(lambda x: scipy.linalg.solve(np.zeros((2, 2)), x), [1, 1])
     calls = []
 
     def fails_once(x):
@@ -180,20 +181,20 @@ def test_a_matrix_square_root(machine):
         return (np.kron(x, np.eye(2)) + np.kron(np.eye(2), x.T)).reshape(2, 2, 2, 2)
 
     seen = []
-    peer = optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1")
+    peer = scipy.optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1")
     for more in ({}, {"jac": jac, "method": "newton"}):
         result = retro.root(
             lambda x: x @ x - A, np.eye(2), callback=lambda x, f: seen.append(x), machine=machine, **more
         )
         assert (result.x.shape, result.fun.shape) == (peer.x.shape, peer.fun.shape)
-        assert result.success and floats(result.x) == pytest.approx(linalg.sqrtm(A), abs=1e-5)
+        assert result.success and floats(result.x) == pytest.approx(scipy.linalg.sqrtm(A), abs=1e-5)
     seen_by_peer = []
-    optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1", callback=lambda x, f: seen_by_peer.append(x))
+    scipy.optimize.root(lambda x: x @ x - A, np.eye(2), method="broyden1", callback=lambda x, f: seen_by_peer.append(x))
     assert {x.shape for x in seen} == {x.shape for x in seen_by_peer}
 
 
 @pytest.mark.filterwarnings("ignore:fun makes floats")
-@pytest.mark.parametrize("function", [np.tanh, special.erf])
+@pytest.mark.parametrize("function", [np.tanh, scipy.special.erf])
 @pytest.mark.parametrize("shape", [(1, 1), (3, 1), (1, 3), (2, 1, 3)])
 def test_any_shape_is_kept(shape, function):
     target = np.linspace(0.1, 0.4, math.prod(shape)).reshape(shape)
@@ -204,7 +205,7 @@ def test_any_shape_is_kept(shape, function):
 def test_the_result_is_a_mapping_as_scipys_is():
     ours = retro.root(lambda x: x * x - 2, 1)
     assert isinstance(ours, Result) and "steps" not in ours and ours.copy()["x"] is ours.x
-    for result in (ours, optimize.root(lambda x: x * x - 2, 1, method="broyden1")):
+    for result in (ours, scipy.optimize.root(lambda x: x * x - 2, 1, method="broyden1")):
         assert {"x", "fun", "success", "status", "message", "nit", "nfev"} <= result.keys()
         assert "x" in result and "hess" not in result and 0 not in result
         assert result.get("x") is result.x and result.get("hess", 7) == 7 and result["status"] == 1
@@ -227,7 +228,7 @@ def test_a_result_pickled_by_the_second_release_loads():
 
 def test_an_option_that_is_not_used_gets_scipys_warning():
     options = {"disp": False, "xtol": 1e-3, "band": "1,1", "maxiter": 2, "fatol": None}
-    with pytest.warns(optimize.OptimizeWarning, match="Unknown solver options: disp, xtol, band\\.") as caught:
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="Unknown solver options: disp, xtol, band\\.") as caught:
         result = retro.root(lambda x: x * x - 2, 1, options=options)
     assert result.nit == 2 and caught[0].filename == __file__
     for bad in ({"maxiter": -1}, {"fatol": "small"}, {"search": "sideways"}):

@@ -15,6 +15,7 @@ from retro.replay.cases import Recipe
 from retro.solving import solve_checked
 from retro.solving.python_equations import PythonEquations, PythonFunction
 from retro.solving.root_check import check_root
+from retro.solving.roots.inverses import MOST_UNKNOWNS_IN_BALLS
 from retro.solving.roots.records import Unproved
 
 pytestmark = pytest.mark.filterwarnings("ignore:fun makes floats")
@@ -122,7 +123,7 @@ def test_python_functions(fun, x0, is_solved):
     ("first", "reason"), [("({0})^2", Unproved.MULTIPLE), ("2*({1})", Unproved.CURVE), ("{1} + 1e-40", None)]
 )
 def test_a_singular_dense_system_whose_steps_are_found_in_floats(first, reason):
-    n = 30
+    n = MOST_UNKNOWNS_IN_BALLS + 1
     matrix = np.random.default_rng(0).integers(-9, 10, (n, n)) + 100 * np.eye(n, dtype=int)
     rows = [" + ".join(f"({a})*(x{j + 1}^2 - 2)" for j, a in enumerate(row)) for row in matrix]
     recipe = Recipe("dense", build_problem([first.format(*rows), *rows[1:]], ["1"] * n), "method1", {})

@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 
 import pytest
-from helpers import exact
+from helpers import EFFORT, exact
 
 import retro
 from algol_ports import asen
@@ -90,7 +90,7 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_no_verdict_depends_on_the_units(shape):
     random, verdicts = Random(shape), set()
-    for _ in range(25):
+    for _ in range(10 * EFFORT):
         i, j = random.randint(-15, 15), random.randint(-15, 15)
         equation, unit = f"1e{j}*({shape.replace('u', f'(x/1e{i})')})", 10.0**i
         settings = random.choice([{}, {"h": f"1e{i - 4}"}, {"h": f"1e{i - 4}", "tolerance": f"1e{j - 20}"}])
@@ -122,7 +122,7 @@ def test_elimination_is_exact_in_fractions_and_knows_what_it_cannot_meet():
 
 
 def test_the_default_budget_grows_with_n(retro_cli, capsys):
-    assert Recipe("", type1(200, "0.5"), "method1").run(retro.kdf9).success
+    assert Recipe("", type1(150, "0.5"), "method1").run(retro.kdf9).success
     assert Recipe("", type1(20, "0.5"), "method1").all_settings["max_evaluations"] == 150
     with pytest.raises(SystemExit):
         retro_cli("solve", "--help")

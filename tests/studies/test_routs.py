@@ -6,8 +6,8 @@ from itertools import product
 
 import mpmath
 import pytest
+import scipy
 from helpers import ROOT, table
-from scipy import stats
 
 import retro
 from algol_ports import Exit, broyden1965
@@ -86,7 +86,7 @@ def test_a_planted_loss_is_counted_without_the_control_family():
         ("binary64", "incremental"): (60, 0, 300),
     }
     rout = summary.routs[0]
-    peer = stats.ttest_1samp([-100] * 60 + [0] * 240, 0).confidence_interval()
+    peer = scipy.stats.ttest_1samp([-100] * 60 + [0] * 240, 0).confidence_interval()
     assert rout.difference == pytest.approx(-20) and peer.high < rout.high_by_problem < peer.high + 0.5
     assert summary.hard.routs_by_family[hard.CONTROL_FAMILY].lost == 6 and not summary.cells
     ((title, text),) = two_findings(summary).items()
