@@ -191,6 +191,11 @@ class Implicit(Declaration):
 
 
 @dataclass(eq=False)
+class ImplicitNone(Declaration):
+    pass
+
+
+@dataclass(eq=False)
 class Equivalence(Declaration):
     members: list[Reference]
 
@@ -313,20 +318,36 @@ class BlockIf(Statement):
 
 @dataclass(eq=False)
 class Do(Statement):
-    terminal: int  # the label of its last statement
+    terminal: int | None  # the label of its last statement, unless only END DO ends it
     control: LoopControl
     body: list[Statement] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class DoWhile(Statement):
+    terminal: int | None
+    condition: Expression
+    body: list[Statement] = field(default_factory=list)
+
+
+Loop = Do | DoWhile
+
+
+@dataclass(eq=False)
+class EndDo(Statement):
+    pass
 
 
 @dataclass(eq=False)
 class Call(Statement):
     name: str
     arguments: list[Expression]
+    labels: list[Label] = field(default_factory=list)  # its alternate returns, which are not among the arguments
 
 
 @dataclass(eq=False)
 class Return(Statement):
-    pass
+    choice: Expression | None = None  # among the caller's labels, from 1
 
 
 @dataclass(eq=False)
@@ -377,6 +398,7 @@ class Entry(Statement):
 
     name: str
     dummies: list[Name]
+    alternate_returns: int = 0  # how many times * stands among the dummies
 
 
 @dataclass(eq=False)

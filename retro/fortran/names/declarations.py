@@ -1,6 +1,7 @@
 """Making a unit's symbols, from its declarations and from the way in which its statements use each name."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 
 from ...listings import Position
 from .. import syntax
@@ -38,11 +39,35 @@ def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) 
         if symbol.is_dummy:
             is_scalar = symbol.role is Role.VARIABLE and not symbol.is_array and symbol.type is not Type.CHARACTER
             symbol.is_in_callers_storage = not (dialect.scalars_are_copied and is_scalar and symbol.is_used)
+    for implicit_none in scope.declarations(syntax.ImplicitNone):
+        check_all_are_declared(implicit_none, scope)
     return scope
+
+
+def check_all_are_declared(statement: syntax.ImplicitNone, scope: Scope) -> None:
+    """Only a subroutine, a function of the library and a subprogram that is just passed on can do without a type."""
+    if scope.implicit_types:
+        raise statement.position.error("expected no other IMPLICIT in a unit that has IMPLICIT NONE")
+    nodes = syntax.walk(scope.unit.declarations, scope.unit.body)
+    applied = {node.name for node in nodes if isinstance(node, syntax.Application)}
+    for definition in scope.statement_functions:
+        for node in syntax.walk(definition.target):
+            if isinstance(node, syntax.Name):  # a dummy that the function does not use
+                scope.symbol_of(node)
+    for name, symbol in scope.symbols.items():
+        needs_type = name in applied if symbol.role is Role.PROCEDURE else symbol.role is not Role.INTRINSIC
+        if needs_type and not symbol.is_declared:
+            cause = f"expected a type statement for {name}, since this unit has IMPLICIT NONE"
+            declared = [other.name for other in scope.symbols.values() if other.is_declared]
+            if nearest := get_close_matches(name, declared, n=1, cutoff=0.65):
+                cause += f"; is it a slip for {nearest[0]}?"
+            raise symbol.position.error(cause)
 
 
 def declare_entry(entry: syntax.Entry, scope: Scope) -> None:
     if scope.unit.kind is UnitKind.FUNCTION:
+        if entry.alternate_returns:
+            raise entry.position.error("expected no * as an argument, since only a subroutine has alternate returns")
         scope.symbol(entry.name, entry.position).is_result = True
     seen = {other.name for other in scope.unit.entries}
     for dummy in entry.dummies:

@@ -28,6 +28,7 @@ class Subprogram:
     scope: Scope  # of the unit that it is in
     dummies: list[Symbol]
     result: Type | None
+    alternate_returns: int
 
 
 class Actual(NamedTuple):
@@ -46,6 +47,7 @@ class Use:
     is_call: bool
     result: Type | None = None  # that the caller expects
     actuals: list[Actual] = field(default_factory=list)
+    labels: int = 0  # how many it gives for alternate returns
 
 
 def subprogram_names(units: Iterable[syntax.Unit]) -> set[str]:
@@ -76,6 +78,7 @@ def subprograms_in(scope: Scope) -> dict[str, Subprogram]:
             scope=scope,
             dummies=[scope.symbol_of(dummy) for dummy in entry.dummies],
             result=scope.symbols[entry.name].type if unit.kind is UnitKind.FUNCTION else None,
+            alternate_returns=entry.alternate_returns,
         )
         for entry in unit.entries
     }
@@ -96,6 +99,10 @@ def check_use(use: Use, subprograms: Mapping[str, Subprogram]) -> list[Caution]:
         raise use.position.error(f"expected a function, but {use.name} is a subroutine, which needs CALL")
     if len(use.actuals) != count:
         raise use.position.error(f"expected {counted(count, 'argument')} for {use.name}, but found {len(use.actuals)}")
+    if use.labels != (stars := callee.alternate_returns if callee else 0):
+        raise use.position.error(
+            f"expected {counted(stars, 'alternate return')} for {use.name}, but found {use.labels}"
+        )
     warnings = []
     if use.result and use.result is not result:
         cause = f"{use.name} is {use.result} here, but the function is {result}"
@@ -128,12 +135,13 @@ def hidden_functions(scope: Scope, subprograms: Mapping[str, Subprogram]) -> lis
 
 
 def missing(use: Use, subprograms: Mapping[str, Subprogram]) -> str:
+    advice = f"To run without it, use --skip {use.name}"
     if OTHER_LIBRARIES.fullmatch(use.name):
-        return f"the library function {use.name} is not supported; give a file that defines it"
+        return f"the library function {use.name} is not supported; give a file that defines it. {advice}"
     cause = f"expected a file that defines {use.name}"
     if use.result:
         cause = f"expected a file that defines the function {use.name}, or bounds that make it an array"
     known = [*subprograms, *SUPPLIED, *(INTRINSICS if use.result else ())]
     if nearest := get_close_matches(use.name, known, n=3, cutoff=0.75):
         cause += f"; nearest: {', '.join(nearest)}"
-    return cause
+    return f"{cause}. {advice}"

@@ -11,6 +11,8 @@ from .statements import Parsed
 MOST_ENTRIES = 100  # in one unit
 MOST_NESTED = 50  # loops and block IFs, one inside another
 
+Construct = syntax.Loop | syntax.BlockIf
+
 
 class UnitBuilder:
     """Takes the statements of one unit in turn. A unit with no heading is the main program."""
@@ -19,7 +21,7 @@ class UnitBuilder:
         self.first = first
         start = first.position(len(first.text) - len(first.text.lstrip()))
         self.unit = Unit(UnitKind.MAIN, [syntax.Entry(start, "", [])])
-        self.open: list[syntax.Do | syntax.BlockIf] = []  # from the outermost
+        self.open: list[Construct] = []  # from the outermost
         self.label_lines: dict[int, int] = {}
         self.has_begun = False  # whether there has been a statement that is certainly executable
 
@@ -31,7 +33,7 @@ class UnitBuilder:
     def body(self) -> list[Statement]:
         """Where the next statement goes."""
         match self.open[-1:]:
-            case [syntax.Do() as loop]:
+            case [syntax.Do() | syntax.DoWhile() as loop]:
                 return loop.body
             case [syntax.BlockIf() as block]:
                 return block.arms[-1].body
@@ -89,10 +91,12 @@ class UnitBuilder:
                 if arms[-1].condition is None:
                     raise statement.position.error("expected END IF, since this IF has had its ELSE")
                 arms.append(statement)
-            case syntax.Do():
+            case syntax.Do() | syntax.DoWhile():
                 if statement.terminal in self.label_lines:
                     raise statement.position.error(f"expected the label {statement.terminal} after this DO, not before")
                 self.begin(statement)
+            case syntax.EndDo():
+                self.end_do(statement, punched.label)
             case syntax.Entry():
                 self.add_entry(statement)
             case syntax.End() if self.open:
@@ -110,7 +114,7 @@ class UnitBuilder:
         self.unit.entries.append(entry)
         self.body.append(entry)
 
-    def begin(self, construct: syntax.Do | syntax.BlockIf) -> None:
+    def begin(self, construct: Construct) -> None:
         if len(self.open) == MOST_NESTED:
             raise construct.position.error(f"loops and block IFs may be nested at most {MOST_NESTED} deep")
         self.body.append(construct)
@@ -121,20 +125,34 @@ class UnitBuilder:
         if not any(isinstance(construct, syntax.BlockIf) for construct in self.open):
             raise statement.position.error(f"expected IF (...) THEN before this {keyword}")
         innermost = self.open[-1]
-        if isinstance(innermost, syntax.Do):
+        if isinstance(innermost, syntax.Loop):
             raise self.unfinished(innermost, f"the {keyword} in line {statement.position.line}")
         return innermost
 
+    def end_do(self, statement: syntax.EndDo, label: int | None) -> None:
+        """End the innermost loop. One that names this statement's label is left to `close_loops`."""
+        if not any(isinstance(construct, syntax.Loop) for construct in self.open):
+            raise statement.position.error("expected a DO before this END DO")
+        innermost = self.open[-1]
+        if not isinstance(innermost, syntax.Loop) or innermost.terminal not in (None, label):
+            raise self.unfinished(innermost, f"the END DO in line {statement.position.line}")
+        if innermost.terminal is None:
+            self.open.pop()
+
     def close_loops(self, punched: Punched) -> None:
         """End every loop that ends at this statement's label."""
-        while any(isinstance(loop, syntax.Do) and loop.terminal == punched.label for loop in self.open):
+        while punched.label and any(
+            isinstance(loop, syntax.Loop) and loop.terminal == punched.label for loop in self.open
+        ):
             innermost = self.open.pop()
-            if not isinstance(innermost, syntax.Do) or innermost.terminal != punched.label:
+            if not isinstance(innermost, syntax.Loop) or innermost.terminal != punched.label:
                 raise self.unfinished(innermost, f"line {punched.cards[0].line}, where the loop around it ends")
 
-    def unfinished(self, construct: syntax.Do | syntax.BlockIf, before: str) -> ListingError:
-        if isinstance(construct, syntax.Do):
+    def unfinished(self, construct: Construct, before: str) -> ListingError:
+        if isinstance(construct, syntax.BlockIf):
+            wanted = "END IF to end this IF"
+        elif construct.terminal:
             wanted = f"a statement labelled {construct.terminal} to end this DO"
         else:
-            wanted = "END IF to end this IF"
+            wanted = "END DO to end this DO"
         return construct.position.error(f"expected {wanted}, before {before}")

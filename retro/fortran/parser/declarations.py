@@ -84,6 +84,10 @@ class DeclarationParser(ExpressionParser):
                 return declarations
 
     def implicit(self) -> list[Declaration]:
+        position = self.position
+        if self.accept("NONE"):
+            self.note_later_form("IMPLICIT NONE", position)
+            return [syntax.ImplicitNone(position)]
         return self.list_of(self.implicit_type)
 
     def implicit_type(self) -> Declaration:
@@ -229,7 +233,7 @@ class DeclarationParser(ExpressionParser):
             type_ = self.sized(word, type_)
         if not self.sees(r"\("):
             raise self.expected(f"'(' and the arguments of {name}")
-        return syntax.Heading(position, UnitKind.FUNCTION, syntax.Entry(position, name, self.dummies()), type_)
+        return syntax.Heading(position, UnitKind.FUNCTION, self.entry_named(name, position), type_)
 
     def subroutine_heading(self, position: Position) -> syntax.Heading:
         return syntax.Heading(position, UnitKind.SUBROUTINE, self.entry(position))
@@ -244,14 +248,11 @@ class DeclarationParser(ExpressionParser):
         return syntax.Heading(position, UnitKind.BLOCK_DATA, syntax.Entry(position, self.take(NAME), []))
 
     def entry(self, position: Position) -> syntax.Entry:
-        return syntax.Entry(position, self.name(), self.dummies())
+        return self.entry_named(self.name(), position)
 
-    def dummies(self) -> list[syntax.Name]:
+    def entry_named(self, name: str, position: Position) -> syntax.Entry:
         if self.is_at_end or self.accept("()"):
-            return []
-        return self.bracketed_list(self.dummy)
-
-    def dummy(self) -> syntax.Name:
-        if self.sees(r"\*"):
-            raise self.unsupported("an alternate return")
-        return self.variable("the name of an argument")
+            return syntax.Entry(position, name, [])
+        dummies = self.bracketed_list(lambda: self.star() or self.variable("the name of an argument"))
+        names = [dummy for dummy in dummies if isinstance(dummy, syntax.Name)]
+        return syntax.Entry(position, name, names, alternate_returns=len(dummies) - len(names))

@@ -131,7 +131,7 @@ class ExpressionParser(Scanner):
             raise self.unsupported(f"the constant {name}'...'", "DATA takes hexadecimal, as in Z41100000", position)
         whole: syntax.Name | syntax.Application = syntax.Name(position, name)
         if self.sees(r"\(") and not self.sees_substring():
-            whole = syntax.Application(position, name, self.arguments())
+            whole = syntax.Application(position, name, self.arguments(self.argument))
         if not self.sees_substring():
             return whole
         self.expect("(")
@@ -144,16 +144,16 @@ class ExpressionParser(Scanner):
     def sees_substring(self) -> bool:
         return self.sees(r"\(") and ":" in self.outline(self.at + 1)
 
-    def arguments(self) -> list[Expression]:
+    def arguments(self, argument: Callable[[], Parsed]) -> list[Parsed]:
         if self.sees(r"\(\)"):
             self.note_later_form("empty brackets")
             self.accept("()")
             return []
-        return self.bracketed_list(self.argument)
+        return self.bracketed_list(argument)
 
     def argument(self) -> Expression:
-        if self.sees(r"[*&$]\d"):
-            raise self.unsupported("an alternate return")
+        if self.sees(r"[*&]\d"):
+            raise self.position.error("expected an argument, since only CALL can have an alternate return")
         return self.expression()
 
     def variable(self, description: str = "a name") -> syntax.Name:

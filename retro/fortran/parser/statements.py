@@ -14,13 +14,11 @@ from .scanner import NAME, TEXT, compiled
 # Of a statement's outline. DO 10 I = 1.5 is an assignment, and only the comma makes DO 10 I = 1,5 a loop.
 ASSIGNMENT = rf"{NAME}(\(\)){{0,2}}=(?!=)"
 LOOP = rf"DO(\d+,?)?{NAME}=.*,"
+ALTERNATE_RETURN = r"[*&$]\d+[,)]"  # FORTRAN 77 has the first mark, IBM had the second, and DEC all three
 # Statements that other compilers had, by the pattern of their start.
 UNSUPPORTED = {
-    r"DO(\d+,?)?WHILE\(": "DO WHILE",
-    rf"DO{NAME}=": "a DO with no label",
-    r"ENDDO": "END DO",
+    r"DO$": "a DO with no control",
     r"END(PROGRAM|SUBROUTINE|FUNCTION)": "a word after END",
-    r"IMPLICITNONE": "IMPLICIT NONE",
     r"NAMELIST": "NAMELIST",
     r"ENCODE\(": "ENCODE",
     r"DECODE\(": "DECODE",
@@ -97,6 +95,7 @@ class StatementParser(InputOutputParser):
             "PAUSE": partial(self.stop, position, is_pause=True),
             "ELSE": partial(self.else_, position),
             "ENDIF": partial(syntax.EndIf, position),
+            "ENDDO": partial(self.end_do, position),
             "READ": partial(self.read, position),
             "WRITE": partial(self.write, position),
             "PRINT": partial(self.print, position),
@@ -141,10 +140,17 @@ class StatementParser(InputOutputParser):
             raise self.expected("an operator or the end of the statement")
         return syntax.Assignment(position, target, value)
 
-    def do(self, position: Position) -> syntax.Do:
-        terminal = self.label()
+    def do(self, position: Position) -> syntax.Loop:
+        terminal = self.label().number if self.sees(r"\d") else None
         self.accept(",")
-        return syntax.Do(position, terminal.number, self.loop_control())
+        if self.take(r"WHILE(?=\()"):
+            self.note_later_form("DO WHILE", position)
+            return syntax.DoWhile(position, terminal, self.condition())
+        return syntax.Do(position, terminal, self.loop_control())
+
+    def end_do(self, position: Position) -> syntax.EndDo:
+        self.note_later_form("END DO", position)
+        return syntax.EndDo(position)
 
     def condition(self) -> syntax.Expression:
         self.expect("(")
@@ -164,7 +170,8 @@ class StatementParser(InputOutputParser):
             return syntax.ArithmeticIf(position, condition, *labels)
         inner_position = self.position
         inner = None if self.sees(r"IF\(.*\)IF\(") else self.statement()
-        cannot_follow = syntax.LogicalIf | syntax.Do | syntax.Arm | syntax.EndIf | syntax.End | syntax.Entry
+        ends = syntax.EndIf | syntax.EndDo | syntax.End
+        cannot_follow = syntax.LogicalIf | syntax.Loop | syntax.Arm | syntax.Entry | ends
         if not isinstance(inner, Statement) or isinstance(inner, cannot_follow):
             raise inner_position.error("expected a simple statement after a logical IF, such as GO TO or an assignment")
         return syntax.LogicalIf(position, condition, inner)
@@ -194,12 +201,21 @@ class StatementParser(InputOutputParser):
 
     def call(self, position: Position) -> syntax.Call:
         name = self.name("the name of a subroutine")
-        return syntax.Call(position, name, self.arguments() if self.sees(r"\(") else [])
+        actuals = self.arguments(self.label_or_argument) if self.sees(r"\(") else []
+        arguments = [actual for actual in actuals if isinstance(actual, syntax.Expression)]
+        labels = [actual for actual in actuals if isinstance(actual, syntax.Label)]
+        return syntax.Call(position, name, arguments, labels)
+
+    def label_or_argument(self) -> syntax.Label | syntax.Expression:
+        if not self.sees(ALTERNATE_RETURN):
+            return self.expression()
+        if self.sees(r"\*"):
+            self.note_later_form("an alternate return with *")
+        self.take(".")
+        return self.label()
 
     def return_(self, position: Position) -> syntax.Return:
-        if not self.is_at_end:
-            raise self.unsupported("an alternate return")
-        return syntax.Return(position)
+        return syntax.Return(position, None if self.is_at_end or self.sees(";") else self.expression())
 
     def stop(self, position: Position, is_pause: bool) -> syntax.Stop:
         return syntax.Stop(position, is_pause, self.text() if self.sees(TEXT) else self.take(r"\d*"))

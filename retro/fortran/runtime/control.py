@@ -1,4 +1,4 @@
-"""What DO, STOP, PAUSE and ASSIGN need at run time, and the failure for a recursion."""
+"""What DO, RETURN, STOP, PAUSE and ASSIGN need at run time, and the failure for a recursion."""
 
 from collections.abc import Callable, Mapping
 from typing import NoReturn
@@ -50,6 +50,11 @@ def with_code(keyword: str, code: str) -> str:
     if not code:
         return keyword
     return f"{keyword} {code[:20] if code.isdigit() else shorten(code, 200)}"
+
+
+def alternate(choice: int | None, count: int) -> int | None:
+    """Which of so many alternate returns is taken. A number that has none makes an ordinary return."""
+    return choice if choice and 1 <= choice <= count else None
 
 
 def unassigned(name: str, value: int) -> NoReturn:

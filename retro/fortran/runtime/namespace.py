@@ -14,7 +14,7 @@ from . import integers
 from .arrays import WholeArrays, text_from
 from .characters import Characters, Quoted, characters_given, padded
 from .complexes import Complex
-from .control import Control, assigned_format, reentered, unassigned
+from .control import Control, alternate, assigned_format, reentered, unassigned
 from .functions import Function, Library
 from .lengths import Length, Lengths
 from .procedures import FortranProcedure, Procedure, procedure_given, taking_addresses
@@ -79,6 +79,7 @@ class Runtime:
             "do": self.steps.one_round_or_more if self.dialect.loops_run_once else self.steps.rounds,
             "checked_step": control.checked_step,
             "trip_count": control.trip_count,
+            "alternate": alternate,
             "unassigned": unassigned,
             "stop": control.stop,
             "pause": control.pause,

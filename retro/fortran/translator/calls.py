@@ -69,7 +69,8 @@ def call_with(node: Call, arguments: list[Argument], result: Type | None, unit: 
             Actual(actual.position, argument.type if argument.is_type_binding else None)
             for actual, argument in zip(node.arguments, arguments)
         ]
-        unit.uses.append(Use(position, symbol.name, is_call=True, result=result, actuals=actuals))
+        labels = len(node.labels) if isinstance(node, syntax.Call) else 0
+        unit.uses.append(Use(position, symbol.name, is_call=True, result=result, actuals=actuals, labels=labels))
         function = unit.program.function(symbol.name)
     addresses = [argument.address for argument in arguments]
     call = expression("FUNCTION(ADDRESSES)", position, FUNCTION=function, ADDRESSES=addresses)

@@ -75,7 +75,12 @@ def translate_statement(statement: syntax.Statement, unit: UnitState) -> Code:
         case syntax.AssignedGoTo():
             return translate_assigned_go_to(statement, unit)
         case syntax.Call():
+            if statement.labels:
+                labels = dict(enumerate(statement.labels, 1))
+                return choice_of_jumps(call(statement, None, unit), labels, position, unit)
             return statements("CALL", position, CALL=call(statement, None, unit))
+        case syntax.Return(choice=syntax.Expression() as number):
+            return translate_alternate_return(number, unit)
         case syntax.Return():
             return translate_return(position, unit)
         case syntax.Stop():
@@ -96,6 +101,21 @@ def translate_return(position: Position, unit: UnitState) -> Code:
     if unit.has_entries:
         return statements("return", position)
     return give_result(unit.scope.unit.entries[0], position, unit)
+
+
+def translate_alternate_return(number: syntax.Expression, unit: UnitState) -> Code:
+    """A subroutine's Python function gives the number of the caller's label, or None for an ordinary return."""
+    tree, position = unit.scope.unit, number.position
+    if tree.kind is not UnitKind.SUBROUTINE:
+        raise position.error("expected nothing after RETURN, since only a subroutine has alternate returns")
+    choice = required(Type.INTEGER, number, "after RETURN", unit)
+    if unit.has_entries:
+        return statements("return CHOICE", position, CHOICE=choice)
+    return give_choice(tree.entries[0], choice, position)
+
+
+def give_choice(entry: syntax.Entry, choice: Operand, position: Position) -> Code:
+    return statements("return alternate(CHOICE, COUNT)", position, CHOICE=choice, COUNT=entry.alternate_returns)
 
 
 def give_result(entry: syntax.Entry, position: Position, unit: UnitState) -> Code:

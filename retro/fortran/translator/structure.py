@@ -14,7 +14,7 @@ from ...listings import Position
 from .. import syntax
 from ..names.symbols import Scope
 from ..syntax import BlockIf, Do, Label, Labelled, Statement
-from .branches import with_branches
+from .branches import Negation, with_branches
 
 MOST_NESTED_LOOPS = 5  # each takes two of the twenty blocks that Python can nest
 MOST_ARMS = 50  # since Python nests each `elif` in the one before
@@ -92,7 +92,7 @@ class Structure:
         match statement:
             case syntax.GoTo():
                 return [statement.label]
-            case syntax.ComputedGoTo():
+            case syntax.ComputedGoTo() | syntax.Call():
                 return statement.labels
             case syntax.AssignedGoTo():  # compilers did not hold a program to its list
                 labels = statement.labels + [label for label in self.assigned if label.number not in self.formats]
@@ -118,6 +118,8 @@ class Structure:
                     flat += self.loop_apart(statement, depth)
                 case Do():
                     flat.append(replace(statement, body=self.flattened(statement.body, depth + 1)))
+                case syntax.DoWhile():
+                    flat += self.while_apart(statement, depth)
                 case BlockIf():
                     flat += self.flattened_if(statement, depth)
                 case _:
@@ -134,6 +136,14 @@ class Structure:
         after, at_after = self.new_label(position)
         body = self.flattened(loop.body, depth)
         return [LoopStart(position, loop.control, after), at_top, *body, LoopEnd(position, loop.control, top), at_after]
+
+    def while_apart(self, loop: syntax.DoWhile, depth: int) -> list[Statement]:
+        position = loop.position
+        top, at_top = self.new_label(position)
+        after, at_after = self.new_label(position)
+        self.jumps_to[after.number] = 1  # so that the test can become an `if` around the body
+        test = syntax.LogicalIf(position, Negation(position, loop.condition), syntax.GoTo(position, after))
+        return [at_top, test, *self.flattened(loop.body, depth), syntax.GoTo(position, top), at_after]
 
     def flattened_if(self, block: BlockIf, depth: int) -> list[Statement]:
         arms = [replace(arm, body=self.flattened(arm.body, depth)) for arm in block.arms]
@@ -158,6 +168,8 @@ def statements_in(body: list[Statement], path: Path) -> Iterator[tuple[Statement
         match statement:
             case Do():
                 yield from statements_in(statement.body, (*path, statement))
+            case syntax.DoWhile():  # which is always taken apart
+                yield from statements_in(statement.body, path)
             case BlockIf():
                 for arm in statement.arms:
                     yield from statements_in(arm.body, path)

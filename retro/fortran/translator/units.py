@@ -2,7 +2,7 @@
 
 import ast
 
-from ...listings.templates import Code, Operand, definition, located, statements
+from ...listings.templates import Code, Operand, definition, expression, located, statements
 from .. import syntax
 from ..names.symbols import Symbol
 from ..syntax import UnitKind
@@ -11,7 +11,7 @@ from .dummies import Dummy, make_dummies
 from .expressions import value_for
 from .jumps import label_number
 from .state import StatementFunction, UnitState, Value
-from .statements import give_result, translate_region, translate_return
+from .statements import give_choice, give_result, translate_region, translate_return
 
 WITH_ENDING = """
 try:
@@ -86,8 +86,12 @@ def functions_for(body: Code, dummies: dict[Symbol, Dummy], unit: UnitState) -> 
     for entry in tree.entries:
         label = unit.structure.entry_labels.get(entry)
         start: Operand = label_number(label, entry.position, unit) if label else 0
-        call = statements("BODY(START)", entry.position, BODY=shared_body, START=start)
-        code += entry_function(entry, call + give_result(entry, entry.position, unit), dummies, is_running, unit)
+        call = expression("BODY(START)", entry.position, BODY=shared_body, START=start)
+        if entry.alternate_returns:
+            lines = give_choice(entry, call, entry.position)
+        else:
+            lines = statements("CALL", entry.position, CALL=call) + give_result(entry, entry.position, unit)
+        code += entry_function(entry, lines, dummies, is_running, unit)
     return code
 
 
