@@ -71,6 +71,10 @@ FAMILIES = {
     "SINH": (generic("sinh", REALS), {"SINH": REAL, "DSINH": DOUBLE}),
     "COSH": (generic("cosh", REALS), {"COSH": REAL, "DCOSH": DOUBLE}),
     "TANH": (generic("tanh", REALS), {"TANH": REAL, "DTANH": DOUBLE}),
+    "ERF": (generic("erf", REALS), {"ERF": REAL, "DERF": DOUBLE}),
+    "ERFC": (generic("erfc", REALS), {"ERFC": REAL, "DERFC": DOUBLE}),
+    "GAMMA": (generic("gamma", REALS), {"GAMMA": REAL, "DGAMMA": DOUBLE}),
+    "ALGAMA": (generic("log_gamma", REALS), {"ALGAMA": REAL, "DLGAMA": DOUBLE}),
     "CONJG": (generic("conjugate", COMPLEXES), {"CONJG": COMPLEX, "DCONJG": DOUBLE_COMPLEX}),
     "AIMAG": (generic("imag", COMPLEXES), {"AIMAG": COMPLEX, "DIMAG": DOUBLE_COMPLEX}),
 }
@@ -118,6 +122,34 @@ INTRINSICS |= {
     "LLE": generic("lle", (CHARACTER,), 2),
     "LLT": generic("llt", (CHARACTER,), 2),
 }
+
+# FORTRAN II's names, each with the later one. They end in F, and start with X if the result is an integer.
+FORTRAN_II_NAMES = {
+    **{f"{name}F": name for name in ("ABS", "SIGN", "DIM", "FLOAT", "SQRT", "EXP", "LOG", "LOG10")},
+    **{f"{name}F": name for name in ("SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATAN2", "SINH", "COSH", "TANH")},
+    "XABSF": "IABS",
+    "XSIGNF": "ISIGN",
+    "XDIMF": "IDIM",
+    "XFIXF": "IFIX",
+    "INTF": "AINT",
+    "XINTF": "INT",
+    "MODF": "AMOD",
+    "XMODF": "MOD",
+    "MAX0F": "AMAX0",
+    "MAX1F": "AMAX1",
+    "XMAX0F": "MAX0",
+    "XMAX1F": "MAX1",
+    "MIN0F": "AMIN0",
+    "MIN1F": "AMIN1",
+    "XMIN0F": "MIN0",
+    "XMIN1F": "MIN1",
+}
+INTRINSICS |= {
+    old: replace(INTRINSICS[new], older=INTRINSICS[new].older or (REAL,)) for old, new in FORTRAN_II_NAMES.items()
+}
+
+# No standard reserves these names, so a program's own function of such a name is used in every dialect.
+NOT_STANDARD = {"ERF", "DERF", "ERFC", "DERFC", "GAMMA", "DGAMMA", "ALGAMA", "DLGAMA", *FORTRAN_II_NAMES}
 
 
 def type_given_by(operation: str, operands: Type) -> Type:

@@ -82,6 +82,18 @@ class HexadecimalConstant(Expression):
 
 
 @dataclass(eq=False)
+class OctalConstant(Expression):
+    """A word's bits, which have no type until they are used."""
+
+    digits: str
+    mark: str  # that shows it to be octal: B, O or a quote
+
+    @property
+    def bits(self) -> int:
+        return int(self.digits, 8)
+
+
+@dataclass(eq=False)
 class Name(Expression):
     name: str
 

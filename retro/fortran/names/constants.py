@@ -8,6 +8,7 @@ from ...listings import Failure
 from .. import syntax
 from ..kinds import LARGEST_INTEGER
 from ..runtime import integers
+from .exact import exact_value
 from .symbols import Scope, Symbol
 
 Bindings = Mapping[str, int]  # the variables of the implied DOs around an expression
@@ -26,6 +27,8 @@ def integer_value(node: syntax.Expression, scope: Scope, bindings: Bindings = NO
     match node:
         case syntax.IntegerConstant():
             return node.value
+        case syntax.OctalConstant() if node.bits <= LARGEST_INTEGER:
+            return node.bits
         case syntax.Name():
             return bindings[node.name] if node.name in bindings else scope.symbol_of(node).integer
         case syntax.Bracketed() | syntax.Unary(operator="+" | "-"):
@@ -51,8 +54,19 @@ def result_of(node: syntax.Binary, left: int, right: int) -> int:
 def required_integer(node: syntax.Expression, scope: Scope, purpose: str, bindings: Bindings = NO_BINDINGS) -> int:
     value = integer_value(node, scope, bindings)
     if value is None:
+        value = assumed_integer(node, scope)
+    if value is None:
         raise node.position.error(f"expected an integer constant {purpose}")
     return value
+
+
+def assumed_integer(node: syntax.Expression, scope: Scope) -> int | None:
+    """The value of a constant that needs the machine's arithmetic, if it is a whole number in exact arithmetic."""
+    value = exact_value(node, scope)
+    if value is None or value.denominator != 1 or abs(value) > LARGEST_INTEGER:
+        return None
+    scope.assumed[node] = int(value)
+    return int(value)
 
 
 def element_index(node: syntax.Application, symbol: Symbol, scope: Scope, bindings: Bindings = NO_BINDINGS) -> int:

@@ -128,7 +128,7 @@ def supply_of(repeated: syntax.Repeated, scope: Scope) -> Supply:
 
 
 def constant_of(node: syntax.Expression, scope: Scope) -> syntax.Expression:
-    """A value in DATA. A name there is a PARAMETER, a hexadecimal constant, or IBM's T or F."""
+    """A value in DATA. A name there is a PARAMETER, a hexadecimal or octal constant, or IBM's T or F."""
     if isinstance(node, syntax.Unary):
         return replace(node, operand=constant_of(node.operand, scope))
     if isinstance(node, syntax.Name) and not is_constant(node, scope):
@@ -137,7 +137,7 @@ def constant_of(node: syntax.Expression, scope: Scope) -> syntax.Expression:
         if node.name in ("T", "F"):
             return syntax.LogicalConstant(node.position, node.name == "T")
         if re.fullmatch("O[0-7]+", node.name):
-            raise node.position.error("an octal constant is not supported")
+            return syntax.OctalConstant(node.position, node.name[1:], "O")
     for part in syntax.walk(node):
         if isinstance(part, syntax.Reference) and not is_constant(part, scope):
             raise part.position.error(f"expected a constant, but {part.name} is not a PARAMETER")

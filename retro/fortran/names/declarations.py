@@ -6,10 +6,11 @@ from difflib import get_close_matches
 from ...listings import Position
 from .. import syntax
 from ..dialects import Dialect
-from ..intrinsics import INTRINSICS
+from ..intrinsics import INTRINSICS, NOT_STANDARD
 from ..kinds import Type
 from ..syntax import UnitKind
 from .constants import integer_value, required_integer
+from .exact import note_exact_value
 from .symbols import Extent, Role, Scope, Symbol
 
 LONGEST_CHARACTER = 32_767
@@ -29,7 +30,10 @@ def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) 
     for external in scope.declarations(syntax.External):
         declare_external(external, scope, subprograms)
     find_statement_functions(scope)
-    note_uses(scope, dialect, hiding=subprograms if dialect.own_functions_come_first else ())
+    hiding = subprograms if dialect.own_functions_come_first else {name for name in NOT_STANDARD if name in subprograms}
+    note_uses(scope, dialect, hiding)
+    for parameter in scope.declarations(syntax.Parameter):
+        note_exact_value(parameter, scope)
     items = [data.items for data in scope.declarations(syntax.Data)]
     for node in syntax.walk(items, scope.declarations(syntax.Equivalence)):
         if isinstance(node, syntax.Name):  # which no statement need mention
@@ -120,8 +124,12 @@ def declare_external(external: syntax.External, scope: Scope, subprograms: Colle
     name, symbol = external.name, scope.symbol(external.name, external.position)
     if external.is_intrinsic and name not in INTRINSICS:
         raise external.position.error(f"expected a function of the library, which {name} is not")
-    is_own = symbol.is_dummy or name in subprograms or name not in INTRINSICS
+    is_own = symbol.is_dummy or name in subprograms or name not in INTRINSICS or is_called(name, scope)
     give_role(symbol, Role.PROCEDURE if is_own and not external.is_intrinsic else Role.INTRINSIC, external.position)
+
+
+def is_called(name: str, scope: Scope) -> bool:
+    return any(isinstance(node, syntax.Call) and node.name == name for node in syntax.walk(scope.unit.body))
 
 
 def find_statement_functions(scope: Scope) -> None:

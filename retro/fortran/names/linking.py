@@ -17,7 +17,7 @@ from .constants import counted
 from .symbols import Role, Scope, Symbol
 
 # Functions that some compilers supplied, and this one does not.
-OTHER_LIBRARIES = re.compile("D?(ERFC?|GAMMA|COTAN)|[AD]LGAMA|IAND|IE?OR|ISHFT|RANF|SECOND")
+OTHER_LIBRARIES = re.compile("D?COTAN|IAND|IE?OR|ISHFT|RANF|SECOND")
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import Enum
+from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
@@ -66,6 +67,7 @@ class Symbol:
     common: str | None = None
     bounds: list[syntax.Bounds] = field(default_factory=list)
     integer: int | None = None  # the value of a PARAMETER, if it is known before the run
+    exact: int | Fraction | None = None  # what a PARAMETER would be with no rounding, if that can be worked out
 
     # How the unit's statements mention it
     is_passed: bool = False  # as a whole actual argument
@@ -119,6 +121,7 @@ class Scope:
         self.implicit_types: dict[str, syntax.TypeName] = {}  # by letter
         self.statement_functions: list[syntax.Assignment] = []
         self.body = unit.body  # without those
+        self.assumed: dict[syntax.Expression, int] = {}  # the constants that were taken at their exact values
 
     def symbol(self, name: str, position: Position) -> Symbol:
         """The symbol of a name. A new one takes its type from its first letter."""

@@ -141,9 +141,9 @@ class UnitBuilder:
 
     def close_loops(self, punched: Punched) -> None:
         """End every loop that ends at this statement's label."""
-        while punched.label and any(
-            isinstance(loop, syntax.Loop) and loop.terminal == punched.label for loop in self.open
-        ):
+        if not punched.label:
+            return
+        while any(isinstance(loop, syntax.Loop) and loop.terminal == punched.label for loop in self.open):
             innermost = self.open.pop()
             if not isinstance(innermost, syntax.Loop) or innermost.terminal != punched.label:
                 raise self.unfinished(innermost, f"line {punched.cards[0].line}, where the loop around it ends")

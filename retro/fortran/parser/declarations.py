@@ -123,7 +123,7 @@ class DeclarationParser(ExpressionParser):
             lower, upper = upper, self.star() or self.expression()
         if isinstance(upper, syntax.Star):
             self.note_later_form("a bound of *", position)
-        elif not isinstance(upper, syntax.Name | syntax.IntegerConstant):
+        elif not isinstance(upper, syntax.Name | syntax.IntegerConstant | syntax.OctalConstant):
             self.note_later_form("an expression as a bound", position)
         return syntax.Bounds(position, lower, upper)
 
@@ -206,13 +206,16 @@ class DeclarationParser(ExpressionParser):
         return syntax.Repeated(position, count, self.data_constant())
 
     def data_constant(self) -> Expression:
-        """Z41100000 is left as a name, since only the declarations tell it from that of a PARAMETER."""
+        """Z41100000 and O777 are left as names, since only the declarations tell them from those of a PARAMETER."""
         position = self.position
         if sign := self.take("[-+](?![-+])"):
             return syntax.Unary(position, sign, self.data_constant())
-        if self.sees(f"Z{TEXT}"):
-            self.expect("Z")
+        if self.take(f"[XZ](?={TEXT})"):
             return syntax.Name(position, "Z" + self.text().upper())
+        if self.sees(f"{TEXT}[XZ]"):
+            digits = self.text().upper()
+            self.take(".")
+            return syntax.Name(position, "Z" + digits)
         if self.sees(f"{NAME}[,/]"):
             return self.variable()
         if self.sees(rf"\(|[OB]{TEXT}"):

@@ -13,6 +13,7 @@ Parsed = TypeVar("Parsed")
 
 # In 1.EQ.N the point belongs to the operator.
 NUMBER = r"(\d+\.(?![A-Z]+\.)\d*|\.\d+|\d+)([EDQ][-+]?\d+)?"
+OCTAL = rf'"\d|O{TEXT}|(\d+B|{TEXT}O)(?![A-Z0-9])'
 RELATION = r"\.(LT|LE|EQ|NE|GT|GE)\."
 MODERN_RELATIONS = {"<=": ".LE.", ">=": ".GE.", "==": ".EQ.", "/=": ".NE.", "<": ".LT.", ">": ".GT."}
 MOST_OPERATORS = 1000  # in one statement
@@ -89,7 +90,7 @@ class ExpressionParser(Scanner):
         return self.take(operators)
 
     def primary(self) -> Expression:
-        if self.sees(NAME):
+        if self.sees(NAME) and not self.sees(f"O{TEXT}"):
             return self.reference()
         position = self.position
         if not self.accept("("):
@@ -104,6 +105,8 @@ class ExpressionParser(Scanner):
 
     def constant(self, description: str = "an operand") -> Expression:
         position = self.position
+        if octal := self.octal_constant():
+            return octal
         if self.sees(TEXT):
             return syntax.TextConstant(position, self.text())
         if truth := self.take(r"\.(TRUE|FALSE)\."):
@@ -113,8 +116,6 @@ class ExpressionParser(Scanner):
             raise self.expected(description)
         if "Q" in numeral:
             raise self.unsupported("quadruple precision", position=position)
-        if numeral.isdigit() and self.sees(r"B(?![A-Z0-9])"):
-            raise self.unsupported("an octal constant", position=position)
         if len(numeral) > MOST_DIGITS or re.search(r"[ED][-+]?0*[1-9]\d{5}", numeral):
             raise position.error(f"a constant may have at most {MOST_DIGITS:,} digits, and its exponent 5")
         if not numeral.isdigit():
@@ -124,10 +125,26 @@ class ExpressionParser(Scanner):
             raise position.error(f"expected an integer of at most {LARGEST_INTEGER}; a real needs a point")
         return syntax.IntegerConstant(position, int(numeral))
 
+    def octal_constant(self) -> syntax.OctalConstant | None:
+        """CDC's 777B, DEC's "777 or '777'O, or the later O'777', if one comes next."""
+        position = self.position
+        if not self.sees(OCTAL):
+            return None
+        if self.sees(f"O?{TEXT}"):
+            has_prefix = self.accept("O")
+            digits, mark = self.text().replace(" ", ""), "O" if has_prefix else self.take("O")
+        else:
+            mark = self.take('"')
+            digits = self.take(r"\d+")
+            mark = mark or self.take("B")
+        if not re.fullmatch(f"[0-7]{{1,{MOST_DIGITS}}}", digits):
+            raise position.error(f"expected an octal constant of at most {MOST_DIGITS:,} digits, each from 0 to 7")
+        return syntax.OctalConstant(position, digits, mark)
+
     def reference(self, description: str = "a name") -> syntax.Reference:
         """A name, perhaps with subscripts or arguments, and perhaps with a substring."""
         position, name = self.position, self.name(description)
-        if name in ("O", "B", "Z") and self.sees(TEXT):
+        if name in ("B", "X", "Z") and self.sees(TEXT):
             raise self.unsupported(f"the constant {name}'...'", "DATA takes hexadecimal, as in Z41100000", position)
         whole: syntax.Name | syntax.Application = syntax.Name(position, name)
         if self.sees(r"\(") and not self.sees_substring():
@@ -179,7 +196,7 @@ class ExpressionParser(Scanner):
         limit = self.expression()
         step = self.expression() if self.accept(",") else syntax.IntegerConstant(variable.position, 1)
         for parameter in (start, limit, step):
-            if not isinstance(parameter, syntax.Name | syntax.IntegerConstant):
+            if not isinstance(parameter, syntax.Name | syntax.IntegerConstant | syntax.OctalConstant):
                 self.note_later_form("an expression in a DO", parameter.position)
         return syntax.LoopControl(variable.position, variable, start, limit, step)
 

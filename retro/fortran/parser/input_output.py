@@ -12,6 +12,7 @@ from .scanner import NAME, NOT_BLANK
 FORMAT_START = re.compile(" *".join(["", *"FORMAT", r"(?=\()"]), re.IGNORECASE)
 ASSIGNMENT_TO_FORMAT = re.compile(r"""\([^H'"=]*\) *=""", re.IGNORECASE)  # to an array of that name
 END_OF_ITEM = re.compile(r"[,)]|$")
+TAPE = r"TAPE(?=[\dI-N])"  # before a number or an integer's name. READ TAPES, X has its format in an array
 
 # What each statement may specify. The first two of a transfer, and the first of any other, need no keyword.
 KEYWORDS = {
@@ -56,9 +57,13 @@ class InputOutputParser(DeclarationParser):
     def read(self, position: Position) -> InputOutput:
         if self.sees(r"\("):
             return self.transfer("READ", position)
+        if tape := self.take(f"(INPUT)?{TAPE}"):
+            return self.tape_transfer("READ", position, has_format=tape != "TAPE")
         return self.short_transfer("READ", syntax.Star(position), position)
 
     def write(self, position: Position) -> InputOutput:
+        if tape := self.take(f"(OUTPUT)?{TAPE}"):
+            return self.tape_transfer("WRITE", position, has_format=tape != "TAPE")
         return self.transfer("WRITE", position)
 
     def print(self, position: Position) -> InputOutput:
@@ -76,6 +81,15 @@ class InputOutputParser(DeclarationParser):
         """Such as PRINT 10, X."""
         specifiers = [Specifier(position, "UNIT", unit), Specifier(self.position, "FMT", self.format_identifier())]
         return InputOutput(position, verb, specifiers, self.io_list() if self.accept(",") else [])
+
+    def tape_transfer(self, verb: str, position: Position, has_format: bool) -> InputOutput:
+        """FORTRAN II's READ INPUT TAPE 5, 10, X and its kin, from the number of the tape on."""
+        unit = self.constant() if self.sees(r"\d") else self.variable()
+        if not has_format:
+            specifiers = [Specifier(unit.position, "UNIT", unit)]
+            return InputOutput(position, verb, specifiers, self.io_list() if self.accept(",") else [])
+        self.expect(",", "',' and the label of a FORMAT")
+        return self.short_transfer(verb, unit, position)
 
     def file_statement(self, verb: str, position: Position) -> InputOutput:
         if verb in ("OPEN", "CLOSE") or self.sees(r"\("):

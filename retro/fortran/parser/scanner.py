@@ -16,6 +16,8 @@ TEXT = "'"  # stands in the code for a whole Hollerith or quoted constant
 NAME = r"[A-Z$][A-Z0-9$_]*"
 NOT_BLANK = re.compile(r"[^ ]")
 HOLLERITH_COUNT = re.compile(r"([0-9][0-9 ]{0,70})[Hh]")
+DEC_OCTAL = re.compile(r'"[0-7][0-7 ]*+([-+*/,.)!]|$)')
+CLOSED_TEXT = re.compile(r'"([^"]|"")*+"(?! *[0-9A-Za-z])')
 MOST_BRACKETS = 60  # one inside another
 
 
@@ -43,7 +45,7 @@ class Scanner:
                 self.comment_lines.add(self.punched.position(start).line)
                 index = (start // FIELD_WIDTH + 1) * FIELD_WIDTH
                 continue
-            if character in "'\"":
+            if character in "'\"" and not starts_octal(text, start):
                 self.texts[len(code)], index = self.quoted(text, start)
                 character = TEXT
             elif character.isdigit() and may_precede_hollerith(code) and HOLLERITH_COUNT.match(text, start):
@@ -174,6 +176,11 @@ class Scanner:
 @cache
 def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.ASCII)
+
+
+def starts_octal(text: str, start: int) -> bool:
+    """Whether a quote starts one of DEC's octal constants, as both do in /"17,"20/, and is not closed as text is."""
+    return bool(DEC_OCTAL.match(text, start)) and not CLOSED_TEXT.match(text, start)
 
 
 def may_precede_hollerith(code: list[str]) -> bool:

@@ -13,6 +13,7 @@ from . import integers
 from .characters import padded
 from .complexes import Complex, ComplexFunctions
 from .lengths import Length, Lengths
+from .special import SPECIAL, special_function
 from .storage import Datum
 
 Function = Callable[..., Datum]
@@ -22,6 +23,7 @@ Function = Callable[..., Datum]
 SLOW_OPERATIONS = ("sqrt", "log10", "tan", "asin", "acos", "atan2", "sinh", "cosh", "tanh")
 STEPS_FOR_SLOW_OPERATION = 8
 STEPS_FOR_COMPLEX_OPERATION = 30
+STEPS_FOR_SPECIAL_FUNCTION = 100
 
 
 class Library:
@@ -42,7 +44,9 @@ class Library:
     def function(self, operation: str, type_: Type) -> Function:
         """An operation that `intrinsics` names, for arguments of one type."""
         function: Function = getattr(self.by_type[type_], operation)
-        if type_.is_complex and operation not in ("imag", "conjugate"):
+        if operation in SPECIAL:
+            extra_steps = STEPS_FOR_SPECIAL_FUNCTION
+        elif type_.is_complex and operation not in ("imag", "conjugate"):
             extra_steps = STEPS_FOR_COMPLEX_OPERATION
         elif operation in SLOW_OPERATIONS and not self.lengths.of(type_).ctx.core:
             extra_steps = STEPS_FOR_SLOW_OPERATION
@@ -94,6 +98,8 @@ class RealFunctions(OrderedFunctions):
         self.sinh, self.cosh, self.tanh = ctx.sinh, ctx.cosh, ctx.tanh
         # A context makes these two from other functions, and then ALOG10(1000.) may be less than 3.
         self.tan, self.log10 = ctx.routine("tan"), ctx.routine("log10")
+        self.erf, self.erfc = special_function("erf", length), special_function("erfc", length)
+        self.gamma, self.log_gamma = special_function("gamma", length), special_function("log_gamma", length)
 
     def aint(self, x: Number) -> Number:
         return self.length.of_integer(int(x))

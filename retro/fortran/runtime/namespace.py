@@ -4,9 +4,11 @@ import sys
 from functools import partial
 from types import FrameType
 
-from ...listings import Failure, Position, position_of
+from ...listings import Failure, ListingError, Position, position_of
 from ...listings.counting import Steps, ranged
 from ...listings.output import Sink
+from ...machines import MachineError
+from ...support.errors import shorten
 from ..dialects import Dialect
 from ..io import LIST_DIRECTED, Files, TransferError
 from ..kinds import LARGEST_INTEGER, Type, wrapped
@@ -17,6 +19,7 @@ from .complexes import Complex
 from .control import Control, alternate, assigned_format, reentered, unassigned
 from .functions import Function, Library
 from .lengths import Length, Lengths
+from .octal import real_in_word
 from .procedures import FortranProcedure, Procedure, procedure_given, taking_addresses
 from .storage import Block, Datum, Storage
 from .variables import CharacterArray, Variable
@@ -57,12 +60,14 @@ class Runtime:
             "quotient": integers.quotient,
             "integer_power": integers.power,
             "word": ranged(LARGEST_INTEGER, self.overflowed),
+            "check_assumed": check_assumed,
             "library_function": self.library.function,
             # Storage
             "variable": partial(Variable, self.storage),
             "items_of": self.storage.items_of,
             "from_bits": self.storage.from_bits,
             "from_text": self.storage.from_text,
+            "from_octal": self.from_octal,
             "Characters": Characters,
             "CharacterArray": CharacterArray,
             "padded": padded,
@@ -81,6 +86,7 @@ class Runtime:
             "trip_count": control.trip_count,
             "alternate": alternate,
             "unassigned": unassigned,
+            "warn": self.warn,
             "stop": control.stop,
             "pause": control.pause,
             # Input and output
@@ -107,6 +113,18 @@ class Runtime:
         if result != integer:
             self.warn("an INTEGER has overflowed, and only its last 32 bits are kept")
         return result
+
+    def from_octal(self, type_: Type, digits: str, mark: str) -> Datum:
+        length, shown = self.lengths.of(type_), f"the octal constant {shorten(digits)}"
+        try:
+            found = real_in_word(digits, mark, length)
+        except MachineError:
+            found = None
+        if not found:
+            raise slip(f"{shown} is not the word of a real that {length.ctx.name} can hold; write it in decimal")
+        value, source = found
+        self.warn(f"{shown} is taken as a word of {source}, where it is {value}")
+        return value
 
     def joined(self, a: str, b: str) -> str:
         self.steps.charge((len(a) + len(b)) // 100)
@@ -146,6 +164,19 @@ def running_position() -> Position | None:
             return position
         frame = frame.f_back
     return None
+
+
+def slip(cause: str) -> ListingError:
+    """The error for a constant that does not suit the machine, which is found only as its unit is set up."""
+    position = running_position()
+    assert position
+    return position.error(cause)
+
+
+def check_assumed(value: int, assumed: int) -> None:
+    """Storage is laid out for all machines at once, so a size that is worked out in reals must be the exact one."""
+    if value != assumed:
+        raise slip(f"this constant is {value} in this machine's arithmetic, but {assumed} in exact; write an integer")
 
 
 def complex_in(length: Length, z: Complex) -> Complex:

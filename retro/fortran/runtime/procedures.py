@@ -12,6 +12,7 @@ from typing import NamedTuple, NoReturn
 from ...listings import Failure
 from ...listings.elements import Bounds, address_of
 from ..kinds import Type
+from .characters import characters_given
 from .storage import Datum, Storage
 from .variables import outside_argument
 
@@ -70,7 +71,11 @@ def taking_addresses(function: Callable[..., Datum], types: Sequence[Type], stor
 
     def subprogram(*addresses: Datum) -> Datum:
         values = []
-        for type_, (block, offset) in zip(types, map(address_of, addresses)):
+        for type_, address in zip(types, addresses):
+            if type_ is Type.CHARACTER:
+                values.append(characters_given("the argument", address, None).get())
+                continue
+            block, offset = address_of(address)
             if not 0 <= offset <= len(block) - type_.units:
                 outside_argument("the argument")
             values.append(storage.value_at(type_, block, offset))

@@ -4,13 +4,15 @@ The caller passes an address. FORTRAN has no recursion, so each dummy has one vi
 that address at each call: `A = A_argument.bind(A, LDA, M)`. FORTRAN G copies a scalar in, and back again at the end.
 """
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from ...listings import checks
 from ...listings.templates import Code, Operand, expression, statements
 from .. import syntax
 from ..kinds import Type
-from ..names.constants import integer_value
+from ..names.constants import assumed_integer, integer_value
+from ..names.exact import exact_value
 from ..names.symbols import Role, Symbol
 from . import variables
 from .expressions import required
@@ -127,11 +129,13 @@ def bounds_of(symbol: Symbol, unit: UnitState) -> list[Operand]:
 
 def bound(node: syntax.Expression, unit: UnitState) -> Operand:
     for part in syntax.walk(node):
-        if isinstance(part, syntax.Application):
-            raise part.position.error("expected no array or function in a bound")
+        if isinstance(part, syntax.Application) and unit.scope.symbol_of(part).role is not Role.INTRINSIC:
+            raise part.position.error("expected no array in a bound, and no function but the library's")
         if isinstance(part, syntax.Name):
             symbol = unit.scope.symbol_of(part)
             if not (symbol.is_dummy or symbol.common is not None or symbol.role is Role.CONSTANT):
                 raise part.position.error(f"expected an argument, COMMON or a PARAMETER, which {part.name} is not")
     constant = integer_value(node, unit.scope)
+    if constant is None and isinstance(exact_value(node, unit.scope), Fraction):
+        constant = assumed_integer(node, unit.scope)
     return required(Type.INTEGER, node, "as a bound", unit) if constant is None else constant

@@ -23,7 +23,17 @@ def value_of(node: syntax.Expression, unit: UnitState) -> Value:
 
 
 def value_as(type_: Type, node: syntax.Expression, unit: UnitState) -> Operand:
-    return converted(value_of(node, unit), type_, node.position, unit)
+    return converted(value_beside(type_, node, unit), type_, node.position, unit)
+
+
+def value_beside(type_: Type, node: syntax.Expression, unit: UnitState) -> Value:
+    """The value of an expression that meets a type. An octal constant takes that type, and any other keeps its own."""
+    match without_brackets(node):
+        case syntax.OctalConstant() as constant:
+            return operators.octal(constant, type_, unit)
+        case syntax.Unary(operator="+" | "-" as sign, operand=syntax.OctalConstant() as constant):
+            return operators.signed(sign, operators.octal(constant, type_, unit), node.position)
+    return value_of(node, unit)
 
 
 def value_for(symbol: Symbol, node: syntax.Expression, position: Position, unit: UnitState) -> Operand:
@@ -58,6 +68,8 @@ def any_value(node: syntax.Expression, unit: UnitState) -> Value:
             return operators.signed(node.operator, value_of(node.operand, unit), position)
         case syntax.IntegerConstant():
             return Value(node.value, Type.INTEGER, may_overflow=node.value > LARGEST_INTEGER)
+        case syntax.OctalConstant():
+            return operators.octal(node, Type.INTEGER, unit)
         case syntax.RealConstant():
             return operators.literal(node.text, node.type, position, unit)
         case syntax.LogicalConstant():
@@ -71,9 +83,14 @@ def any_value(node: syntax.Expression, unit: UnitState) -> Value:
 
 def binary(node: syntax.Binary, unit: UnitState) -> Value:
     operator, position = node.operator, node.position
-    left = value_of(node.left, unit)
     calls_before = unit.calls_made
-    right = value_of(node.right, unit)
+    if isinstance(without_brackets(node.left), syntax.OctalConstant):
+        right = value_of(node.right, unit)
+        left = value_beside(right.type, node.left, unit)
+    else:
+        left = value_of(node.left, unit)
+        calls_before = unit.calls_made
+        right = value_beside(Type.INTEGER if operator == "**" else left.type, node.right, unit)
     if operator in operators.RELATIONS:
         return operators.relation(operator, left, right, position, unit)
     if operator in operators.CONNECTIVES:  # a function may count its calls, so it is never left out

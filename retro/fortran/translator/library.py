@@ -3,7 +3,7 @@
 from functools import reduce
 
 from ...listings import Position
-from ...listings.templates import Holes, expression
+from ...listings.templates import Holes, definition, expression, statements
 from .. import syntax
 from ..intrinsics import INTRINSICS, Intrinsic, type_given_by
 from ..kinds import Type, common_type
@@ -13,18 +13,22 @@ from .state import UnitState, Value
 
 
 def intrinsic_call(node: syntax.Application, values: list[Value], unit: UnitState) -> Value:
-    intrinsic, position = INTRINSICS[node.name], node.position
-    type_ = argument_type(node, intrinsic, values, unit)
+    return applied(node.name, values, argument_type(node, INTRINSICS[node.name], values, unit), node.position, unit)
+
+
+def applied(name: str, values: list[Value], type_: Type, position: Position, unit: UnitState) -> Value:
+    """A function's value, for arguments that are known to suit it and to have this type."""
+    intrinsic = INTRINSICS[name]
     if intrinsic.operation and not (intrinsic.operation == "pair" and len(values) == 1):  # CMPLX(X) only converts
         type_ = intrinsic.works_in or type_
-        function = library_function(intrinsic.operation, type_, unit, shown_as=node.name)
+        function = library_function(intrinsic.operation, type_, unit, shown_as=name)
         operands = [converted(value, type_, position, unit) for value in values]
         code = expression("FUNCTION(OPERANDS)", position, FUNCTION=function, OPERANDS=operands)
         result = Value(code, type_given_by(intrinsic.operation, type_))
     else:
         result = values[0]
     gives = intrinsic.gives or result.type
-    if node.name == "REAL" and type_.is_complex:
+    if name == "REAL" and type_.is_complex:
         gives = type_.part
     return Value(converted(result, gives, position, unit), gives)
 
@@ -51,17 +55,16 @@ def argument_type(node: syntax.Application, intrinsic: Intrinsic, values: list[V
 
 
 def intrinsic_procedure(name: str, position: Position, unit: UnitState) -> str:
-    """Python's name for a library function as an actual argument."""
+    """Python's name for a library function as an actual argument. A generic name stands for its usual type."""
     intrinsic = INTRINSICS[name]
+    if intrinsic.fewest != intrinsic.most:
+        raise position.error(f"{name} cannot be passed as an argument, since its number of arguments is not fixed")
     type_ = (intrinsic.older or intrinsic.takes)[0]
-    is_plain = intrinsic.fewest == intrinsic.most and not (intrinsic.gives or intrinsic.works_in)
-    if not intrinsic.operation or not is_plain or type_ is Type.CHARACTER:
-        raise position.error(f"passing the library's {name} as an argument is not supported")
-    holes: Holes = {
-        "NAME": unit.constant(name),
-        "FUNCTION": library_function(intrinsic.operation, type_, unit, shown_as=name),
-        "TYPE": unit.constant(type_),
-        "COUNT": intrinsic.fewest,
-    }
-    code = expression("library_procedure(NAME, FUNCTION, TYPE, COUNT)", position, **holes)
+    parameters = [unit.names.fresh("dummy", letter) for letter in "AB"[: intrinsic.most]]
+    result = applied(name, [Value(parameter, type_) for parameter in parameters], type_, position, unit)
+    function = unit.names.fresh("function", f"{name}_function")
+    body = statements("return RESULT", position, RESULT=result.code)
+    unit.setup += definition(function, parameters, set(), body, position)
+    holes: Holes = {"NAME": unit.constant(name), "TYPE": unit.constant(type_), "COUNT": intrinsic.most}
+    code = expression("library_procedure(NAME, FUNCTION, TYPE, COUNT)", position, FUNCTION=function, **holes)
     return unit.made_once("procedure", code, position, f"{name}_procedure")

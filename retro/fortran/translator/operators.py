@@ -6,7 +6,8 @@ In mixed mode each operation takes the type of its own two operands, so in A*B*D
 from ...listings import Position, checks
 from ...listings.literals import Literal
 from ...listings.templates import Operand, expression
-from ..kinds import LARGEST_INTEGER, Type, common_type
+from .. import syntax
+from ..kinds import INTEGER_BITS, LARGEST_INTEGER, Type, common_type, wrapped
 from .state import UnitState, Value
 
 SIGNS = {"+": "A + B", "-": "A - B", "*": "A * B", "/": "A / B", "**": "A ** B"}
@@ -37,6 +38,22 @@ def literal(text: str, type_: Type, position: Position, unit: UnitState) -> Valu
         numeral = f"({numeral})" if text.startswith("-") and type_ is Type.REAL else numeral
         unit.names.shown[name] = f"double({numeral})" if type_ is Type.DOUBLE else numeral
     return Value(unit.literal_names[text, type_], type_)
+
+
+def octal(node: syntax.OctalConstant, type_: Type, unit: UnitState) -> Value:
+    """An octal constant as the bits of a value of some type. It is never converted, as an integer would be."""
+    position = node.position
+    if type_.is_complex or type_ is Type.CHARACTER:
+        raise position.error(f"an octal constant for {type_} is not supported")
+    if type_.is_real:
+        if not node.bits:
+            return Value(zero(type_, position), type_)
+        holes = {"TYPE": unit.constant(type_), "DIGITS": unit.constant(node.digits), "MARK": unit.constant(node.mark)}
+        code = expression("from_octal(TYPE, DIGITS, MARK)", position, **holes)
+        return Value(unit.made_once("octal", code, position), type_)
+    if (needed := node.bits.bit_length()) > INTEGER_BITS:
+        raise position.error(f"this octal constant needs {needed} bits, but {type_} has {INTEGER_BITS}")
+    return Value(wrapped(node.bits), type_)
 
 
 def library_function(operation: str, type_: Type, unit: UnitState, shown_as: str = "") -> str:

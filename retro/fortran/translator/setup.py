@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from ...listings import Position
 from ...listings.templates import Code, Holes, Operand, expression, located, statements
 from .. import syntax
+from ..intrinsics import FORTRAN_II_NAMES
 from ..kinds import INTEGER_BITS, Type
 from ..names.constants import required_integer
 from ..names.data import Target
@@ -95,6 +96,26 @@ def make_constants(unit: UnitState) -> None:
         if symbol.integer is None:
             code = value_for(symbol, parameter.value, position, unit)
             unit.plain[symbol] = unit.made_once("parameter", code, position, symbol.name)
+
+
+def check_assumptions(unit: UnitState) -> None:
+    """Have the machine work out each constant whose exact value was taken for a size."""
+    for node, assumed in unit.scope.assumed.items():
+        value = value_as(Type.INTEGER, node, unit)
+        unit.setup += statements("check_assumed(VALUE, ASSUMED)", node.position, VALUE=value, ASSUMED=assumed)
+
+
+def warn_of_fortran_ii_types(unit: UnitState) -> None:
+    """In FORTRAN II a function whose name ended in F was an integer if that began with X, and otherwise a real."""
+    symbols = unit.scope.symbols.values()
+    if not any(symbol.role is Role.INTRINSIC and symbol.name in FORTRAN_II_NAMES for symbol in symbols):
+        return
+    for symbol in symbols:
+        name, older = symbol.name, Type.INTEGER if symbol.name.startswith("X") else Type.REAL
+        is_old_function = symbol.role is Role.STATEMENT_FUNCTION and len(name) > 3 and name.endswith("F")
+        if is_old_function and not symbol.is_declared and symbol.type is not older:
+            text = f"{name} is {symbol.type} here, but was {older} in FORTRAN II; a type statement settles which"
+            unit.setup += statements("warn(TEXT)", symbol.position, TEXT=unit.constant(text))
 
 
 # DATA

@@ -27,6 +27,8 @@ def translate_unit(unit: UnitState) -> ast.Module:
     setup.make_constants(unit)
     setup.make_first_values(unit)
     dummies = make_dummies(unit)
+    setup.check_assumptions(unit)
+    setup.warn_of_fortran_ii_types(unit)
     code = unit.setup
     if tree.kind is not UnitKind.BLOCK_DATA:
         functions = functions_for(translate_body(unit), dummies, unit)

@@ -1,0 +1,19 @@
+C     PASSING THE LIBRARY'S FUNCTIONS, ERF AND GAMMA, AND REALS IN SIZES
+      PARAMETER (X = 2.5, N = 1.E1, M = X*2 + MAX(1, N/4), L = NINT(X))
+      INTRINSIC NINT, IDNINT, DPROD, LEN, INDEX, ALOG10, ANINT
+      DIMENSION A(N), B(M, L), C(INT(X))
+      CHARACTER*(L) T
+      DATA A, B, C /N*1., 21*2., 2*3./, T /'ABC'/
+      WRITE (6, '(1X, 33F2.0, A)') A, B, C, T
+      CALL S(NINT, IDNINT, DPROD, LEN, INDEX, ALOG10, ANINT)
+      WRITE (6, 1) ERF(.5), ERFC(2.), GAMMA(4.5), ALGAMA(30.)
+      WRITE (6, 2) DERF(.5D0), DERFC(2.D0), DGAMMA(-1.5D0),
+     +   DLGAMA(3.D0), GAMMA(6.D0)
+    1 FORMAT (4E14.5)
+    2 FORMAT (5D20.12)
+      END
+      SUBROUTINE S(I, J, D, K, L, E, F)
+      DOUBLE PRECISION D
+      PRINT *, I(2.6), J(-2.5D0), D(1.1, 1.1), K('ABCD'), L('ABC', 'C')
+      WRITE (6, '(2F9.5)') E(2.), F(-3.5)
+      END
