@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from ...machines import MachineError
 from ...support.errors import shorten
-from ..kinds import CHARACTERS_IN_UNIT, Type
+from ..kinds import Type
 from ..runtime.complexes import Complex
 from ..runtime.patterns import RealPattern
 from ..runtime.storage import Datum
@@ -21,7 +21,7 @@ SUITABLE = {Type.INTEGER: "I", Type.REAL: "FED", Type.DOUBLE: "FED", Type.LOGICA
 
 
 def size_in_bytes(type_: Type, value: Datum) -> int:
-    return len(value) if type_ is Type.CHARACTER else CHARACTERS_IN_UNIT * type_.units
+    return len(value) if type_ is Type.CHARACTER else type_.characters
 
 
 class FormatControl(ABC):
@@ -54,7 +54,7 @@ class FormatControl(ABC):
         if descriptor is None:
             detail = f"{shorten(self.format.text.strip())} has no descriptor for the next item, which is {type_}"
             raise TransferError("wrong format", detail=detail)
-        if descriptor.code not in "AGZ" and descriptor.code not in SUITABLE[type_]:
+        if descriptor.code not in "AGZ" and descriptor.code not in SUITABLE[type_.full]:
             detail = f"the item is {type_}, but its descriptor is {descriptor}, in {shorten(self.format.text.strip())}"
             raise TransferError("wrong format", detail=detail)
         return descriptor
@@ -115,9 +115,9 @@ class FormattedWriter(LineWriter, FormatControl):
             text = value if type_ is Type.CHARACTER else storage.text_of(type_, value)
             width = descriptor.width or len(text)
             self.put_text(text[:width].rjust(width))
-        elif type_ is Type.INTEGER:
+        elif type_.full is Type.INTEGER:
             self.put_figure(self.layout.integer(descriptor, value))
-        elif type_ is Type.LOGICAL:
+        elif type_.full is Type.LOGICAL:
             self.put_text(fitted("T" if value else "F", descriptor.width))
         else:
             machine = storage.lengths.of(type_).ctx.name
@@ -209,14 +209,14 @@ class FormattedReader(LineReader, FormatControl):
         text = fields.without_blanks(field, self.blanks_are_zeros)
         if descriptor.code == "Z":
             return self.from_bits(type_, fields.bits_in(text), size)
-        if type_ is Type.LOGICAL:
+        if type_.full is Type.LOGICAL:
             if not field.strip(" ") and self.run.storage.dialect.blank_is_false:
                 return False
             return fields.logical_in(field)
         is_lone_sign = type_.is_real and text in ("+", "-")  # which gfortran takes for zero
         if field.endswith(("+", "-", *"EDQedq")) and not is_lone_sign:
             raise BadField("ends where a digit is expected")
-        if type_ is Type.INTEGER:
+        if type_.full is Type.INTEGER:
             integer = fields.integer_in(text)
             if self.may_be_misread(field) and integer != fields.integer_in(field.replace(" ", "")):
                 self.warn_of_blanks(field, start, text)

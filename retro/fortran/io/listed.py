@@ -16,7 +16,7 @@ from .limits import CHARACTERS_IN_STEP, STEPS_FOR_FIELD
 from .media import Medium
 from .transfers import LineReader, LineWriter, Run
 
-INTEGER_WIDTH = len(str(-LARGEST_INTEGER))
+INTEGER_WIDTHS = {Type.INTEGER: len(str(-LARGEST_INTEGER)), Type.SHORT_INTEGER: 6}
 LEAST_DIGITS = {Type.REAL: 9, Type.DOUBLE: 17}
 EXPONENT_DIGITS = {Type.REAL: 2, Type.DOUBLE: 3}
 OTHER_COLUMNS = 5  # of a real's field: its sign, point and E, the exponent's sign, and one to spare
@@ -44,10 +44,10 @@ class ListWriter(LineWriter):
         self.is_after_text = is_text
         if is_text:
             self.put_text(value)
-        elif type_ is Type.LOGICAL:
+        elif type_.full is Type.LOGICAL:
             self.put_text("T" if value else "F")
-        elif type_ is Type.INTEGER:
-            self.put_figure(f"{value:{INTEGER_WIDTH}d}")
+        elif type_.full is Type.INTEGER:
+            self.put_figure(f"{value:{INTEGER_WIDTHS[type_]}d}")
         elif type_.is_real:
             self.put_figure(self.field(type_, value, is_part=False))
         else:
@@ -201,9 +201,9 @@ class ListReader(LineReader):
             raise BadField(f"is in quotes, but its item is {type_}")
         if type_.is_complex:
             raise BadField("is not a complex number, such as (1.5,-2)")
-        if type_ is Type.LOGICAL:
+        if type_.full is Type.LOGICAL:
             return fields.logical_in(text)
-        return self.number(type_, text)
+        return self.number(type_.full, text)
 
     def number(self, type_: Type, text: str) -> Datum:
         # A sign or an exponent alone is zero in a field, but here it is a slip.
