@@ -5,20 +5,22 @@ from __future__ import annotations
 import numbers
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import prod
 
 from ..listings import Failure
 from ..listings.arguments import Argument
 from ..listings.elements import address_of
 from ..support.errors import InputError, shorten
-from .kinds import LARGEST_INTEGER, Type
+from .kinds import BYTES_IN_UNIT, LARGEST_INTEGER, Type
 from .names.layout import MOST_UNITS
 from .names.symbols import Symbol
 from .runtime.characters import Characters, Quoted
 from .runtime.complexes import Complex
 from .runtime.patterns import number_in
 from .runtime.procedures import Callee, CallSite, Procedure, Shape
-from .runtime.storage import Datum, Storage
+from .runtime.short import ShortVariable
+from .runtime.storage import Datum, Storage, short_value
 from .runtime.variables import Sizes, sizes_of
 
 
@@ -47,13 +49,22 @@ class Stored:
 
     @classmethod
     def new(cls, dummy: Symbol, shape: tuple[int, ...], length: int, storage: Storage) -> Stored:
-        size = prod(shape) * (length if dummy.type is Type.CHARACTER else dummy.type.units)
+        size = prod(shape) * length
+        if dummy.type is not Type.CHARACTER:
+            size = -(-prod(shape) * dummy.stored_type.bytes // BYTES_IN_UNIT)
         if size > MOST_UNITS:
             raise InputError(f"{dummy.name} would need more than the limit of {MOST_UNITS:,} storage units")
         block = Characters([" "] * size, 0, length) if dummy.type is Type.CHARACTER else [None] * size
-        return cls(dummy.name, dummy.type, shape, (block, 0), storage)
+        return cls(dummy.name, dummy.stored_type, shape, (block, 0), storage)
+
+    @cached_property
+    def short(self) -> ShortVariable:
+        """An INTEGER*2 or a LOGICAL*1, as a list whose subscripts start at 0."""
+        return ShortVariable(self.storage, self.name, self.type).bind(self.address, (0, None))
 
     def element(self, index: int) -> Datum:
+        if self.type.is_short:
+            return self.short[index]
         block, offset = self.address
         if isinstance(block, Characters):
             return block.element(index).get()
@@ -78,13 +89,17 @@ class Stored:
             datum = as_datum(value, self.type, self.name, self.storage)
             if isinstance(block, Characters):
                 block.element(index).set(datum)
+            elif self.type.is_short:
+                self.short[index] = datum
             else:
                 self.storage.put(self.type, block, offset + index * self.type.units, datum)
 
 
 def as_datum(value: Argument, type_: Type, name: str, storage: Storage) -> Datum:
     """A Python value as one of a FORTRAN type. Text for a real is read as the machine's compiler read a constant."""
-    if type_ is Type.LOGICAL:
+    if type_.is_short and isinstance(value, numbers.Integral) and short_value(type_, int(value)) == value:
+        return short_value(type_, int(value))
+    if type_.full is Type.LOGICAL:
         return bool(value)
     if type_ is Type.CHARACTER and isinstance(value, str):
         return value
@@ -126,7 +141,10 @@ class PythonProcedure(Procedure):
             raise TypeError(f"{name} is a subprogram, which Python cannot be given")
         if isinstance(block, Quoted):
             block = Characters(list(block.text), 0, len(block.text))
-        room = block.room if isinstance(block, Characters) else (len(block) - offset) // type_.units
+        if type_.is_short:
+            room = ShortVariable(self.storage, name, type_).bind((block, offset)).room
+        else:
+            room = block.room if isinstance(block, Characters) else (len(block) - offset) // type_.units
         shape = [size for size in sizes if size is not None]
         if None in sizes:  # it runs to the end of its storage
             shape.append(room // max(prod(shape), 1))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from .kinds import Type
 
-INTEGER, REAL, DOUBLE, COMPLEX, DOUBLE_COMPLEX, LOGICAL, CHARACTER = Type
+INTEGER, REAL, DOUBLE, COMPLEX, DOUBLE_COMPLEX, LOGICAL, CHARACTER = (type_ for type_ in Type if not type_.is_short)
 REALS = (REAL, DOUBLE)
 COMPLEXES = (COMPLEX, DOUBLE_COMPLEX)
 ORDERED = (INTEGER, *REALS)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from enum import Enum
+from functools import cached_property
 
 INTEGER_BITS = 32  # on every machine, as on the 360
 LARGEST_INTEGER = 2 ** (INTEGER_BITS - 1) - 1
 CHARACTERS_IN_UNIT = 4
+BYTES_IN_UNIT = 4  # as IBM's sizes count them: a unit holds one INTEGER*4, two INTEGER*2 or four LOGICAL*1
 
 
 class Type(Enum):
@@ -19,6 +21,8 @@ class Type(Enum):
     DOUBLE_COMPLEX = "COMPLEX*16"
     LOGICAL = "LOGICAL"
     CHARACTER = "CHARACTER"
+    SHORT_INTEGER = "INTEGER*2"
+    SHORT_LOGICAL = "LOGICAL*1"
 
     def __str__(self) -> str:
         return self.value
@@ -32,6 +36,24 @@ class Type(Enum):
         return UNITS.get(self, 1)
 
     @property
+    def bytes(self) -> int:
+        return SHORT_BYTES.get(self, BYTES_IN_UNIT * self.units)
+
+    @cached_property
+    def characters(self) -> int:
+        """How many it holds as Hollerith."""
+        return SHORT_BYTES.get(self, CHARACTERS_IN_UNIT * self.units)
+
+    @cached_property
+    def is_short(self) -> bool:
+        """Whether several share a unit. Such a type is only a way to store a value, which has the `full` type."""
+        return self in SHORT_BYTES
+
+    @cached_property
+    def full(self) -> Type:
+        return FULL_TYPES.get(self, self)
+
+    @property
     def is_real(self) -> bool:
         """Whether it is a real of either length."""
         return self is Type.REAL or self is Type.DOUBLE
@@ -42,7 +64,7 @@ class Type(Enum):
 
     @property
     def is_number(self) -> bool:
-        return self is not Type.LOGICAL and self is not Type.CHARACTER
+        return self.full is not Type.LOGICAL and self is not Type.CHARACTER
 
     @property
     def part(self) -> Type:
@@ -51,6 +73,8 @@ class Type(Enum):
 
 
 UNITS = {Type.DOUBLE: 2, Type.COMPLEX: 2, Type.DOUBLE_COMPLEX: 4}
+SHORT_BYTES = {Type.SHORT_INTEGER: 2, Type.SHORT_LOGICAL: 1}
+FULL_TYPES = {Type.SHORT_INTEGER: Type.INTEGER, Type.SHORT_LOGICAL: Type.LOGICAL}
 PARTS = {Type.COMPLEX: Type.REAL, Type.DOUBLE_COMPLEX: Type.DOUBLE}
 
 

@@ -381,7 +381,7 @@ class Specifier(Node):
 
 @dataclass(eq=False)
 class InputOutput(Statement):
-    verb: str  # READ, WRITE, OPEN, CLOSE, REWIND, BACKSPACE or ENDFILE
+    verb: str  # READ, WRITE, OPEN, CLOSE, INQUIRE, REWIND, BACKSPACE or ENDFILE
     specifiers: list[Specifier]
     items: list[Item]
 

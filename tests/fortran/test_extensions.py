@@ -10,7 +10,7 @@ from helpers import ROOT, exact
 from retro.fortran import Listing, subprogram
 
 
-@pytest.mark.parametrize("name", ["control", "library"])
+@pytest.mark.parametrize("name", ["control", "library", "inquire"])
 def test_the_output_is_gfortrans(name):
     path = ROOT / "tests" / "data" / "fortran-more" / f"{name}.f"
     outcome = Listing(path).run("binary32")

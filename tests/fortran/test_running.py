@@ -51,6 +51,7 @@ def test_the_dialects_differ_on_any_machine(statements, in_iv, in_77, machine):
         ("X=SQRT(2.D0)", "SQRT of DOUBLE PRECISION"),
         ("X=MAX(1.,2.)", "MAX of REAL"),
         ("OPEN (1)", "OPEN(...)"),
+        ("INQUIRE (1)", "INQUIRE(...)"),
         ("IMPLICIT NONE", "IMPLICIT NONE"),
         ("DO I=1,2; END DO", "END DO"),
         ("DO 1 WHILE (.FALSE.); 1 CONTINUE", "DO WHILE"),

@@ -57,7 +57,7 @@ def test_hollerith_is_in_the_code_of_its_dialect():
     assert storage_on("kdf9", FORTRAN_77)[0].from_text(Type.INTEGER, "A") == 0x20202041
 
 
-@pytest.mark.parametrize("type_", [type_ for type_ in Type if type_ is not Type.CHARACTER])
+@pytest.mark.parametrize("type_", [type_ for type_ in Type if type_ is not Type.CHARACTER and not type_.is_short])
 def test_every_type_holds_four_characters_in_each_unit(type_):
     storage, warnings = storage_on("p8-floor")
     text = "Zero (0), or so."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from .. import syntax
-from ..kinds import CHARACTERS_IN_UNIT, Type
+from ..kinds import Type
 from ..runtime.integers import trip_count
 from .constants import NO_BINDINGS, Bindings, counted, element_index, required_integer
 from .symbols import Role, Scope, Symbol
@@ -45,7 +45,7 @@ class DataPairer:
         has_room = sum(target.count for target in targets) > sum(supply.count for supply in supplies)
         while targets and supplies:
             target, supply = targets[0], supplies[0]
-            if has_room and target.count > 1 and (pieces := pieces_of(supply, target.symbol.type)):
+            if has_room and target.count > 1 and (pieces := pieces_of(supply, target.symbol.stored_type)):
                 supplies.popleft()
                 supplies.extendleft(reversed(pieces))
                 continue
@@ -150,7 +150,7 @@ def is_constant(node: syntax.Reference, scope: Scope) -> bool:
 
 def pieces_of(supply: Supply, type_: Type) -> list[Supply]:
     """Text that is too long for one element of an array goes on into the next, as on the 360."""
-    size = CHARACTERS_IN_UNIT * type_.units
+    size = type_.characters
     value = supply.value
     if not isinstance(value, syntax.TextConstant) or type_ is Type.CHARACTER or len(value.text) <= size:
         return []

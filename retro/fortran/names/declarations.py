@@ -30,8 +30,7 @@ def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) 
     for external in scope.declarations(syntax.External):
         declare_external(external, scope, subprograms)
     find_statement_functions(scope)
-    hiding = subprograms if dialect.own_functions_come_first else {name for name in NOT_STANDARD if name in subprograms}
-    note_uses(scope, dialect, hiding)
+    note_uses(scope, dialect, subprograms)
     for parameter in scope.declarations(syntax.Parameter):
         note_exact_value(parameter, scope)
     items = [data.items for data in scope.declarations(syntax.Data)]
@@ -155,15 +154,17 @@ def defines_function(target: syntax.Application, scope: Scope) -> bool:
     return is_new and all(isinstance(argument, syntax.Name) for argument in target.arguments)
 
 
-def note_uses(scope: Scope, dialect: Dialect, hiding: Collection[str]) -> None:
-    """Find the names that are called, and those that are passed. `hiding` are names that are not the library's."""
+def note_uses(scope: Scope, dialect: Dialect, subprograms: Collection[str]) -> None:
+    """Find the names that are called, and those that are passed."""
     statements = [statement for statement in scope.body if not isinstance(statement, syntax.Entry)]
     bounds = [symbol.bounds for symbol in scope.symbols.values()]
     values = [definition.value for definition in scope.statement_functions]
     values += [parameter.value for parameter in scope.declarations(syntax.Parameter)]
     not_calls: set[syntax.Node] = set()
     passed: set[syntax.Node] = set()
-    for node in syntax.walk(bounds, values, statements):
+    nodes = list(syntax.walk(bounds, values, statements))
+    hiding = hidden_library_names(nodes, dialect, subprograms)
+    for node in nodes:
         match node:
             case syntax.Assignment():
                 not_calls.add(node.target)
@@ -176,6 +177,13 @@ def note_uses(scope: Scope, dialect: Dialect, hiding: Collection[str]) -> None:
                     passed.update(
                         node.arguments if dialect.brackets_make_a_copy else map(without_brackets, node.arguments)
                     )
+
+
+def hidden_library_names(nodes: list[syntax.Node], dialect: Dialect, subprograms: Collection[str]) -> set[str]:
+    """Those that are not the library's in a unit. A GAMMA that also stands alone is an array that lacks its bounds."""
+    may_be_hidden = INTRINSICS if dialect.own_functions_come_first else NOT_STANDARD
+    alone = {node.name for node in nodes if isinstance(node, syntax.Name)}
+    return {name for name in may_be_hidden if name in subprograms} | (alone & NOT_STANDARD)
 
 
 def note_call(node: syntax.Call | syntax.Application, scope: Scope, hiding: Collection[str]) -> Role:

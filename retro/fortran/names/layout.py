@@ -5,7 +5,7 @@ from collections import defaultdict
 from ...listings import Position
 from ...listings.limits import MAX_STORE
 from .. import syntax
-from ..kinds import Type
+from ..kinds import BYTES_IN_UNIT, Type
 from .constants import element_index, required_integer
 from .symbols import Area, Place, Role, Scope, Symbol
 
@@ -30,7 +30,7 @@ class Layout:
         self.lay_out_commons(scope)
         lay_out_equivalences(scope)
         for symbol in scope.symbols.values():
-            needs_place = symbol.is_array or symbol.is_passed or symbol.type is Type.CHARACTER
+            needs_place = symbol.is_array or symbol.is_passed or symbol.is_short or symbol.type is Type.CHARACTER
             if needs_place and symbol.role is Role.VARIABLE and not symbol.is_in_callers_storage:
                 place_of(symbol)
             if symbol.place:
@@ -43,17 +43,28 @@ class Layout:
                 symbol = scope.symbols[declarator.name]
                 key = declarator.common, symbol.type is Type.CHARACTER
                 area = self.commons.setdefault(key, Area(*key, is_common=True))
+                ends[area] += -ends[area] % boundary_of(symbol)
                 symbol.place = Place(area, ends[area])
                 area.members.append(symbol)
                 ends[area] += symbol.size
 
     def make_room(self, symbol: Symbol, place: Place) -> None:
-        growth = max(place.offset + symbol.size - place.area.size, 0)
+        if place.offset % boundary_of(symbol):
+            cause = f"EQUIVALENCE puts {symbol.name} at a byte where no {symbol.stored_type} can start"
+            raise symbol.position.error(cause)
+        end = place.offset + symbol.size
+        needed = end if place.area.is_character else -(-end // BYTES_IN_UNIT)
+        growth = max(needed - place.area.size, 0)
         place.area.size += growth
         self.units_used += growth
         if self.units_used > MOST_UNITS:
             limit = f"{MOST_UNITS:,} storage units, of which a REAL takes one"
             raise symbol.position.error(f"with {symbol.name}, the program needs more than the limit of {limit}")
+
+
+def boundary_of(symbol: Symbol) -> int:
+    """The number of bytes of which a symbol's offset must be a multiple."""
+    return 1 if symbol.type is Type.CHARACTER else min(symbol.element_size, BYTES_IN_UNIT)
 
 
 def place_of(symbol: Symbol) -> Place:
@@ -77,7 +88,9 @@ def lay_out_equivalences(scope: Scope) -> None:
         join(place_of(results[0]), place_of(result), result.position)
     for area in {place_of(symbol).area for symbol in joined}:
         if not area.is_common:
-            move(area, area, -min(place_of(member).offset for member in area.members))
+            shift = -min(place_of(member).offset for member in area.members)
+            strictest = max(area.members, key=boundary_of)
+            move(area, area, shift + -(place_of(strictest).offset + shift) % boundary_of(strictest))
 
 
 def start_of(member: syntax.Reference, scope: Scope) -> Place:

@@ -119,9 +119,9 @@ def check_argument(actual: Actual, dummy: Symbol, callee: str) -> list[Caution]:
         if actual.type:
             cause = f"{callee} calls its argument {dummy.name}, but this is not a subprogram; does it lack EXTERNAL?"
             return [Caution(actual.position, cause)]
-    elif actual.type and actual.type is not dummy.type and (dummy.first_read or dummy.is_set):
-        cause = f"this argument is {actual.type}, but {dummy.name} in {callee} is {dummy.type}, and it is not converted"
-        return [Caution(actual.position, cause)]
+    elif actual.type and actual.type is not dummy.stored_type and (dummy.first_read or dummy.is_set):
+        cause = f"this argument is {actual.type}, but {dummy.name} in {callee} is {dummy.stored_type}"
+        return [Caution(actual.position, f"{cause}, and it is not converted")]
     return []
 
 
@@ -141,7 +141,7 @@ def missing(use: Use, subprograms: Mapping[str, Subprogram]) -> str:
     cause = f"expected a file that defines {use.name}"
     if use.result:
         cause = f"expected a file that defines the function {use.name}, or bounds that make it an array"
-    known = [*subprograms, *SUPPLIED, *(INTRINSICS if use.result else ())]
+    known = [name for name in (*subprograms, *SUPPLIED, *(INTRINSICS if use.result else ())) if name != use.name]
     if nearest := get_close_matches(use.name, known, n=3, cutoff=0.75):
         cause += f"; nearest: {', '.join(nearest)}"
     return f"{cause}. {advice}"

@@ -37,7 +37,7 @@ class Area:
 
 class Place(NamedTuple):
     area: Area
-    offset: int
+    offset: int  # in bytes, of which a character takes one
 
 
 class Extent(NamedTuple):
@@ -86,7 +86,17 @@ class Symbol:
 
     @property
     def type(self) -> Type:
+        """That of its value."""
+        return self.type_name.type.full
+
+    @property
+    def stored_type(self) -> Type:
+        """The same, but for INTEGER*2 and LOGICAL*1."""
         return self.type_name.type
+
+    @property
+    def is_short(self) -> bool:
+        return self.stored_type.is_short
 
     @property
     def is_array(self) -> bool:
@@ -98,8 +108,8 @@ class Symbol:
 
     @property
     def element_size(self) -> int:
-        """In storage units, or in characters."""
-        return self.length or self.type.units
+        """In bytes."""
+        return self.length or self.stored_type.bytes
 
     @property
     def size(self) -> int:

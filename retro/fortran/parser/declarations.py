@@ -20,11 +20,13 @@ TYPE_WORDS = {
 }
 TYPE_WORD = "|".join(TYPE_WORDS)
 SIZED_TYPES = {  # IBM's, by the word and the number of bytes
+    ("INTEGER", 2): Type.SHORT_INTEGER,
     ("INTEGER", 4): Type.INTEGER,
     ("REAL", 4): Type.REAL,
     ("REAL", 8): Type.DOUBLE,
     ("COMPLEX", 8): Type.COMPLEX,
     ("COMPLEX", 16): Type.DOUBLE_COMPLEX,
+    ("LOGICAL", 1): Type.SHORT_LOGICAL,
     ("LOGICAL", 4): Type.LOGICAL,
 }
 LETTERS = ascii_uppercase + "$"  # in IBM's order

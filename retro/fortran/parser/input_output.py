@@ -5,6 +5,7 @@ import re
 from ...listings import Position
 from .. import syntax
 from ..io import PUNCH, FormatSlip, parse_format
+from ..io.inquiry import ANSWERS
 from ..syntax import Expression, InputOutput, Label, Specifier
 from .declarations import DeclarationParser
 from .scanner import NAME, NOT_BLANK
@@ -20,6 +21,7 @@ KEYWORDS = {
     "WRITE": ("UNIT", "FMT", "REC", "IOSTAT", "ERR"),
     "OPEN": ("UNIT", "FILE", "STATUS", "ACCESS", "FORM", "RECL", "BLANK", "IOSTAT", "ERR"),
     "CLOSE": ("UNIT", "STATUS", "IOSTAT", "ERR"),
+    "INQUIRE": ("UNIT", "FILE", *ANSWERS, "IOSTAT", "ERR"),
     "REWIND": ("UNIT", "IOSTAT", "ERR"),
     "BACKSPACE": ("UNIT", "IOSTAT", "ERR"),
     "ENDFILE": ("UNIT", "IOSTAT", "ERR"),
@@ -92,7 +94,7 @@ class InputOutputParser(DeclarationParser):
         return self.short_transfer(verb, unit, position)
 
     def file_statement(self, verb: str, position: Position) -> InputOutput:
-        if verb in ("OPEN", "CLOSE") or self.sees(r"\("):
+        if verb in ("OPEN", "CLOSE", "INQUIRE") or self.sees(r"\("):
             self.note_later_form(f"{verb}(...)", position)
             return InputOutput(position, verb, self.specifiers(verb), [])
         return InputOutput(position, verb, [Specifier(self.position, "UNIT", self.expression())], [])
@@ -120,7 +122,10 @@ class InputOutputParser(DeclarationParser):
             return Specifier(start, keyword, self.specified_value(keyword))
 
         specifiers = self.bracketed_list(specifier)
-        if "UNIT" not in given:
+        if verb == "INQUIRE":
+            if ("UNIT" in given) == ("FILE" in given):
+                raise position.error("expected either the number of a unit or FILE= in these brackets")
+        elif "UNIT" not in given:
             raise position.error("expected the number of a unit in these brackets")
         return specifiers
 

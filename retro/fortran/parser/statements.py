@@ -22,7 +22,6 @@ UNSUPPORTED = {
     r"NAMELIST": "NAMELIST",
     r"ENCODE\(": "ENCODE",
     r"DECODE\(": "DECODE",
-    r"INQUIRE\(": "INQUIRE",
     r"DEFINEFILE": "DEFINE FILE",
     r"FIND\(": "FIND",
     r"INCLUDE": "INCLUDE",
@@ -105,6 +104,7 @@ class StatementParser(InputOutputParser):
             "PUNCH": partial(self.punch, position),
             "OPEN": partial(self.file_statement, "OPEN", position),
             "CLOSE": partial(self.file_statement, "CLOSE", position),
+            "INQUIRE": partial(self.file_statement, "INQUIRE", position),
             "REWIND": partial(self.file_statement, "REWIND", position),
             "BACKSPACE": partial(self.file_statement, "BACKSPACE", position),
             "ENDFILE": partial(self.file_statement, "ENDFILE", position),
@@ -144,6 +144,8 @@ class StatementParser(InputOutputParser):
         return syntax.Assignment(position, target, value)
 
     def do(self, position: Position) -> syntax.Loop:
+        if not self.sees(rf"\d|,?({NAME}=|WHILE\()"):
+            raise self.expected("a statement's label, or the control of a loop")
         terminal = self.label().number if self.sees(r"\d") else None
         self.accept(",")
         if self.take(r"WHILE(?=\()"):

@@ -11,6 +11,7 @@ from ...machines import MachineError
 from ...support.errors import shorten
 from ..dialects import Dialect
 from ..io import LIST_DIRECTED, Files, TransferError
+from ..io.inquiry import Connections
 from ..kinds import LARGEST_INTEGER, Type, wrapped
 from . import integers
 from .arrays import WholeArrays, text_from
@@ -21,6 +22,7 @@ from .functions import Function, Library
 from .lengths import Length, Lengths
 from .octal import real_in_word
 from .procedures import FortranProcedure, Procedure, procedure_given, taking_addresses
+from .short import ShortVariable, byte_address, short_block, shortened
 from .storage import Block, Datum, Storage
 from .variables import CharacterArray, Variable
 
@@ -64,6 +66,10 @@ class Runtime:
             "library_function": self.library.function,
             # Storage
             "variable": partial(Variable, self.storage),
+            "short_variable": partial(ShortVariable, self.storage),
+            "short_block": partial(short_block, self.storage),
+            "shortened": partial(shortened, self.storage),
+            "byte_address": byte_address,
             "items_of": self.storage.items_of,
             "from_bits": self.storage.from_bits,
             "from_text": self.storage.from_text,
@@ -91,6 +97,7 @@ class Runtime:
             "pause": control.pause,
             # Input and output
             "files": self.files,
+            "connections": Connections(self.files),
             "LIST_DIRECTED": LIST_DIRECTED,
             "TransferError": TransferError,
             "assigned_format": assigned_format,

@@ -10,8 +10,9 @@ goes by the bits that the item would have on the 360, the only machine here with
 
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from ...listings import Failure
 from ...machines import MachineError, Number, machine
 from ..dialects import Dialect
 from ..kinds import CHARACTERS_IN_UNIT, INTEGER_BITS, Type, wrapped
@@ -29,6 +30,35 @@ def length_on_360(units: int) -> Length:
     return Length(machine(FORMATS[units].name))
 
 
+def short_value(type_: Type, bits: int) -> Datum:
+    """The INTEGER*2 or LOGICAL*1 in the last of some bits. As in a LOGICAL, a character is kept as its code."""
+    count = 256**type_.bytes
+    bits %= count
+    if type_ is Type.SHORT_LOGICAL:
+        return bool(bits) if bits <= 1 else bits
+    return bits - count if 2 * bits >= count else bits
+
+
+class Boxed(NamedTuple):
+    """An INTEGER*2 or a LOGICAL*1 as an item of an unformatted record. In a variable they are packed: see `short`."""
+
+    type: Type
+    value: Datum
+
+
+def boxed_value(type_: Type, item: Datum) -> Datum:
+    if item is None:
+        return short_value(type_, 0)
+    if not isinstance(item, Boxed) or item.type is not type_:
+        raise mixed_sizes()
+    return item.value
+
+
+def mixed_sizes() -> Failure:
+    detail = "with no format, an INTEGER*2 or a LOGICAL*1 can be read only from what was written as the same type"
+    return Failure("wrong kind of record", detail=detail)
+
+
 class Storage:
     """Reads and writes the blocks of one run. `warn` is given each warning, perhaps many times."""
 
@@ -41,6 +71,8 @@ class Storage:
 
     def value_at(self, type_: Type, block: Block, offset: int) -> Datum:
         """What is at an address, taken as a value of any type but CHARACTER."""
+        if type_.is_short:
+            return boxed_value(type_, block[offset])
         if type_.is_complex:
             part = type_.part
             return Complex(self.value_at(part, block, offset), self.value_at(part, block, offset + part.units))
@@ -73,6 +105,8 @@ class Storage:
         """The items that hold a value, one for each of its units."""
         if type_.is_complex:
             return [*self.items_of(type_.part, value.real), *self.items_of(type_.part, value.imag)]
+        if type_.is_short:
+            return [Boxed(type_, value)]
         return [value, None] if type_ is Type.DOUBLE else [value]
 
     def put(self, type_: Type, block: Block, offset: int, value: Datum) -> None:
@@ -98,6 +132,8 @@ class Storage:
             return self.bits_of(Type.DOUBLE, block[offset - 1]) & UNIT_MASK if is_second_half else 0
         if isinstance(item, int):
             return item & UNIT_MASK
+        if isinstance(item, Boxed):
+            raise mixed_sizes()
         if self.is_double(item):
             return self.bits_of(Type.DOUBLE, item) >> INTEGER_BITS
         return self.bits_of(Type.REAL, item)
@@ -105,7 +141,7 @@ class Storage:
     def bits_of(self, type_: Type, value: Datum) -> int:
         """The bits of a value that is neither complex nor CHARACTER."""
         if isinstance(value, int):
-            return value & UNIT_MASK
+            return value % 256**type_.bytes if type_.is_short else value & UNIT_MASK
         if isinstance(value, RealPattern):
             return value.bits
         ibm = length_on_360(type_.units)
@@ -117,6 +153,8 @@ class Storage:
 
     def from_bits(self, type_: Type, bits: int, original: Datum = None) -> Datum:
         """The value with these bits, in a type that is neither complex nor CHARACTER."""
+        if type_.is_short:
+            return short_value(type_, bits)
         if type_.is_real:
             if not bits and original is None:
                 return self.lengths.of(type_).zero
@@ -165,10 +203,11 @@ class Storage:
 
     def from_text(self, type_: Type, text: str) -> Datum:
         """The value that holds these characters, as Hollerith does. They are cut or padded to fit it."""
-        size = CHARACTERS_IN_UNIT * type_.part.units
+        size = type_.part.characters
         if type_.is_complex:
             return Complex(self.from_text(type_.part, text[:size]), self.from_text(type_.part, text[size:]))
-        self.check_fits(text[size:])
+        if not type_.is_short:
+            self.check_fits(text[size:])
         code = text[:size].ljust(size).encode(self.dialect.character_code, errors="replace")
         units = [code[start : start + CHARACTERS_IN_UNIT] for start in range(0, size, CHARACTERS_IN_UNIT)]
         bits = 0
@@ -178,6 +217,9 @@ class Storage:
 
     def text_of(self, type_: Type, value: Datum) -> str:
         """The characters that a value holds, four to each of its units."""
+        if type_.is_short:
+            code = self.bits_of(type_, value).to_bytes(type_.bytes, self.dialect.byte_order)
+            return code.decode(self.dialect.character_code)
         items = self.items_of(type_, value)
         units = [self.unit_at(items, offset) for offset in range(type_.units)]
         code = b"".join(unit.to_bytes(CHARACTERS_IN_UNIT, self.dialect.byte_order) for unit in units)

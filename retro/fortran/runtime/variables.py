@@ -83,9 +83,9 @@ def sizes_of(all_bounds: Sequence[Bounds]) -> Sizes:
     return tuple(None if upper is None else upper - lower + 1 for lower, upper in pairs)
 
 
-def element_count(array: Variable | CharacterArray) -> int:
+def element_count(all_bounds: Sequence[Bounds]) -> int:
     """A last bound of 1, which leaves the size open, counts as 1 here."""
-    return prod(size for size in sizes_of(array.bounds) if size is not None)
+    return prod(size for size in sizes_of(all_bounds) if size is not None)
 
 
 def outside(name: str, subscripts: Subscripts, number: int | None, room: int) -> NoReturn:

@@ -32,20 +32,22 @@ def variable_argument(variable: Designator, unit: UnitState) -> Argument:
     symbol = variable.symbol
     unit.uses_double |= symbol.type.part is Type.DOUBLE
     is_type_binding = symbol.type is Type.CHARACTER or not (symbol.is_array or symbol in unit.given)
-    return Argument(variables.address(variable, unit), symbol.type, is_type_binding)
+    return Argument(variables.address(variable, unit), symbol.stored_type, is_type_binding)
 
 
 def value_argument(value: Value, position: Position, unit: UnitState) -> Argument:
     """A value is passed in a new block, so that the subprogram cannot change a constant."""
     if value.type is Type.CHARACTER:
         pattern = "quoted(VALUE)"
+    elif value.is_short:
+        pattern = "short_block(TYPE, VALUE)"
     elif value.type.is_complex:
         pattern = "items_of(TYPE, VALUE)"
     else:
         pattern = "[VALUE, None]" if value.type is Type.DOUBLE else "[VALUE]"
-    block = expression(pattern, position, VALUE=in_word(value, position, unit), TYPE=unit.constant(value.type))
+    block = expression(pattern, position, VALUE=in_word(value, position, unit), TYPE=unit.constant(value.stored_type))
     address = checks.block_address(block, position, unit.names)
-    return Argument(address, value.type, is_type_binding=value.type is not Type.CHARACTER)
+    return Argument(address, value.stored_type, is_type_binding=value.type is not Type.CHARACTER)
 
 
 def procedure_argument(symbol: Symbol, position: Position, unit: UnitState) -> Argument:

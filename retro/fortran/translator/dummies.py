@@ -42,6 +42,8 @@ def make_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
         unit.given[symbol] = name
         on_entry = statements("NAME = GIVEN", position, NAME=name, GIVEN=parameter) if name != parameter else []
         return Dummy(parameter, on_entry, [])
+    if symbol.is_short:
+        return short_dummy(symbol, unit)
     return viewed_dummy(symbol, unit) if symbol.is_in_callers_storage else copied_dummy(symbol, unit)
 
 
@@ -98,6 +100,21 @@ def copied_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
         own_value = checks.load(own, [], position, names)
         on_entry += checks.store(own, [], given_value, position, names)
     return Dummy(parameter, on_entry, checks.store(view, [], own_value, position, names))
+
+
+def short_dummy(symbol: Symbol, unit: UnitState) -> Dummy:
+    """An INTEGER*2 or a LOGICAL*1, whether it stays in the caller's storage or is copied."""
+    position, view, parameter = symbol.position, argument_view(symbol, unit).code, parameter_for(symbol, unit)
+    assert isinstance(view, str)
+    if symbol.is_in_callers_storage:
+        unit.views[symbol] = view
+        bind = statements(
+            "VIEW.bind(GIVEN, BOUNDS)", position, VIEW=view, GIVEN=parameter, BOUNDS=bounds_of(symbol, unit)
+        )
+        return Dummy(parameter, bind, [])
+    holes = {"OWN": unit.views[symbol], "VIEW": view, "GIVEN": parameter}
+    copy_in = statements("OWN.value = VIEW.bind(GIVEN).value", position, **holes)
+    return Dummy(parameter, copy_in, statements("VIEW.value = OWN.value", position, **holes))
 
 
 def character_dummy(symbol: Symbol, unit: UnitState) -> Dummy:

@@ -38,7 +38,9 @@ def value_beside(type_: Type, node: syntax.Expression, unit: UnitState) -> Value
 
 def value_for(symbol: Symbol, node: syntax.Expression, position: Position, unit: UnitState) -> Operand:
     """The code for the value of a PARAMETER, a statement function or its dummy, with its type and length."""
-    code = value_as(symbol.type, node, unit)
+    code = value_as(symbol.stored_type, node, unit)
+    if symbol.is_short:
+        return expression("shortened(TYPE, VALUE)", position, TYPE=unit.constant(symbol.stored_type), VALUE=code)
     if not symbol.length:
         return code
     return expression("TEXT[:LENGTH].ljust(LENGTH)", position, TEXT=code, LENGTH=symbol.length)
@@ -121,7 +123,8 @@ def named_value(node: syntax.Reference, unit: UnitState) -> Value:
         return substring_of_dummy(node, unit)
     symbol = unit.scope.symbol_of(node)
     if isinstance(node, syntax.Name) and symbol.role is Role.CONSTANT:
-        return Value(unit.plain[symbol] if symbol.integer is None else symbol.integer, symbol.type)
+        code = unit.plain[symbol] if symbol.integer is None else symbol.integer
+        return Value(code, symbol.type, is_short=symbol.is_short)
     if isinstance(node, syntax.Application):
         match symbol.role:
             case Role.INTRINSIC:
@@ -129,7 +132,7 @@ def named_value(node: syntax.Reference, unit: UnitState) -> Value:
             case Role.STATEMENT_FUNCTION:
                 return statement_function_call(node, unit)
             case Role.PROCEDURE:
-                return Value(call(node, symbol.type, unit), symbol.type)
+                return Value(call(node, symbol.type, unit), symbol.type, is_short=symbol.is_short)
     return variables.load(designator(node, unit), unit)
 
 
@@ -199,4 +202,4 @@ def statement_function_call(node: syntax.Application, unit: UnitState) -> Value:
         unit.calls_made += 1
     operands = [value_for(dummy, actual, position, unit) for dummy, actual in zip(function.dummies, node.arguments)]
     code = expression("FUNCTION(OPERANDS)", position, FUNCTION=function.python_name, OPERANDS=operands)
-    return Value(code, symbol.type)
+    return Value(code, symbol.type, is_short=symbol.is_short)

@@ -4,6 +4,7 @@ import ast
 
 from ...listings.templates import Code, Operand, expression, located, statements
 from .. import syntax
+from ..io.inquiry import ANSWERS
 from ..kinds import Type
 from ..names.symbols import Role
 from . import variables
@@ -15,8 +16,8 @@ from .state import UnitState
 
 MOST_NESTED_IMPLIED_DOS = 7
 FILE_PATTERNS = {
-    "OPEN": "files.open(UNIT)",
-    "CLOSE": "files.close(UNIT)",
+    "OPEN": "connections.open(UNIT)",
+    "CLOSE": "connections.close(UNIT)",
     "REWIND": "files.rewind(UNIT)",
     "BACKSPACE": "files.backspace(UNIT)",
     "ENDFILE": "files.endfile(UNIT)",
@@ -42,16 +43,17 @@ except TransferError as error:
 
 
 def input_output(statement: syntax.InputOutput, unit: UnitState) -> Code:
-    code = file_statement(statement, unit) if statement.verb in FILE_PATTERNS else transfer(statement, unit)
+    if statement.verb == "INQUIRE":
+        code = inquire(statement, unit)
+    else:
+        code = file_statement(statement, unit) if statement.verb in FILE_PATTERNS else transfer(statement, unit)
     position = statement.position
     end, error, status = (statement.specified(keyword) for keyword in ("END", "ERR", "IOSTAT"))
     if not (end or error or status):
         return code
     code = statements(GUARDED, position, CODE=code, TAKES_END=bool(end or status), TAKES_ERROR=bool(error or status))
     if status:
-        if not isinstance(status, syntax.Reference) or variables.variable_in(status, unit).type is not Type.INTEGER:
-            raise status.position.error("expected an INTEGER variable for IOSTAT")
-        code += variables.store(designator(status, unit), "status", unit)
+        code += variables.store(receiver(status, "IOSTAT", Type.INTEGER, unit), "status", unit)
     if isinstance(end, syntax.Label):
         code += statements("if status < 0: JUMP", position, JUMP=jump(end, unit))
     if isinstance(error, syntax.Label):
@@ -63,6 +65,30 @@ def specified(statement: syntax.InputOutput, keyword: str, type_: Type, unit: Un
     """The code for a specifier's value, which is None if it is left out."""
     node = statement.specified(keyword)
     return required(type_, node, f"for {keyword}", unit) if isinstance(node, syntax.Expression) else None
+
+
+def receiver(node: syntax.Node, keyword: str, type_: Type, unit: UnitState) -> variables.Designator:
+    """The variable to which a specifier gives a value."""
+    if not isinstance(node, syntax.Reference) or variables.variable_in(node, unit).type is not type_:
+        raise node.position.error(f"expected {'an' if type_ is Type.INTEGER else 'a'} {type_} variable for {keyword}")
+    return designator(node, unit)
+
+
+def inquire(statement: syntax.InputOutput, unit: UnitState) -> Code:
+    position = statement.position
+    if statement.specified("FILE"):
+        name = specified(statement, "FILE", Type.CHARACTER, unit)
+        code = statements("answers = connections.about_file(NAME)", position, NAME=name)
+    else:
+        number = specified(statement, "UNIT", Type.INTEGER, unit)
+        code = statements("answers = connections.about_unit(NUMBER)", position, NUMBER=number)
+    for specifier in statement.specifiers:
+        if type_ := ANSWERS.get(specifier.keyword):
+            keyword = unit.constant(specifier.keyword)
+            answer = expression("answers[KEYWORD]", position, KEYWORD=keyword)
+            store = variables.store(receiver(specifier.value, specifier.keyword, type_, unit), answer, unit)
+            code += statements("if KEYWORD in answers: STORE", position, KEYWORD=keyword, STORE=store)
+    return code
 
 
 def file_statement(statement: syntax.InputOutput, unit: UnitState) -> Code:
@@ -164,7 +190,7 @@ def items(nodes: list[syntax.Item], is_read: bool, depth: int, unit: UnitState) 
             code += input_item(item, unit)
         else:
             value = value_of(item, unit)
-            holes = {"TYPE": unit.constant(value.type), "VALUE": in_word(value, item.position, unit)}
+            holes = {"TYPE": unit.constant(value.stored_type), "VALUE": in_word(value, item.position, unit)}
             code += statements("transfer.put(TYPE, VALUE)", item.position, **holes)
     return code
 
@@ -173,6 +199,6 @@ def input_item(item: syntax.Expression, unit: UnitState) -> Code:
     if not isinstance(item, syntax.Reference):
         raise item.position.error("expected a variable to read into")
     current = variables.load(designator(item, unit), unit)  # which a null value leaves as it is
-    holes = {"TYPE": unit.constant(current.type), "CURRENT": current.code}
+    holes = {"TYPE": unit.constant(current.stored_type), "CURRENT": current.code}
     value = expression("transfer.get(TYPE, CURRENT)", item.position, **holes)
     return variables.store(designator(item, unit), value, unit)

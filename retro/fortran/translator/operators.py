@@ -8,6 +8,7 @@ from ...listings.literals import Literal
 from ...listings.templates import Operand, expression
 from .. import syntax
 from ..kinds import INTEGER_BITS, LARGEST_INTEGER, Type, common_type, wrapped
+from ..runtime.storage import short_value
 from .state import UnitState, Value
 
 SIGNS = {"+": "A + B", "-": "A - B", "*": "A * B", "/": "A / B", "**": "A ** B"}
@@ -51,9 +52,10 @@ def octal(node: syntax.OctalConstant, type_: Type, unit: UnitState) -> Value:
         holes = {"TYPE": unit.constant(type_), "DIGITS": unit.constant(node.digits), "MARK": unit.constant(node.mark)}
         code = expression("from_octal(TYPE, DIGITS, MARK)", position, **holes)
         return Value(unit.made_once("octal", code, position), type_)
-    if (needed := node.bits.bit_length()) > INTEGER_BITS:
-        raise position.error(f"this octal constant needs {needed} bits, but {type_} has {INTEGER_BITS}")
-    return Value(wrapped(node.bits), type_)
+    needed, room = node.bits.bit_length(), 8 * type_.bytes if type_.is_short else INTEGER_BITS
+    if needed > room:
+        raise position.error(f"this octal constant needs {needed} bits, but {type_} has {room}")
+    return Value(short_value(type_, node.bits) if type_.is_short else wrapped(node.bits), type_.full)
 
 
 def library_function(operation: str, type_: Type, unit: UnitState, shown_as: str = "") -> str:
@@ -78,6 +80,8 @@ def in_word(value: Value, position: Position, unit: UnitState) -> Operand:
 
 def converted(value: Value, type_: Type, position: Position, unit: UnitState) -> Operand:
     """The code for a value in another type, as assignment converts it."""
+    if value.text is None:
+        type_ = type_.full  # it is shortened as it is stored
     if value.type is type_:
         return in_word(value, position, unit)
     if value.text is not None:
@@ -111,9 +115,9 @@ def converted_number(value: Value, type_: Type, position: Position, unit: UnitSt
 def numbers(operator: str, a: Value, b: Value, position: Position, unit: UnitState) -> tuple[Value, Value]:
     """Two operands that must be numbers. Text beside a number is Hollerith of that number's type."""
     if a.text is not None and b.type.is_number:
-        a = Value(converted(a, b.type, position, unit), b.type)
+        a = Value(converted(a, b.stored_type, position, unit), b.type)
     elif b.text is not None and a.type.is_number:
-        b = Value(converted(b, a.type, position, unit), a.type)
+        b = Value(converted(b, a.stored_type, position, unit), a.type)
     for operand in (a, b):
         if not operand.type.is_number:
             raise position.error(f"expected numbers on both sides of {operator}, but one is {operand.type}")
@@ -129,15 +133,17 @@ def signed(sign: str, value: Value, position: Position) -> Value:
     if sign == "+":
         return value
     if isinstance(value.code, int) and abs(value.code) <= LARGEST_INTEGER + (value.code > 0):
-        return Value(-value.code, value.type)
-    return Value(expression("-A", position, A=value.code), value.type, value.type is Type.INTEGER)
+        return Value(-value.code, value.type, is_short=value.is_short)
+    return Value(
+        expression("-A", position, A=value.code), value.type, value.type is Type.INTEGER, is_short=value.is_short
+    )
 
 
 def arithmetic(sign: str, a: Value, b: Value, position: Position, unit: UnitState) -> Value:
     a, b = numbers(sign, a, b, position, unit)
     type_ = common_type(a.type, b.type)
     if type_ is Type.INTEGER:
-        return integer_arithmetic(sign, a, b, position, unit)
+        return integer_arithmetic(sign, a, b, position, unit)._replace(is_short=a.is_short and b.is_short)
     is_integer_power = sign == "**" and b.type is Type.INTEGER
     left = converted(a, type_, position, unit)
     right = converted(b, b.type if is_integer_power else type_, position, unit)
@@ -160,6 +166,8 @@ def relation(operator: str, a: Value, b: Value, position: Position, unit: UnitSt
     if a.type is Type.CHARACTER and b.type is Type.CHARACTER:
         left: Operand = expression("(texts := padded(A, B))[0]", position, A=a.code, B=b.code)
         right: Operand = expression("texts[1]", position)
+    elif operator in (".EQ.", ".NE.") and are_bytes(a, b):
+        left, right = (converted(operand, Type.SHORT_LOGICAL, position, unit) for operand in (a, b))
     else:
         if Type.LOGICAL in (a.type, b.type) and operator in (".EQ.", ".NE."):
             raise position.error(f"expected numbers on both sides of {operator}; LOGICAL values need .EQV. or .NEQV.")
@@ -171,12 +179,19 @@ def relation(operator: str, a: Value, b: Value, position: Position, unit: UnitSt
     return Value(expression(RELATIONS[operator], position, A=left, B=right), Type.LOGICAL)
 
 
+def are_bytes(a: Value, b: Value) -> bool:
+    """Whether each is a LOGICAL*1 or text. Decks kept characters in that type, so its whole byte is compared."""
+    return all(operand.stored_type is Type.SHORT_LOGICAL or operand.text is not None for operand in (a, b))
+
+
 def connective(operator: str, a: Value, b: Value, position: Position, is_eager: bool) -> Value:
     """Unless it is eager, the second operand is left out where the first settles the result."""
     for operand in (a, b):
         if operand.type is not Type.LOGICAL:
             raise position.error(f"expected LOGICAL values on both sides of {operator}, but one is {operand.type}")
     pattern = (EAGER_CONNECTIVES if is_eager else CONNECTIVES)[operator]
+    if operator in (".EQV.", ".NEQV.") and are_bytes(a, b):
+        pattern = "A == B" if operator == ".EQV." else "A != B"
     return Value(expression(pattern, position, A=a.code, B=b.code), Type.LOGICAL)
 
 

@@ -7,7 +7,7 @@ from ...listings import Position
 from ...listings.templates import Code, Holes, Operand, expression, located, statements
 from .. import syntax
 from ..intrinsics import FORTRAN_II_NAMES
-from ..kinds import INTEGER_BITS, Type
+from ..kinds import BYTES_IN_UNIT, Type
 from ..names.constants import required_integer
 from ..names.data import Target
 from ..names.symbols import Area, Role, Symbol
@@ -67,14 +67,17 @@ def bounds_code(lower: Operand, upper: Operand, position: Position) -> Operand:
 def new_view(symbol: Symbol, unit: UnitState, is_overlaid: bool = False) -> ast.expr:
     """The code that makes a view for a symbol, which is not yet bound to any storage."""
     pattern = "variable(NAME, TYPE, is_overlaid=True)" if is_overlaid else "variable(NAME, TYPE)"
-    return expression(
-        pattern, unit.scope.unit.position, NAME=unit.constant(symbol.name), TYPE=unit.constant(symbol.type)
-    )
+    if symbol.is_short:
+        pattern = "short_variable(NAME, TYPE)"
+    holes = {"NAME": unit.constant(symbol.name), "TYPE": unit.constant(symbol.stored_type)}
+    return expression(pattern, unit.scope.unit.position, **holes)
 
 
 def make_stored_variable(symbol: Symbol, block: Operand, offset: int, unit: UnitState) -> None:
     position = unit.scope.unit.position
     bounds = [bounds_code(lower, lower + size - 1, position) for lower, size in symbol.extents]
+    if symbol.type is not Type.CHARACTER and not symbol.is_short:
+        offset //= BYTES_IN_UNIT
     holes: Holes = {"BLOCK": block, "OFFSET": offset, "BOUNDS": bounds}
     if symbol.type is Type.CHARACTER:
         code = expression("Characters(BLOCK, OFFSET, LENGTH)", position, LENGTH=symbol.length, **holes)
@@ -84,6 +87,8 @@ def make_stored_variable(symbol: Symbol, block: Operand, offset: int, unit: Unit
         unit.plain[symbol] = unit.made_once("variable", code, position, spelling_of(symbol))
         return
     pattern = "VIEW.bind((BLOCK, OFFSET), BOUNDS)" if offset else "VIEW.bind(BLOCK, BOUNDS)"
+    if symbol.is_short and offset:
+        pattern = "VIEW.bind(byte_address(BLOCK, OFFSET), BOUNDS)"
     code = expression(pattern, position, VIEW=new_view(symbol, unit, variables.is_overlaid(symbol)), **holes)
     unit.views[symbol] = unit.made_once("variable", code, position, spelling_of(symbol))
     variables.keep_methods(symbol, unit.views[symbol], unit)
@@ -124,7 +129,7 @@ def warn_of_fortran_ii_types(unit: UnitState) -> None:
 def make_first_values(unit: UnitState) -> None:
     for data in unit.scope.declarations(syntax.Data):
         for target, node in unit.program.data_pairer.pairs(data, unit.scope):
-            code = filled(target, first_value(node, target.symbol.type, unit), node.position, unit)
+            code = filled(target, first_value(node, target.symbol.stored_type, unit), node.position, unit)
             unit.setup += code  # after any constants that the code has just made
 
 
@@ -133,8 +138,8 @@ def first_value(node: syntax.Expression, type_: Type, unit: UnitState) -> Operan
         return value_as(type_, node, unit)
     if type_.is_complex or type_ is Type.CHARACTER:
         raise node.position.error(f"a hexadecimal constant for {type_} is not supported")
-    if node.bits.bit_length() > INTEGER_BITS * type_.units:
-        raise node.position.error(f"expected at most {8 * type_.units} hexadecimal digits for {type_}")
+    if node.bits.bit_length() > 8 * type_.bytes:
+        raise node.position.error(f"expected at most {2 * type_.bytes} hexadecimal digits for {type_}")
     return expression("from_bits(TYPE, BITS)", node.position, TYPE=unit.constant(type_), BITS=node.bits)
 
 

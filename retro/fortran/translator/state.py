@@ -26,6 +26,13 @@ class Value(NamedTuple):
     type: Type
     may_overflow: bool = False  # it is an INTEGER that has not yet been cut to a word
     text: str | None = None  # if it is a text constant, which may also serve as Hollerith
+    is_short: bool = False  # it is an INTEGER*2 or a LOGICAL*1, which matters to Hollerith, to output and in a call
+
+    @property
+    def stored_type(self) -> Type:
+        if not self.is_short:
+            return self.type
+        return Type.SHORT_INTEGER if self.type is Type.INTEGER else Type.SHORT_LOGICAL
 
 
 class StatementFunction(NamedTuple):

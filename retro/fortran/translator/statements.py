@@ -48,7 +48,7 @@ def translate_statement(statement: syntax.Statement, unit: UnitState) -> Code:
     match statement:
         case syntax.Assignment():
             target = designator(statement.target, unit)
-            return variables.store(target, value_as(target.symbol.type, statement.value, unit), unit)
+            return variables.store(target, value_as(target.symbol.stored_type, statement.value, unit), unit)
         case syntax.Continue():
             return []
         case syntax.Do():

@@ -66,7 +66,8 @@ def statement_function(statement: syntax.Assignment, unit: UnitState) -> Code:
         if dummy.name in unit.function_dummies:
             raise dummy.position.error(f"expected a new name for this argument, or bounds for {symbol.name}")
         dummies.append(unit.scope.symbol_of(dummy))
-        unit.function_dummies[dummy.name] = Value(unit.names.fresh("dummy", dummy.name), dummies[-1].type)
+        parameter = unit.names.fresh("dummy", dummy.name)
+        unit.function_dummies[dummy.name] = Value(parameter, dummies[-1].type, is_short=dummies[-1].is_short)
     calls_before = unit.calls_made
     result = value_for(symbol, statement.value, position, unit)
     parameters = [str(dummy.code) for dummy in unit.function_dummies.values()]

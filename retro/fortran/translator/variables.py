@@ -2,15 +2,16 @@
 
 A scalar that shares no storage and is never passed is a variable of Python's. So is a CHARACTER variable, which holds
 its `Characters`. Any other is a view of a block, as in `A[I, J]` and `N.value`: see `runtime.variables`.
+The view of an INTEGER*2 or a LOGICAL*1 is from `runtime.short`, and its checks are never written out.
 """
 
 from typing import NamedTuple
 
 from ...listings import Position, checks
 from ...listings.elements import layout
-from ...listings.templates import Code, Operand, expression, statements
+from ...listings.templates import Code, Holes, Operand, expression, statements
 from .. import syntax
-from ..kinds import Type
+from ..kinds import BYTES_IN_UNIT, Type
 from ..names.constants import check_subscript_count
 from ..names.symbols import Role, Symbol
 from .state import UnitState, Value
@@ -63,12 +64,12 @@ def view_of(symbol: Symbol, unit: UnitState) -> checks.View:
     if symbol.is_dummy or not symbol.place:
         return view
     bounds = [(lower, lower + size - 1) for lower, size in symbol.extents]
-    return view._replace(layout=layout(symbol.place.offset, view.units, bounds))
+    return view._replace(layout=layout(symbol.place.offset // BYTES_IN_UNIT, view.units, bounds))
 
 
 def keep_methods(symbol: Symbol, view: Operand, unit: UnitState) -> None:
     """Look up a matrix's `get` and `put` once, where the code will call them: see `checks`."""
-    if len(symbol.bounds) > 1 and not (unit.names.is_for_reading or unit.names.writes_out_checks):
+    if len(symbol.bounds) > 1 and not (symbol.is_short or unit.names.is_for_reading or unit.names.writes_out_checks):
         get = unit.made_once("get", expression("VIEW.get", symbol.position, VIEW=view), symbol.position)
         put = unit.made_once("put", expression("VIEW.put", symbol.position, VIEW=view), symbol.position)
         unit.methods[symbol] = checks.Methods(get, put)
@@ -86,6 +87,9 @@ def load(variable: Designator, unit: UnitState) -> Value:
     note_use(symbol, position, is_set=False)
     if symbol.type is Type.CHARACTER:
         return Value(expression("TEXT.get()", position, TEXT=characters(variable, unit)), symbol.type)
+    if symbol.is_short:
+        pattern = "VIEW[KEY]" if variable.subscripts else "VIEW.value"
+        return Value(expression(pattern, position, **short_holes(variable, unit)), symbol.type, is_short=True)
     if symbol in unit.plain:
         return Value(unit.plain[symbol], symbol.type)
     return Value(checks.load(view_of(symbol, unit), variable.subscripts, position, unit.names), symbol.type)
@@ -97,9 +101,16 @@ def store(variable: Designator, value: Operand, unit: UnitState) -> Code:
     note_use(symbol, position, is_set=True)
     if symbol.type is Type.CHARACTER:
         return statements("TEXT.set(VALUE)", position, TEXT=characters(variable, unit), VALUE=value)
+    if symbol.is_short:
+        pattern = "VIEW[KEY] = VALUE" if variable.subscripts else "VIEW.value = VALUE"
+        return statements(pattern, position, VALUE=value, **short_holes(variable, unit))
     if symbol in unit.plain:
         return statements("NAME = VALUE", position, NAME=unit.plain[symbol], VALUE=value)
     return checks.store(view_of(symbol, unit), variable.subscripts, value, position, unit.names)
+
+
+def short_holes(variable: Designator, unit: UnitState) -> Holes:
+    return {"VIEW": unit.views[variable.symbol], "KEY": checks.key_of(variable.subscripts, variable.position)}
 
 
 def characters(variable: Designator, unit: UnitState) -> Operand:
@@ -124,6 +135,10 @@ def address(variable: Designator, unit: UnitState) -> Operand:
         return checks.block_address(characters(variable, unit), position, unit.names)
     if symbol in unit.given:
         return unit.given[symbol]
+    if symbol.is_short:
+        return expression(
+            "VIEW.at(SUBSCRIPTS)", position, VIEW=unit.views[symbol], SUBSCRIPTS=list(variable.subscripts)
+        )
     return checks.address(view_of(symbol, unit), variable.subscripts, position, unit.names)
 
 

@@ -1,0 +1,48 @@
+C     INQUIRE, BY UNIT AND BY FILE
+      LOGICAL THERE
+      CHARACTER*8 NAME
+      CALL UNIT(8)
+      CALL FILE('A')
+      OPEN (8, FILE='A', BLANK='ZERO')
+      WRITE (8, *) 1
+      CALL UNIT(8)
+      CALL FILE('A  ')
+      INQUIRE (8, NAMED=THERE, NAME=NAME, IOSTAT=K, ERR=9)
+      PRINT *, THERE, NAME, K
+      CLOSE (8)
+      CALL UNIT(8)
+      CALL FILE('A')
+      OPEN (9, FILE='A', STATUS='OLD')
+      CALL FILE('A')
+      CLOSE (9, STATUS='DELETE')
+      CALL FILE('A')
+      OPEN (3, STATUS='SCRATCH', FORM='unformatted')
+      CALL UNIT(3)
+      OPEN (4, FILE='D', ACCESS='DIRECT', RECL=16)
+      WRITE (4, REC=5) 1.
+      CALL UNIT(4)
+      INQUIRE (FILE='D', RECL=L, NEXTREC=N)
+      INQUIRE (3, NAMED=THERE)
+      PRINT *, L, N, THERE
+      CLOSE (4, STATUS='DELETE')
+      WRITE (2) 1.
+      CALL UNIT(2)
+      CLOSE (2, STATUS='DELETE')
+      CALL UNIT(5)
+      CALL UNIT(6)
+    9 END
+      SUBROUTINE UNIT(K)
+      LOGICAL E, O
+      CHARACTER*12 T(7)
+      INQUIRE (UNIT=K, EXIST=E, OPENED=O, NUMBER=N, ACCESS=T(1),
+     +   SEQUENTIAL=T(2), DIRECT=T(3), FORM=T(4), FORMATTED=T(5),
+     +   UNFORMATTED=T(6), BLANK=T(7))
+      WRITE (6, '(2L2, I3, 1X, 7A)') E, O, N, T
+      END
+      SUBROUTINE FILE(NAME)
+      LOGICAL E, O
+      CHARACTER NAME*(*), T(3)*12
+      INQUIRE (FILE=NAME, EXIST=E, OPENED=O, NUMBER=N, ACCESS=T(1),
+     +   FORM=T(2), BLANK=T(3))
+      WRITE (6, '(2L2, I3, 1X, 3A)') E, O, N, T
+      END
