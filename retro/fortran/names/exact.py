@@ -22,7 +22,7 @@ def quotient(a: Exact, b: Exact) -> Exact:
 
 
 def power(base: Exact, exponent: Exact) -> Exact | None:
-    if exponent.denominator != 1 or abs(exponent) * bits_in(base) > MOST_BITS:
+    if exponent.denominator != 1 or abs(int(exponent)) * bits_in(base) > MOST_BITS:
         return None
     value = Fraction(base) ** int(exponent)
     return trunc(value) if isinstance(base, int) and isinstance(exponent, int) else value

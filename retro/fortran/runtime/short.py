@@ -44,7 +44,8 @@ class ShortVariable:
         block, offset = address_of(given)
         self.start = offset * BYTES_IN_UNIT  # like every place here, it is counted in bytes
         if isinstance(block, InsideUnit):
-            block, self.start = block.block, self.start + block.byte
+            self.start += block.byte
+            block = block.block
         if self.start % self.size:
             raise Failure("wrong argument", detail=f"{self.name} is {self.type}, but is given an odd byte to start at")
         self.block, self.bounds = block, bounds
@@ -144,4 +145,4 @@ def short_block(storage: Storage, type_: Type, value: Datum) -> Block:
     """A new block that starts with this value."""
     variable = ShortVariable(storage, "the argument", type_)
     variable.value = value
-    return variable.block  # type: ignore[no-any-return]
+    return variable.block

@@ -67,8 +67,8 @@ def special_function(name: str, length: Length) -> Callable[[Number], Number]:
 def log_of_gamma(x: Raw, bits: int, rounding: str) -> Raw:
     """The logarithm of gamma's magnitude. For x < 0 that magnitude may be near 1, and so needs more bits."""
     if libmp.mpf_sign(x) > 0:
-        return libmp.mpf_loggamma(x, bits, rounding)  # type: ignore[no-any-return]
-    return libmp.mpf_log(libmp.mpf_abs(libmp.mpf_gamma(x, 2 * bits)), bits, rounding)  # type: ignore[no-any-return]
+        return libmp.mpf_loggamma(x, bits, rounding)
+    return libmp.mpf_log(libmp.mpf_abs(libmp.mpf_gamma(x, 2 * bits)), bits, rounding)
 
 
 def check_is_no_pole(x: Value) -> None:
