@@ -21,11 +21,12 @@ from .syntax import (
 
 
 class External(NamedTuple):
-    """One use of a name that the text does not declare, or declares only by a code number."""
+    """One use of a name that the text does not declare, or declares only by a code number or as machine code."""
 
     identifier: Identifier
     code: CodeBody | None
     hidden: frozenset[str]  # the names that mean something of the text's own at this place
+    is_machine_code: bool = False  # by its declaration, so that no standard procedure can be what it means
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Surroundings:
     letters: int | None
     own: frozenset[str] = frozenset()
     codes: Mapping[str, CodeBody] = field(default_factory=dict)  # those that no inner name hides
+    machine_code: frozenset[str] = frozenset()  # likewise. These are among its own too
 
     def key(self, identifier: Identifier) -> str:
         return identifier.name[: self.letters]
@@ -42,11 +44,16 @@ class Surroundings:
     def with_own(self, identifiers: Iterable[Identifier]) -> Surroundings:
         keys = set(map(self.key, identifiers))
         codes = {key: code for key, code in self.codes.items() if key not in keys}
-        return replace(self, own=self.own | keys, codes=codes)
+        return replace(self, own=self.own | keys, codes=codes, machine_code=self.machine_code - keys)
 
     def with_codes(self, declarations: Iterable[Declaration]) -> Surroundings:
         codes = {self.key(node.identifiers[0]): code for node in declarations if (code := code_of(node))}
         return replace(self, codes={**self.codes, **codes})
+
+    def with_machine_code(self, declarations: Iterable[Declaration]) -> Surroundings:
+        procedures = [node for node in declarations if isinstance(node, ProcedureDeclaration)]
+        keys = {self.key(node.identifiers[0]) for node in procedures if node.is_machine_code}
+        return replace(self, machine_code=self.machine_code | keys)
 
 
 def code_of(node: Declaration) -> CodeBody | None:
@@ -62,6 +69,8 @@ def take_externals(node: Node, around: Surroundings) -> Iterator[External]:
             key = around.key(node)
             if key in around.codes or key not in around.own:
                 yield External(node, around.codes.get(key), around.own)
+            elif key in around.machine_code:
+                yield External(node, None, around.own, is_machine_code=True)
         case Block(declarations=[_, *_]):
             yield from in_block(node, around)
         case ProcedureDeclaration():
@@ -76,7 +85,7 @@ def take_externals(node: Node, around: Surroundings) -> Iterator[External]:
 def in_block(block: Block, around: Surroundings) -> Iterator[External]:
     own = [name for node in block.declarations if not code_of(node) for name in node.identifiers]
     own += [label for statement in block.statements for label in labels_in(statement)]
-    inside = around.with_own(own).with_codes(block.declarations)
+    inside = around.with_own(own).with_codes(block.declarations).with_machine_code(block.declarations)
     keys = set(map(around.key, own))
     for index, node in enumerate(block.declarations):
         if code := code_of(node):

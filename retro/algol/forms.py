@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ OPENING_KEYWORDS = ("begin", "comment", "procedure", "real", "integer", "boolean
 
 # Each symbol under the Report's character, with its other spellings, and the keywords that stand for it.
 SPELLINGS = {
-    "↑": "^ ** power",
+    "↑": "^ ** power up",
     "×": "* ∗ times",
     "÷": f"% '/' \"/\" // _: :{UNDERLINE} div",
     "-": "− – ‐",
@@ -30,11 +30,12 @@ SPELLINGS = {
     "∨": "| \\/ or",
     "⊃": "-> => impl imp implies",
     "≡": f"== <=> _= ={UNDERLINE} equiv eqv",
-    ":=": "≔",
+    ":": "..",
+    ":=": "≔ ..=",
     "comment": "library",  # with which a KDF9 text asked for the procedures that it calls
     "[": "(/",
     "]": "/)",
-    **dict.fromkeys("+/,:;()", ""),
+    **dict.fromkeys("+/,;()", ""),
 }
 # The Report's symbol for each spelling. Those in letters are marked as keywords are, and the rest are punctuation.
 SYMBOLS = {spelling: symbol for symbol, others in SPELLINGS.items() for spelling in (symbol, *others.split())}
@@ -42,6 +43,7 @@ SYMBOLS |= {keyword: keyword for keyword in KEYWORDS}
 IN_LETTERS = [spelling for spelling in SYMBOLS if spelling.isalpha()]
 IN_PUNCTUATION = [spelling for spelling in SYMBOLS if not spelling.isalpha()]
 TENS = "₁₀|⏨|º|@|'[eE]'|'10'"  # the spellings of the subscript ten that mean nothing else anywhere
+CARD_SEMICOLON = r"\.[ \t]*+,"
 # In a bare listing these are operators after an operand. Others, such as `power` and `less`, are free to be names.
 BARE_OPERATORS = ("and", "or", "div", "impl", "imp", "equiv", "eqv", "notequal", "notless", "notgreater")
 
@@ -75,6 +77,9 @@ class Spellings:
     keywords: tuple[str, ...] = ()  # beside the Report's. They are marked as those are.
     ten: str = f"{TENS}|#"  # a regular expression for the subscript ten
     quotes: Mapping[str, str] = field(default_factory=dict)  # each that opens a string, with the one that closes it
+    mixes_quotes: bool = False  # so that any of the Elliott's closing quotes closes any of its opening ones
+    semicolon: str = ";"  # a regular expression for what ends a comment
+    tape_marks: str = ""  # another, for what a transcript of a tape has between symbols, and means nothing
     trailer: str = ""  # a keyword that may come between the last end and the data
     bar_ends_tape: bool = True
     has_one_case: bool = False  # so that N and n are the same name
@@ -85,6 +90,20 @@ class Spellings:
         """Matches any symbol that is not spelt in letters, the longest first."""
         spellings = sorted([*IN_PUNCTUATION, *self.before_operand, *self.after_operand], key=len, reverse=True)
         return re.compile("|".join(map(pattern_for, spellings)))
+
+    @cached_property
+    def on_cards(self) -> "Spellings":
+        """These, with what a card punch of 48 characters added. Its ., would cut short other texts' comments."""
+        return replace(
+            self,
+            before_operand={**self.before_operand, ".,": ";"},
+            after_operand={**self.after_operand, ".,": ";", ".=": ":="},
+            semicolon=CARD_SEMICOLON + "|;",
+        )
+
+    @cached_property
+    def with_mixed_quotes(self) -> "Spellings":
+        return replace(self, mixes_quotes=True)
 
     def symbol(self, spelling: str, follows_operand: bool) -> str | None:
         """The Report's symbol for what `punctuation` matched, or None if it has no meaning at such a place."""

@@ -11,7 +11,7 @@ from .dialects import REPORT, WHETSTONE, Dialect
 from .forms import DOUBLE_QUOTE, QUOTE, TAPE, TENS, UNDERLINED, Form, Spellings
 from .library.cdc import CdcProcedures
 from .library.electrologica import ElectrologicaProcedures
-from .library.elliott import ElliottProcedures
+from .library.elliott import CODE_PROCEDURES, ElliottProcedures
 from .library.functions import StandardFunctions
 from .library.icl1900 import Icl1900Procedures
 from .library.jff import JffProcedures
@@ -30,6 +30,9 @@ class Installation:
     dialect: Dialect = REPORT  # unless the user chooses another
     spellings: Spellings = COMMON_SPELLINGS
     procedures: tuple[type[ProcedureSet], ...] = ()  # its own
+    code_procedures: Collection[str] = ()  # those of them that a listing declares, as being in machine code
+    allows_then_if: bool = False
+    divides_whole_reals: bool = False  # by ÷
 
     # How it is recognised
     forms: tuple[Form, ...] = ()  # those in which its spellings are used
@@ -66,7 +69,7 @@ CDC = Installation(
     name="cdc",
     spellings=Spellings(
         before_operand={"^": "¬"},
-        after_operand={"!": "∨", "..": ":", "..=": ":="},
+        after_operand={"!": "∨"},
         keywords=("code", "eop"),
         trailer="eop",
         ten=rf'{TENS}|#|"(?!{REST_OF_STRING})',
@@ -92,6 +95,8 @@ ELECTROLOGICA = Installation(
         bar_ends_tape=False,
     ),
     procedures=(ElectrologicaProcedures,),
+    allows_then_if=True,
+    divides_whole_reals=True,
     forms=(UNDERLINED, TAPE),
     marks=r"\|[=∧^<]|_¬",
     signs=ElectrologicaProcedures.signatures(),
@@ -99,16 +104,18 @@ ELECTROLOGICA = Installation(
 ELLIOTT = Installation(
     name="elliott",
     spellings=Spellings(
-        keywords=("print", "read"),
+        keywords=("print", "read", "code", "algol"),
         ten=rf"{TENS}|#|❿|\?",
         quotes={"'": "`", "£": "?"},
+        tape_marks=r"(?i)<! *+(?:halt(?: code)?|h|r) *+!>",  # a halt code, or blank tape
         has_one_case=True,
         has_captions=True,
     ),
     procedures=(ElliottProcedures,),
     forms=(DOUBLE_QUOTE,),
     title=r'[^;"]*+;(?=\s*+"(?:BEGIN|COMMENT)")',
-    marks='(?i)"PRINT"|"READ"|❿',
+    marks='(?i)"PRINT"|"READ"|"ALGOL"|❿',
+    code_procedures=CODE_PROCEDURES,
 )
 JFF = Installation(name="jff", procedures=(JffProcedures,), signs=JffProcedures.signatures(), has_capitals=False)
 INSTALLATIONS = (GENERIC, KDF9, CDC, ELECTROLOGICA, ICL1900, ELLIOTT, JFF)

@@ -1,11 +1,12 @@
 """From a listing in any form to the Report's symbols. Forms, comments and parameter delimiters end here."""
 
 import re
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
-from .captions import with_captions_blanked
+from .captions import CLOSING_QUOTES, OPENING_QUOTES, with_captions_blanked
 from .forms import BARE, BARE_OPERATORS, LETTER, QUOTES, SYMBOLS, TAPE, UNDERLINE, Opening, Spellings, number_pattern
 from .values import String
 
@@ -13,9 +14,13 @@ MAX_DIGITS = 200
 MAX_STRING_NESTING = 20
 VISIBLE = re.compile(rf"[^\s\ufeff\u200b{UNDERLINE}]")
 NAME_START = re.compile(f"{LETTER}(?!{UNDERLINE})")
-PARAMETER_DELIMITER = re.compile(rf"\)\s*+(?:{LETTER}\s*+)++:\s*\(")  # 3.2.1: `) letters: (` is a comma
+PARAMETER_DELIMITER = re.compile(rf"\)\s*+(?:{LETTER}\s*+)++(?::|\.\.)\s*\(")  # 3.2.1: `) letters: (` is a comma
 BEFORE_STATEMENT = (";", ":", "begin", "then", "else", "do")
 AFTER_NAME = re.compile(r"\s*[:;\[]")  # and never after goto
+UNDERLINED_SYMBOL = re.compile(r"_[<>=¬]|(?<=\s)_:(?!=)")  # such as _> for ≥, whose _ may look like the end of a name
+ENDS_IN_UNDERSCORE = re.compile(r"\b\w\w++(?<=_)(?![<>=¬])")  # a name such as x_, where it can be nothing else
+KDF9_CODE = re.compile(r"!KDF9|'KDF9'|_K_D_F_9", re.IGNORECASE)
+END_OF_KDF9_CODE = re.compile(r"!ALGOL|'ALGOL'|_A_L_G_O_L", re.IGNORECASE)
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 ESCAPE = re.compile(r'\\[ntf"\\]')
 ESCAPES = {r"\n": "\n", r"\t": "\t", r"\f": "\f", r"\"": '"', r"\\": "\\"}
@@ -86,7 +91,10 @@ class Lexer:
         self.has_name_go_to = False
         first = self.form.keyword.search(self.text, self.index)
         self.first_keyword = first_keyword or (first["letters"] if first else "")
-        closers = r";|\|" if self.ends_at_bar else ";"
+        self.names_ending_in_underscore = set(ENDS_IN_UNDERSCORE.findall(self.text))
+        self.tape_mark = re.compile(spellings.tape_marks) if spellings.tape_marks else None
+        self.semicolon = re.compile(spellings.semicolon)
+        closers = spellings.semicolon + (r"|\|" if self.ends_at_bar else "")
         closing_keyword = self.form.pattern("end", "else", *{"eop"}.intersection(spellings.keywords))
         self.end_comment_closer = re.compile(f"{closing_keyword.pattern}|{closers}", re.IGNORECASE)
         self.read_program()
@@ -128,21 +136,28 @@ class Lexer:
         self.tokens.append(Token(TokenKind.END_OF_TEXT, self.source.position(last_end)))
 
     def read_token(self) -> Token | None:
-        """Read the token that starts here. A comment is passed over, and gives None."""
+        """Read the token that starts here. A comment or a tape's mark is passed over, and gives None."""
         text, index = self.text, self.index
+        if self.tape_mark and (mark := self.tape_mark.match(text, index)):
+            self.index = mark.end()
+            return None
         if keyword := self.keyword_at(index):
             if keyword.symbol == "comment":
                 self.skip_comment()
                 return None
             return self.token(TokenKind.SYMBOL, keyword.end, keyword.symbol)
+        if self.tokens and self.tokens[-1].symbol == ";" and (opener := KDF9_CODE.match(text, index)):
+            return self.read_machine_code(opener)
         number = self.number.match(text, index)
         if number and number[0]:
             return self.read_number(number)
         if delimiter := PARAMETER_DELIMITER.match(text, index):
             return self.token(TokenKind.SYMBOL, delimiter.end(), ",")
-        for opener, closer in self.quotes.items():
-            if text.startswith(opener, index):
-                return self.read_string(opener, closer)
+        if self.spellings.mixes_quotes and text[index] in OPENING_QUOTES:
+            return self.read_string(text[index], list(OPENING_QUOTES), list(CLOSING_QUOTES))
+        for quote, closer in self.quotes.items():
+            if text.startswith(quote, index):
+                return self.read_string(quote, [quote], [closer])
         punctuation = self.spellings.punctuation.match(text, index)
         if punctuation and (symbol := self.spellings.symbol(without_spaces(punctuation[0]), self.follows_operand)):
             return self.token(TokenKind.SYMBOL, punctuation.end(), symbol)
@@ -152,7 +167,7 @@ class Lexer:
             raise self.error(f"{marked[0][:40]} is marked as a word, but ALGOL has no such word")
         character = text[index]
         if character in "\"'":  # these come last, since in some forms they mark keywords
-            return self.read_string(character, character)
+            return self.read_string(character, [character], [character])
         cause = f"the character {character!r} has no meaning here"
         if character in "·⋅":
             cause += "; write . for a decimal point, or × to multiply"
@@ -166,6 +181,8 @@ class Lexer:
             return self.own_keyword_at(index)
         letters = re.sub("[^a-zA-Z]", "", match["letters"])
         if self.form is BARE and (self.is_name_after_all(letters, index) or self.is_name_go_to(match)):
+            return None
+        if letters.lower() == "up" and not self.has_operand_before(index):  # !upper is ¬ upper
             return None
         return Keyword(SYMBOLS[letters.lower()], match.end())
 
@@ -183,10 +200,11 @@ class Lexer:
                 return True
             if self.first_keyword.islower() and letters.istitle():
                 return True
-        if letters.lower() not in BARE_OPERATORS:
-            return False
+        return letters.lower() in BARE_OPERATORS and not self.has_operand_before(index)
+
+    def has_operand_before(self, index: int) -> bool:
         follows_name = index > self.index  # which is still being read
-        return not (follows_name or self.follows_operand)
+        return follows_name or self.follows_operand
 
     def is_name_go_to(self, keyword: re.Match[str]) -> bool:
         """Whether it is `go_to`, in a listing that has used that where no jump can stand, and so as a name."""
@@ -204,10 +222,20 @@ class Lexer:
         while match:
             name += match["piece"]
             end = match.end("piece")
+            if UNDERLINED_SYMBOL.match(self.text, end - 1) and match["piece"] not in self.names_ending_in_underscore:
+                name, end = name[:-1], end - 1
+                break
             match = self.form.piece_of_name.match(self.text, match.end())
             if match and self.keyword_at(match.start()):
                 break
         return self.token(TokenKind.IDENTIFIER, end, value=name)
+
+    def read_machine_code(self, opener: re.Match[str]) -> Token:
+        """Read a Kidsgrove body, which runs from the keyword KDF9 to the keyword ALGOL, as one symbol."""
+        closer = END_OF_KDF9_CODE.search(self.text, opener.end())
+        if not closer or KDF9_CODE.search(self.text, opener.end(), closer.start()):
+            raise self.error("this machine code is never closed by the keyword ALGOL")
+        return self.token(TokenKind.SYMBOL, closer.end(), "machine code")
 
     # Numbers and strings
 
@@ -226,22 +254,22 @@ class Lexer:
             value = int(decimal)
         return self.token(TokenKind.NUMBER, match.end(), value=value)
 
-    def read_string(self, opener: str, closer: str) -> Token:
-        """Read a string, with any strings that are nested in it."""
-        marks = f"{re.escape(closer)}|{re.escape(opener)}"
+    def read_string(self, opener: str, openers: Sequence[str], closers: Sequence[str]) -> Token:
+        """Read the string that `opener` starts, with any that one of `openers` starts inside it."""
+        marks = "|".join(map(re.escape, [*closers, *openers]))
         if opener == '"':
             marks = rf"\\.|{marks}"  # so that \" is passed over
         open_strings: list[list[str | String]] = [[]]  # the parts so far of each, from the outermost
         start = self.index + len(opener)
         for mark in re.compile(marks, re.DOTALL).finditer(self.text, start):
-            if mark[0] not in (opener, closer):
+            if mark[0] not in (*openers, *closers):
                 continue
             piece = self.piece_of_string(start, mark.start())
             if self.form is TAPE and mark[0] == "_]":  # __] closes a string too
                 piece = piece.removesuffix("_")
             open_strings[-1].append(piece)
             start = mark.end()
-            if mark[0] == closer:
+            if mark[0] in closers:
                 string = String(tuple(open_strings.pop()), is_tape=self.form is TAPE)
                 if not open_strings:
                     return self.token(TokenKind.STRING, mark.end(), value=string)
@@ -250,7 +278,7 @@ class Lexer:
                 open_strings.append([])
                 if len(open_strings) > MAX_STRING_NESTING:
                     raise self.error(f"strings may be nested at most {MAX_STRING_NESTING} deep")
-        raise self.error(f"this string is never closed by {closer}")
+        raise self.error(f"this string is never closed by {' or '.join(closers)}")
 
     def piece_of_string(self, start: int, end: int) -> str:
         if control := CONTROL_CHARACTER.search(self.text, start, end):
@@ -267,11 +295,11 @@ class Lexer:
 
     def skip_comment(self) -> None:
         """2.3: `comment` runs to the next semicolon."""
-        end = self.text.find(";", self.index)
-        if end < 0:
+        semicolon = self.semicolon.search(self.text, self.index)
+        if not semicolon:
             raise self.error("this comment is never closed by ;")
-        self.note_comment(CommentKind.MARKED, end)
-        self.index = end + 1
+        self.note_comment(CommentKind.MARKED, semicolon.start())
+        self.index = semicolon.end()
 
     def skip_end_comment(self) -> None:
         """2.3: what follows an `end` is a comment, as far as the next `end`, `else` or semicolon."""

@@ -6,9 +6,9 @@ known until the whole block is read, so one rule serves for all three, and the t
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from ..listings import ListingError
+from ..listings import ListingError, Position
 from . import syntax
 from .kinds import Kind, Type
 from .lexer import Token, TokenKind
@@ -25,6 +25,12 @@ LOGICAL = ("≡", "⊃", "∨", "∧")  # from the loosest
 LIST_SETTINGS = ("sameline", "prefix", "digits", "aligned", "freepoint", "scaled", "punch", "reader")
 LIST_PROCEDURES = ("start_list", "print_item", "read_item", "end_list")  # those that such a list is turned into
 Item = TypeVar("Item")
+
+
+class IfAfterThen(NamedTuple):
+    outer: Position
+    inner: Position
+    only_else: Position | None  # if there is one else for the two. The inner if has taken it
 
 
 def described(token: Token) -> str:
@@ -47,6 +53,8 @@ class Parser:
         self.depth = 0  # of nesting, here
         self.chain = 0  # operators and else-ifs, on the way down to here
         self.declared: set[str] = set()  # every name that is declared anywhere
+        self.elses: dict[Position, Position] = {}  # of the conditional statements, by their ifs
+        self.ifs_after_then: list[IfAfterThen] = []  # the Report forbids them, and `reading` judges by the installation
 
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
@@ -282,10 +290,15 @@ class Parser:
 
     def conditional_statement(self, token: Token) -> Node:
         condition = self.if_clause()
-        if self.peek().symbol == "if":
-            raise self.expected("begin (an if cannot follow then directly)")
+        inner = self.peek()
         consequent = self.statement()
-        alternative = self.statement(deeper=False) if self.take("else") else None
+        else_ = self.take("else")
+        if else_:
+            self.elses[token.position] = else_.position
+        if inner.symbol == "if":
+            only_else = None if else_ else self.elses.get(inner.position)
+            self.ifs_after_then.append(IfAfterThen(token.position, inner.position, only_else))
+        alternative = self.statement(deeper=False) if else_ else None
         return syntax.Conditional(token.position, condition, consequent, alternative)
 
     def for_statement(self, token: Token) -> Node:
@@ -327,17 +340,27 @@ class Parser:
 
     def declarations(self, may_end_text: bool = False) -> list[syntax.Declaration]:
         found = []
-        while self.peek().symbol in DECLARATORS:
+        while self.peek().symbol in DECLARATORS or self.is_at_code_declaration():
             for declaration in self.declaration():
                 found.append(declaration)
                 self.declared.update(identifier.name for identifier in declaration.identifiers)
-            if not (may_end_text and self.is_at_end()):
+            if self.tokens[self.index - 1].symbol == "algol":  # the Elliott needed no ; after it
+                self.take(";")
+            elif not (may_end_text and self.is_at_end()):
                 self.expect(";", "; after the declaration")
         return found
+
+    def is_at_code_declaration(self) -> bool:
+        """Whether the Elliott's "CODE" comes next. CDC's has a number after it."""
+        return self.peek().symbol == "code" and self.peek(1).symbol in (*TYPES, "procedure")
 
     def declaration(self) -> list[syntax.Declaration]:
         """One declaration, which gives one node, or for arrays a node for each segment."""
         position = self.peek().position
+        if self.take("code"):
+            type_ = self.optional_type()
+            self.expect("procedure")
+            return [self.procedure_declaration(type_, is_code=True)]
         is_own = bool(self.take("own"))
         type_ = self.optional_type()
         if self.take("array"):
@@ -366,7 +389,7 @@ class Parser:
         self.expect(":", ": between the bounds")
         return lower, self.expression()
 
-    def procedure_declaration(self, type_: Type | None) -> syntax.ProcedureDeclaration:
+    def procedure_declaration(self, type_: Type | None, is_code: bool = False) -> syntax.ProcedureDeclaration:
         name = self.identifier()
         formals = []
         if self.take("(") and not self.take(")"):
@@ -380,7 +403,13 @@ class Parser:
             else:
                 specifications += self.specification()
             self.expect(";", "; after the specification")
-        body = self.code() if self.peek().symbol == "code" else self.statement()
+        body: Node
+        if is_code:
+            body = syntax.MachineCode(self.expect("algol", '"ALGOL", which ends a "CODE" declaration').position)
+        elif machine_code := self.take("machine code"):
+            body = syntax.MachineCode(machine_code.position)
+        else:
+            body = self.code() if self.peek().symbol == "code" else self.statement()
         return syntax.ProcedureDeclaration(name.position, [name], type_, formals, value_part, specifications, body)
 
     def specification(self) -> list[syntax.Specification]:

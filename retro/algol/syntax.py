@@ -167,12 +167,21 @@ class ProcedureDeclaration(Declaration):
     body: Node
     code_number: int | None = None  # of a library text, which stands between `"CODE" 34010;` and `"EOP"`
 
+    @property
+    def is_machine_code(self) -> bool:
+        return isinstance(self.body, MachineCode)
+
 
 @dataclass(eq=False)
 class CodeBody(Node):
     """5.4.6: a body such as `"CODE" 34010`, which stands for the library's procedure of that number."""
 
     number: int
+
+
+@dataclass(eq=False)
+class MachineCode(Block):
+    """5.4.6: a body that is not in ALGOL, and so has no statements here. A library may supply one that is."""
 
 
 @dataclass(eq=False)

@@ -10,18 +10,19 @@ from ...listings import Failure
 from ...machines import Number
 from ..kinds import Formal, Kind, Type
 from ..runtime import Runtime
-from ..values import Actual, Array, String
+from ..values import Actual, Array, Procedure, String
 from .devices import STEPS_FOR_TRANSFER, Devices
 from .elliott_reader import CaptionReader, packed, unpacked
 from .plain import PlainProcedures, check_places, fits, fixed, floating, rounded
-from .signatures import INTEGER, STRING, standard
+from .signatures import BOOLEAN, INTEGER, REAL, STRING, standard
 
 ITEM = Formal("an item", Kind.ANY)
 EDITING_CODES = {"L": "\n", "S": " ", "T": "\t", "Q": "'", "U": "`", "R": "", "H": ""}  # R is blank tape, and H a halt
+CODE_PROCEDURES = ("unsigned", "leadzero", "revert", "revrtu", "revrtl")  # from the library tapes
 EDITING_CODE = r"(?P<code>.)(?P<count>[0-9]{0,9})"
 
 
-def minus_of(x: Number) -> str:
+def minus_of(x: Number | int) -> str:
     return "-" if x < 0 else ""
 
 
@@ -56,7 +57,7 @@ def string_store(actual: Actual, procedure: str) -> Array:
 @dataclass(frozen=True)
 class Settings:
     prefix: String | None = None  # what comes before each number, in place of a new line
-    integer_width: int = 0
+    integer_places: int | None = None  # beside the one for the sign
     spell_real: Callable[[Number], str] = str
 
 
@@ -65,6 +66,7 @@ class ElliottProcedures(PlainProcedures):
         super().__init__(runtime, devices)
         self.settings = Settings()
         self.outer_settings: list[Settings] = []  # a setting in a list holds only to the end of that list
+        self.has_signs, self.has_leading_zeros = True, False  # of integers, in every list
         self.captions = CaptionReader(devices.reader)
 
     # Lists
@@ -88,10 +90,12 @@ class ElliottProcedures(PlainProcedures):
             self.put_string(item)
             return
         value = item.get()
+        if isinstance(item, Procedure) and not item.type:  # it is in the list only to be called
+            return
         if isinstance(value, bool):
             text = str(value).upper()
         elif isinstance(value, int):
-            text = str(value).rjust(self.settings.integer_width)
+            text = self.spell_integer(value)
         else:
             x = self.runtime.convert(value, Type.REAL)
             self.note_written(x)
@@ -101,6 +105,13 @@ class ElliottProcedures(PlainProcedures):
         elif self.devices.printer.column:
             self.put("\n")
         self.put(text)
+
+    def spell_integer(self, value: int) -> str:
+        places = self.settings.integer_places
+        digits = str(abs(value)).zfill(places or 0) if self.has_leading_zeros else str(abs(value))
+        if not self.has_signs:
+            return digits.rjust(places or 0)
+        return (minus_of(value) + digits).rjust(0 if places is None else places + 1)
 
     def put_string(self, string: String) -> None:
         for part in string.parts:
@@ -158,7 +169,7 @@ class ElliottProcedures(PlainProcedures):
     @standard(INTEGER)
     def digits(self, count: int) -> None:
         check_places(count)
-        self.settings = replace(self.settings, integer_width=count + 1)  # one place is for the sign
+        self.settings = replace(self.settings, integer_places=count)
 
     @standard(INTEGER, INTEGER)
     def aligned(self, whole_places: int, decimals: int) -> None:
@@ -182,3 +193,47 @@ class ElliottProcedures(PlainProcedures):
     @standard(INTEGER)
     def reader(self, device: int) -> None:
         """Choose an input device. Here every one reads the data."""
+
+    # The code procedures, which patched the printing of integers
+
+    @standard()
+    def unsigned(self) -> None:
+        self.has_signs = False
+
+    @standard()
+    def revrtu(self) -> None:
+        self.has_signs = True
+
+    @standard()
+    def leadzero(self) -> None:
+        self.has_leading_zeros = True
+
+    @standard()
+    def revrtl(self) -> None:
+        self.has_leading_zeros = False
+
+    @standard()
+    def revert(self) -> None:
+        self.has_signs, self.has_leading_zeros = True, False
+
+    # The operator's aids. The checking functions printed only if the operator chose so.
+
+    @standard()
+    def wait(self) -> None:
+        """Halt until the operator goes on, which here is at once."""
+
+    @standard(REAL, gives=Type.REAL)
+    def checkr(self, x: Number) -> Number:
+        return x
+
+    @standard(INTEGER, gives=Type.INTEGER)
+    def checki(self, n: int) -> int:
+        return n
+
+    @standard(BOOLEAN, gives=Type.BOOLEAN)
+    def checkb(self, b: bool) -> bool:
+        return b
+
+    @standard(STRING)
+    def checks(self, string: String) -> None:
+        """Mark a place in the trace that the checking functions give."""

@@ -22,7 +22,7 @@ LONGEST_STATEMENT = 1000  # characters
 MOST_LINES = 8  # of a statement
 MOST_PIECES = 8  # that are looked at after the last end
 VISIBLE_LINE = re.compile(r"^[^\S\n]*+(?=\S)", re.MULTILINE)
-STARTS_WITH_NAME = re.compile(r"\s*+\w[\w\s]*+(?:[:≔(\[]|\.\.|$)")  # as a statement with no keyword does
+STARTS_WITH_NAME = re.compile(r"\s*+\w[\w\s]*+(?:[:≔(\[]|\.[.=]|$)")  # as a statement with no keyword does
 HEAD_KEYWORDS = ("value", *DECLARATORS, *SPECIFIERS)
 ASSIGNMENT_SIGN = re.compile(r": ?=|≔")
 

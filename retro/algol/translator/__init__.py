@@ -102,6 +102,6 @@ def python_for(
 
 def new_state(dialect: Dialect, installation: Installation, is_for_reading: bool = False) -> State:
     main = Function(MAIN)
-    state = State(dialect=dialect, names=Names(is_for_reading), main=main, function=main)
-    declare_standard_procedures(installation, state)
+    state = State(dialect=dialect, installation=installation, names=Names(is_for_reading), main=main, function=main)
+    declare_standard_procedures(state)
     return state

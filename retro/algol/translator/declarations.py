@@ -31,7 +31,8 @@ def introduce(node: Declaration, state: State) -> Code:
                 state.main.prologue += set_all(names, None, node.position)
         case ProcedureDeclaration():
             formals = formals_of(node, state)
-            declare(node.identifiers[0], Kind.PROCEDURE, node.type, state).formals = formals
+            procedure = declare(node.identifiers[0], Kind.PROCEDURE, node.type, state)
+            procedure.formals, procedure.is_machine_code = formals, node.is_machine_code
         case SwitchDeclaration():
             declare(node.identifiers[0], Kind.SWITCH, None, state)
     return []

@@ -24,7 +24,7 @@ from .parameters import (
     procedure_as_actual,
     specified_value,
 )
-from .scopes import find, type_of
+from .scopes import find, spelling_of, type_of
 from .state import Quantity, State, TypedCode
 
 
@@ -184,7 +184,7 @@ def translate_function(identifier: Identifier, actuals: list[Node], state: State
     """3.2: a call that gives a value."""
     procedure, position = find(identifier, state), identifier.position
     if procedure.kind is Kind.PROCEDURE and not procedure.type:
-        raise position.error(f"the procedure {procedure.name} has no type, and so gives no value")
+        raise position.error(f"the procedure {spelling_of(procedure.name)} has no type, and so gives no value")
     code = translate_call(identifier, actuals, state)
     if procedure.formal and not state.is_for_reading:  # its actual may be of another type
         code = convert(TypedCode(code, Type.ANY, position), procedure.type, state)
@@ -194,7 +194,7 @@ def translate_function(identifier: Identifier, actuals: list[Node], state: State
 def translate_call(identifier: Identifier, actuals: list[Node], state: State) -> Operand:
     procedure, position = find(identifier, state), identifier.position
     if procedure.kind not in (Kind.PROCEDURE, Kind.ANY):
-        raise position.error(f"{procedure.name} is not a procedure")
+        raise position.error(f"{spelling_of(procedure.name)} is not a procedure")
     note_call(procedure, state)
     pattern = "PROCEDURE(ARGUMENTS)"
     if procedure.formal:

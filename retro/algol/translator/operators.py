@@ -1,10 +1,11 @@
 """Conversions and operators, on operands that are already translated. A type that is known here is not tested."""
 
-from ...listings import Position
+from ...listings import Failure, Position
 from ...listings.cautions import Caution
 from ...listings.templates import Operand, expression, named_integer
 from ..failures import FailureNumber
 from ..kinds import ARITHMETIC, Type
+from ..values import Value
 from .state import State, TypedCode
 
 # Python's operator for each of the Report's that it has. The logical ones always evaluate both of their operands.
@@ -110,7 +111,9 @@ def arithmetic(symbol: str, left: TypedCode, right: TypedCode, position: Positio
             left = left._replace(code=convert(left, Type.REAL, state))
         return applied("LEFT / RIGHT", left, right, Type.REAL, position)
     if symbol == "÷":  # 3.3.4.2: it is defined only for two integers
-        if Type.REAL in types:
+        if state.installation.divides_whole_reals:
+            left, right = as_whole_number(left, state), as_whole_number(right, state)
+        elif Type.REAL in types:
             raise position.error("÷ needs two integers, and one of these is real")
         return applied("quotient(LEFT, RIGHT)", left, right, Type.INTEGER, position)
     if symbol == "↑":
@@ -125,6 +128,21 @@ def arithmetic(symbol: str, left: TypedCode, right: TypedCode, position: Positio
     if state.is_for_reading:
         return applied(plain, left, right, Type.INTEGER, position)
     return checked_operation(symbol, left, right, position, state)
+
+
+def as_whole_number(operand: TypedCode, state: State) -> TypedCode:
+    """An operand of ÷ as an integer. A real is never rounded to make one."""
+    if operand.type is Type.INTEGER:
+        return operand
+    pattern = state.pattern(shown="integer(VALUE)", run="integer(CHECK(VALUE))")
+    code = expression(pattern, operand.position, VALUE=operand.code, CHECK=state.names.constant(checked_as_whole))
+    return TypedCode(code, Type.INTEGER, operand.position)
+
+
+def checked_as_whole(value: Value) -> Value:
+    if value.as_integer_ratio()[1] != 1:
+        raise Failure("a real operand of ÷", FailureNumber.REAL_IN_INTEGER_DIVISION, f"{value} is not a whole number")
+    return value
 
 
 def power(base: TypedCode, exponent: TypedCode, position: Position) -> TypedCode:

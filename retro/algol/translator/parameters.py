@@ -9,7 +9,7 @@ from ..syntax import Constant, Identifier, Node, ProcedureDeclaration, Specifica
 from ..values import String
 from .changes import note_call
 from .operators import convert
-from .scopes import key_of, type_of
+from .scopes import key_of, spelling_of, type_of
 from .state import Quantity, State, TypedCode
 
 
@@ -51,9 +51,9 @@ def formals_for(procedure: Quantity, count: int, position: Position) -> list[For
     formals = [formal for formal in procedure.formals if formal is not FURTHER_ACTUALS]
     if len(formals) == len(procedure.formals):
         if count != len(formals):
-            raise position.error(f"{procedure.name} takes {len(formals)} parameters, not {count}")
+            raise position.error(f"{spelling_of(procedure.name)} takes {len(formals)} parameters, not {count}")
     elif count < len(formals):
-        raise position.error(f"{procedure.name} takes at least {len(formals)} parameters, not {count}")
+        raise position.error(f"{spelling_of(procedure.name)} takes at least {len(formals)} parameters, not {count}")
     return formals + [FURTHER_ACTUALS] * (count - len(formals))
 
 
@@ -77,7 +77,9 @@ def check_kinds_agree(formal: Formal, kind: Kind, position: Position) -> None:
 def procedure_as_actual(procedure: Quantity, position: Position, state: State) -> Operand:
     """A declared or standard procedure, made to take a list of `Actual`s and bind them to its formals."""
     if FURTHER_ACTUALS in procedure.formals:
-        raise position.error(f"{procedure.name} takes any number of parameters, and so cannot be one itself")
+        raise position.error(
+            f"{spelling_of(procedure.name)} takes any number of parameters, and so cannot be one itself"
+        )
     if state.is_for_reading:
         return procedure.code
     arguments = [

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from ...listings import Position
 from ...listings.templates import Code, Operand, statements
-from ..installations import Installation
 from ..kinds import Kind, Type
 from ..library import python_name
 from ..survey import standard_name
@@ -40,8 +39,8 @@ def inner_scope(state: State, function: Function | None = None) -> Iterator[None
     state.scope, state.function = outer_scope, outer_function
 
 
-def declare_standard_procedures(installation: Installation, state: State) -> None:
-    for name, signature in installation.signatures.items():
+def declare_standard_procedures(state: State) -> None:
+    for name, signature in state.installation.signatures.items():
         state.standard[key_of(name, state)] = Quantity(
             name=name,
             kind=Kind.PROCEDURE,
@@ -79,8 +78,21 @@ def find(identifier: Identifier, state: State) -> Quantity:
             f"a bound may not use {name[:60]}, which is declared in the same block head (Report 5.2.4.2); "
             "declare the array in an inner block"
         )
+    if found.is_machine_code:
+        found = built_in_for(found, identifier, state)
     state.meanings[identifier] = found
     return found
+
+
+def built_in_for(procedure: Quantity, use: Identifier, state: State) -> Quantity:
+    """What stands in for a procedure in machine code, to which no library has given a body."""
+    name = procedure.name.lower()
+    if name in state.installation.code_procedures and not procedure.formals and not procedure.type:
+        return state.standard[key_of(name, state)]
+    raise use.position.error(
+        f"{spelling_of(procedure.name)[:60]} is declared as machine code, which cannot be run; "
+        "--library PATH can supply an ALGOL procedure of that name"
+    )
 
 
 def type_of(quantity: Quantity, state: State) -> Type:

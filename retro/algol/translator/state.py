@@ -16,6 +16,7 @@ from ...listings.names import Names
 from ...listings.templates import Code, Operand
 from ..dialects import Dialect
 from ..failures import FailureNumber
+from ..installations import Installation
 from ..kinds import Formal, Kind, Type
 from ..syntax import Identifier, Labelled, Node
 
@@ -76,6 +77,7 @@ class Quantity:
     # Of a procedure
     formals: tuple[Formal, ...] = ()
     result: Quantity | None = None  # of a type procedure, inside its body
+    is_machine_code: bool = False  # so that it may be declared, but not used
     is_pure: bool = False  # a standard function whose value depends on its parameters alone
     is_harmless: bool = False  # a standard function that takes nothing by name
     # Of an array
@@ -91,6 +93,7 @@ class State:
     """One translation, as far as it has got."""
 
     dialect: Dialect
+    installation: Installation
     names: Names
     standard: dict[str, Quantity] = field(default_factory=dict)  # the installation's procedures
     main: Function

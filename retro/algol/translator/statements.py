@@ -40,6 +40,7 @@ def translate_program(program: syntax.Program, state: State) -> ast.Module:
         assert isinstance(program.body, Block)
         body = translate_declarations(program.body.declarations, state)
         procedures = [quantity for quantity in state.scope.values() if quantity.kind is Kind.PROCEDURE]
+        procedures = [procedure for procedure in procedures if not procedure.is_machine_code]
         state.headings = {procedure.name: procedure.formals for procedure in procedures}
         actuals = [procedure_as_actual(procedure, program.body.position, state) for procedure in procedures]
         body += statements("return [PROCEDURES]", program.body.position, PROCEDURES=actuals)
@@ -98,7 +99,7 @@ def translate_declarations(nodes: list[Declaration], state: State) -> Code:
 
 def translate_procedure(node: ProcedureDeclaration, state: State) -> Code:
     """5.4.3: the body acts as a block, around which the formal parameters are in scope. Each call takes a step."""
-    procedure, position = find(node.identifiers[0], state), node.position
+    procedure, position = state.meanings[node.identifiers[0]], node.position
     state.procedure_names[procedure.code] = procedure.name
     function = Function(procedure.code, prologue=statements("tick()", position))
     outer_procedure, state.procedure = state.procedure, procedure
