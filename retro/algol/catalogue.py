@@ -18,7 +18,7 @@ from .installations import KDF9, Installation, usual_for
 from .reading import Reading, read
 from .recognition import installation_for
 from .survey import Survey
-from .syntax import Block, CodeBody, Declaration, Identifier, ProcedureDeclaration
+from .syntax import Block, CodeBody, Declaration, Identifier, MachineCode, ProcedureDeclaration
 from .translator.hints import nearest_name
 
 MAX_PARSED_CHARACTERS = 2_000_000
@@ -142,7 +142,7 @@ class Catalogue:
                 self.parse(file, wanted_at)
             if home := self.parsed.get(file):
                 for node in home.declarations:
-                    if isinstance(node, ProcedureDeclaration) and not isinstance(node.body, CodeBody):
+                    if isinstance(node, ProcedureDeclaration) and not isinstance(node.body, CodeBody | MachineCode):
                         yield Entry(home, node)
 
     def parse(self, file: LibraryFile, wanted_at: Position) -> None:

@@ -117,6 +117,8 @@ class Linker:
         identifier = external.identifier
         name = identifier.name
         meaning = self.numbered(external.code) if external.code else self.named(identifier, home)
+        if external.is_machine_code and not isinstance(meaning, Identifier):
+            return  # the translator refuses it, unless it is built in
         if meaning is None and home:
             raise identifier.position.error(f"{name[:60]} is not declared, and {self.catalogue.lack_of(identifier)}")
         if meaning is None and self.catalogue.size:
