@@ -3,15 +3,18 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-from ..listings import MAX_STEPS
+from ..listings import MAX_STEPS, read_listing
 from ..listings.arguments import Argument, matched
 from ..listings.libraries import LibraryPaths
 from ..machines import Context
 from ..support.errors import InputError, unknown
 from .kinds import Formal, Kind, Type
+from .manual import is_manual, read_volume
 from .program import Listing
 from .runtime import Runtime
+from .selection import Selection, select_procedure
 from .session import Session
 from .values import Actual, Array, Jump, Label, Name, Procedure, String, Value
 
@@ -30,19 +33,27 @@ class Returned:
 
 
 def procedure(
-    text: str,
+    text: str | Path,
     name: str | None = None,
     machine: Context | str = "kdf9",
     *,
     dialect: str | None = None,
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
+    on_fault: str = "stop",
 ) -> Callable[..., Returned]:
     """Make a Python function of the named procedure among some declarations, or else of the last.
 
-    `library` supplies the procedures that they call and do not declare. The function raises Failure if its run fails.
+    They are a text or a `Path`, which may be a volume of NUMAL's manual. `library` supplies the procedures that they
+    call and do not declare. The function raises Failure if its run fails.
     """
-    listing = Listing(text, dialect, library=library)
+    file_name = "the listing"
+    if isinstance(text, Path):
+        text, file_name = read_listing(text), str(text)
+    declarations: str | Selection = text
+    if is_manual(text):
+        declarations, name = select_procedure(read_volume(text, file_name), name), None
+    listing = Listing(declarations, dialect, file_name, library, on_fault=on_fault)
     headings = listing.translation.headings
     if not headings:
         raise InputError("expected the declaration of a procedure, with no begin and end around it")

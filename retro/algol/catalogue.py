@@ -1,7 +1,7 @@
 """Finding procedures in a library's files, by name or by code number.
 
 To parse hundreds of files would be slow. So each is only searched for what looks like a heading, and is parsed when
-such a heading is asked for.
+such a heading is asked for. Each procedure of NUMAL's manual counts here as a file.
 """
 
 import re
@@ -11,36 +11,42 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..listings import ListingError, Position, SourceText
-from ..listings.libraries import LibraryFile
 from .dialects import REPORT, Dialect
+from .excerpts import Excerpt, ExcerptSource
 from .forms import recognise
 from .installations import KDF9, Installation, usual_for
+from .manual import VOLUMES
 from .reading import Reading, read
 from .recognition import installation_for
 from .survey import Survey
-from .syntax import Block, CodeBody, Declaration, Identifier, MachineCode, ProcedureDeclaration
+from .syntax import Block, CodeBody, Declaration, Identifier, MachineCode, ProcedureDeclaration, Program
 from .translator.hints import nearest_name
 
 MAX_PARSED_CHARACTERS = 2_000_000
 # Without its blanks and the marks of its keywords, a heading looks the same in every form.
 MARKS = re.compile(r"[^\w(;]+|_")
 HEADING = re.compile(r"procedure(?=(\w{1,200})[(;])")
-CODE_NUMBER = re.compile(r"code0*([0-9]{1,200});(?:real|integer|boolean)?procedure")
+CODE_NUMBER = re.compile(r"code0*([0-9]{1,200});(?:comment[^;]{0,5000}+;){0,10}(?:real|integer|boolean)?procedure")
+CDC_HEADING = re.compile(r'"PROCEDURE"[^;]*+;?', re.IGNORECASE)
 
 
 @dataclass(eq=False)
 class ParsedFile:
-    file: LibraryFile
-    source: SourceText
+    file: Excerpt
+    source: ExcerptSource
     reading: Reading
 
     @property
     def declarations(self) -> list[Declaration]:
-        """Its outermost declarations. A begin and an end may stand around them, but a program has none to offer."""
-        body = self.reading.tree.body
-        if isinstance(body, Block) and all(isinstance(node, Block) and not node.statements for node in body.statements):
-            return body.declarations
-        return []
+        return offered_declarations(self.reading.tree)
+
+
+def offered_declarations(tree: Program) -> list[Declaration]:
+    """A text's outermost declarations. A begin and an end may stand around them, but a program has none to offer."""
+    body = tree.body
+    if isinstance(body, Block) and all(isinstance(node, Block) and not node.statements for node in body.statements):
+        return body.declarations
+    return []
 
 
 class Entry(NamedTuple):
@@ -62,24 +68,31 @@ def squeezed(text: str) -> str:
     return MARKS.sub("", text).lower()
 
 
+def outer_headings(file: Excerpt) -> str:
+    """The part of a text that has the headings on offer. One from the manual has only the one after its code number."""
+    heading = CDC_HEADING.search(file.text) if file.is_from_manual else None
+    return file.text[: heading.end()] if heading else file.text
+
+
 class Catalogue:
-    def __init__(self, files: Sequence[LibraryFile], dialect: Dialect, caller: Installation) -> None:
+    def __init__(self, files: Sequence[Excerpt], dialect: Dialect, caller: Installation) -> None:
         self.caller = caller  # the program's installation
-        self.size = len(files)
+        self.volumes = len({file.name for file in files if file.is_from_manual})
+        self.size = self.volumes + sum(not file.is_from_manual for file in files)  # in files, as the user gave them
         self.letters = dialect.significant_letters
         # The files that may declare each name, or code number.
-        self.by_heading: dict[str, list[LibraryFile]] = defaultdict(list)
-        self.by_number: dict[int, list[LibraryFile]] = defaultdict(list)
-        self.first_headings: dict[LibraryFile, str] = {}
+        self.by_heading: dict[str, list[Excerpt]] = defaultdict(list)
+        self.by_number: dict[int, list[Excerpt]] = defaultdict(list)
+        self.first_headings: dict[Excerpt, str] = {}
         for file in files:
-            text = squeezed(file.text)
+            text = squeezed(outer_headings(file))
             for heading in dict.fromkeys(name[: self.letters] for name in HEADING.findall(text)):
                 self.by_heading[heading].append(file)
                 self.first_headings.setdefault(file, heading)
             for number in set(map(int, CODE_NUMBER.findall(text))):
                 self.by_number[number].append(file)
-        self.parsed: dict[LibraryFile, ParsedFile] = {}
-        self.slips: dict[LibraryFile, ListingError] = {}  # of the files that cannot be parsed
+        self.parsed: dict[Excerpt, ParsedFile] = {}
+        self.slips: dict[Excerpt, ListingError] = {}  # of the files that cannot be parsed
         self.parsed_characters = 0
 
     def named(self, identifier: Identifier, in_any_case: bool = False) -> Entry | None:
@@ -128,7 +141,14 @@ class Catalogue:
                     return f"{clause}; the nearest is {entry.name}"
         return clause
 
-    def raise_slip(self, files: Sequence[LibraryFile]) -> None:
+    @property
+    def advice(self) -> list[str]:
+        """A line for the message about a procedure that is not found, if only a part of the manual was given."""
+        if 0 < self.volumes < VOLUMES:
+            return ["  it may be in another volume of the manual: give --library the folder that holds them all"]
+        return []
+
+    def raise_slip(self, files: Sequence[Excerpt]) -> None:
         for file in files:
             if file in self.slips:
                 raise self.slips[file]
@@ -136,7 +156,7 @@ class Catalogue:
     def heading(self, identifier: Identifier) -> str:
         return squeezed(identifier.name)[: self.letters]
 
-    def entries(self, files: Sequence[LibraryFile], wanted_at: Position) -> Iterator[Entry]:
+    def entries(self, files: Sequence[Excerpt], wanted_at: Position) -> Iterator[Entry]:
         for file in files:
             if file not in self.parsed and file not in self.slips:
                 self.parse(file, wanted_at)
@@ -145,13 +165,13 @@ class Catalogue:
                     if isinstance(node, ProcedureDeclaration) and not isinstance(node.body, CodeBody | MachineCode):
                         yield Entry(home, node)
 
-    def parse(self, file: LibraryFile, wanted_at: Position) -> None:
+    def parse(self, file: Excerpt, wanted_at: Position) -> None:
         self.parsed_characters += len(file.text)
         if self.parsed_characters > MAX_PARSED_CHARACTERS:
             limit = f"{MAX_PARSED_CHARACTERS:,} characters"
             raise wanted_at.error(f"the library files that the program needs are longer than the limit of {limit}")
-        source = SourceText(file.text, file.name)
         try:
+            source = ExcerptSource(file)
             self.parsed[file] = ParsedFile(file, source, read(source, dialect_is_chosen=True, caller=self.caller))
         except ListingError as slip:
             self.slips[file] = slip
@@ -165,7 +185,7 @@ def only(entries: Sequence[Entry], wanted: str, position: Position) -> Entry | N
     return entries[0] if entries else None
 
 
-def read_beside(source: SourceText, files: Sequence[LibraryFile], dialect_is_chosen: bool) -> Reading:
+def read_beside(source: SourceText, files: Sequence[Excerpt], dialect_is_chosen: bool) -> Reading:
     """Read a program that has a library. A `write` or `newline` that the library declares is no sign of the KDF9."""
     reading = read(source, dialect_is_chosen)
     if not files or reading.installation is not KDF9:

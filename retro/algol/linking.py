@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..listings import ListingError, SourceText
+from ..listings import ListingError, Position, SourceText
 from ..listings.cautions import Caution
-from ..listings.libraries import LibraryFile
 from .catalogue import Catalogue, Entry, ParsedFile
 from .dialects import Dialect
+from .excerpts import Excerpt
 from .externals import External, Surroundings, code_of, labels_in, take_externals
 from .installations import CDC, Installation
 from .library.cdc import CdcProcedures
@@ -36,7 +36,7 @@ class Linked(NamedTuple):
     tree: Program
     sources: tuple[SourceText, ...]  # with the program's first
     installation: Installation  # the program's, with any standard procedures that it borrows from others
-    files: tuple[LibraryFile, ...]  # they are enough to link it again
+    files: tuple[Excerpt, ...]  # they are enough to link it again
     warnings: list[Caution]
     unfound: Sequence[Identifier] = ()  # the program's names that were sought in the library in vain
     catalogue: Catalogue | None = None
@@ -49,7 +49,8 @@ class Linked(NamedTuple):
         except ListingError as error:
             for name in self.unfound:
                 if self.catalogue and (name.position.line, name.position.column) == (error.line, error.column):
-                    error.further_lines = [*error.further_lines, f"  {self.catalogue.lack_of(name)}"]
+                    lack = f"  {self.catalogue.lack_of(name)}"
+                    error.further_lines = [*error.further_lines, lack, *self.catalogue.advice]
             raise
 
 
@@ -63,7 +64,7 @@ class Standard(NamedTuple):
 Meaning = Standard | Identifier  # the identifier is the one in a library's declaration
 
 
-def link(source: SourceText, reading: Reading, dialect: Dialect, library: Sequence[LibraryFile]) -> Linked:
+def link(source: SourceText, reading: Reading, dialect: Dialect, library: Sequence[Excerpt]) -> Linked:
     """Link a program, whose tree is changed by it. A name that is not found is left for the translator to report."""
     if not library and not any(token.symbol == "code" for token in reading.tokens):
         return Linked(reading.tree, (source,), reading.installation, files=(), warnings=reading.warnings)
@@ -71,7 +72,7 @@ def link(source: SourceText, reading: Reading, dialect: Dialect, library: Sequen
 
 
 class Linker:
-    def __init__(self, source: SourceText, reading: Reading, dialect: Dialect, library: Sequence[LibraryFile]) -> None:
+    def __init__(self, source: SourceText, reading: Reading, dialect: Dialect, library: Sequence[Excerpt]) -> None:
         self.source = source
         self.reading = reading
         self.letters = dialect.significant_letters
@@ -120,7 +121,8 @@ class Linker:
         if external.is_machine_code and not isinstance(meaning, Identifier):
             return  # the translator refuses it, unless it is built in
         if meaning is None and home:
-            raise identifier.position.error(f"{name[:60]} is not declared, and {self.catalogue.lack_of(identifier)}")
+            cause = f"{name[:60]} is not declared, and {self.catalogue.lack_of(identifier)}"
+            raise self.not_found(identifier.position, cause)
         if meaning is None and self.catalogue.size:
             self.unfound.append(identifier)
         is_native = meaning == self.standard(name, self.reading.installation) and self.key(name) not in external.hidden
@@ -136,7 +138,12 @@ class Linker:
             return Standard(CdcProcedures, CODE_NUMBERS[code.number])
         if not self.catalogue.size:
             raise code.position.error(f"the code number {code.number} needs a library, which --library PATH gives")
-        raise code.position.error(f"the library has no procedure with the code number {code.number}")
+        raise self.not_found(code.position, f"the library has no procedure with the code number {code.number}")
+
+    def not_found(self, position: Position, cause: str) -> ListingError:
+        error = position.error(cause)
+        error.further_lines = [*error.further_lines, *self.catalogue.advice]
+        return error
 
     def named(self, identifier: Identifier, home: ParsedFile | None) -> Meaning | None:
         """Look in a library's own file, then in the whole library, and then among the standard procedures."""
@@ -224,6 +231,7 @@ class Linker:
         """Those from reading the program, and from reading the declarations that it needs."""
         warnings = list(self.reading.warnings)
         for home in self.homes:
+            warnings += home.source.cautions
             for caution in home.reading.warnings:
                 begun = [node for node in home.declarations if node.position.line <= caution.position.line]
                 if (begun or home.declarations[:1])[-1] in self.needed:

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from pathlib import Path
 
-from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText
+from ..listings import MAX_STEPS, Failure, ListingError, Outcome, Program, read_listing
+from ..listings.contents import Part
 from ..listings.libraries import LibraryFile, LibraryPaths, read_library
-from ..listings.limits import RecursionLimit, check_length
+from ..listings.limits import RecursionLimit
 from ..listings.output import Sink
 from ..listings.program import dialect_called
 from ..machines import Context
 from ..support.errors import InputError
 from .catalogue import read_beside
 from .dialects import DIALECTS
+from .excerpts import ExcerptSource
 from .linking import link
+from .manual import is_manual, read_volume
+from .parts import parts_of_pieces, parts_of_volume, pieces_of, with_other_text
+from .selection import Selection, library_texts, select, select_program, whole_file
 from .session import Session
 from .translator import python_for, translate
 
@@ -22,44 +28,79 @@ TRANSLATION_DEPTH = 10_000  # Python's frames, for a listing that is nested as d
 
 
 class Listing(Program):
-    """An ALGOL 60 program. It raises ListingError if the text cannot be translated.
+    """An ALGOL 60 program, from its text or a `Path`. It raises ListingError if that cannot be translated.
 
     With no dialect, a KDF9 text is taken to be in Whetstone's, and any other in the Report's. `library` is
     the path of a listing or of a folder of them, or several such paths. It supplies what the text does not declare.
+
+    The text may have several programs, as a volume of NUMAL's manual does. `main` then gives the number or the name of
+    one, and by default the first is taken. `notes` says which it was, and `printout_lines` where the manual has what
+    it printed.
     """
 
     language = "algol"
 
     def __init__(
-        self, text: str, dialect: str | None = None, name: str = "the listing", library: LibraryPaths = None
+        self,
+        text: str | Path | Selection,
+        dialect: str | None = None,
+        name: str = "the listing",
+        library: LibraryPaths = None,
+        *,
+        main: int | str | None = None,
+        on_fault: str = "stop",
     ) -> None:
-        check_length(text, name)
+        if isinstance(text, Path):
+            text, name = read_listing(text), str(text)
         chosen = None if dialect is None else dialect_called(dialect, DIALECTS)
-        source = SourceText(text, name)
-        files = read_library(library, self.language)
+        self.main = main
+        self.on_fault = on_fault
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            reading = read_beside(source, files, dialect_is_chosen=chosen is not None)
-            self.data = reading.data
+            selection = text if isinstance(text, Selection) else select(text, name, main)
+            texts = library_texts(selection.library, read_library(library, self.language))
+            source = ExcerptSource(selection.program)
+            try:
+                reading = read_beside(source, texts, dialect_is_chosen=chosen is not None)
+            except ListingError:
+                if selection.program.is_from_manual:
+                    raise
+                # Several programs in turn do not parse as one. Any other slip is raised again.
+                selection = select_program(selection.program, main)
+                source = ExcerptSource(selection.program)
+                reading = read_beside(source, texts, dialect_is_chosen=chosen is not None)
+            self.data = reading.data if selection.data is None else selection.data
             self.has_driver = reading.tree.has_driver
             self.installation = reading.installation
             self.dialect = chosen or self.installation.dialect
-            linked = link(source, reading, self.dialect, files)
+            linked = link(source, reading, self.dialect, texts)
             with linked.explaining_undeclared_names():
                 self.translation = translate(linked.tree, linked.sources, self.dialect, linked.installation)
         self.sources = linked.sources
         self.library = linked.files  # only those that it needs
-        self.warnings = [caution.worded(source) for caution in (*linked.warnings, *self.translation.warnings)]
+        self.selection = selection._replace(library=self.library)
+        self.notes = list(selection.notes)
+        self.printout_lines = selection.printout_lines
+        cautions = (*source.cautions, *linked.warnings, *self.translation.warnings)
+        self.warnings = [caution.worded(source) for caution in cautions]
 
-    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[str, str, str, tuple[LibraryFile, ...]]]:
-        return translated, (self.text, self.dialect.name, self.name, self.library)
+    def __reduce__(self) -> tuple[Callable[..., Listing], tuple[object, ...]]:
+        return translated, (self.selection, self.dialect.name, self.name, (), self.main, self.on_fault)
 
     @property
     def settings(self) -> dict[str, str]:
-        return {"dialect": self.dialect.name}
+        settings = {"dialect": self.dialect.name}
+        if self.main is not None:
+            settings["main"] = str(self.main)
+        if self.on_fault != "stop":
+            settings["on_fault"] = self.on_fault
+        return settings
 
     @property
     def settings_phrase(self) -> str:
-        return f"in the {self.dialect.name} dialect"
+        phrase = f"in the {self.dialect.name} dialect"
+        if self.main is not None:
+            phrase += f", with the main program {self.main}"
+        return phrase
 
     def check_runnable(self) -> None:
         if not self.has_driver:
@@ -110,19 +151,38 @@ class Listing(Program):
 
 
 @lru_cache(32)
-def translated(text: str, dialect: str | None, name: str, library: tuple[LibraryFile, ...] = ()) -> Listing:
+def translated(
+    text: str | Selection,
+    dialect: str | None,
+    name: str,
+    library: tuple[LibraryFile, ...] = (),
+    main: int | str | None = None,
+    on_fault: str = "stop",
+) -> Listing:
     """A Listing that is translated only once in each process. Stored pickles name this function."""
-    return Listing(text, dialect, name, library)
+    return Listing(text, dialect, name, library, main=main, on_fault=on_fault)
+
+
+def contents(text: str, name: str) -> list[Part]:
+    """The parts of a file, in order. A listing with a slip raises ListingError, but the manual's are not parsed."""
+    if is_manual(text):
+        volume = read_volume(text, name)
+        return with_other_text(parts_of_volume(volume), volume.pages.lines[1:])
+    file = whole_file(text, name)
+    with RecursionLimit.at_least(TRANSLATION_DEPTH):
+        return with_other_text(parts_of_pieces(pieces_of(file)), file.text.split("\n"))
 
 
 def run(
-    text: str,
+    text: str | Path,
     machine: Context | str = "kdf9",
     *,
     data: str | None = None,
     dialect: str | None = None,
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
+    main: int | str | None = None,
+    on_fault: str = "stop",
 ) -> Outcome:
-    """Run a listing's text. Without `data`, it reads whatever follows its last end."""
-    return Listing(text, dialect, library=library).run(machine, data, max_steps)
+    """Run a listing. Without `data`, it reads whatever follows its last end. The rest is as for `Listing`."""
+    return Listing(text, dialect, library=library, main=main, on_fault=on_fault).run(machine, data, max_steps)

@@ -3,6 +3,7 @@
 In FORTRAN they are simply the program's other files.
 """
 
+import re
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
@@ -17,6 +18,11 @@ LISTING_SUFFIXES = {
     "algol": (".a60", ".alg", ".algol"),
     "fortran": (".f", ".for", ".ftn", ".f66", ".f77"),
 }  # by language
+# The line that starts each page of NUMAL's manual. A volume of that is an ALGOL library, whatever its name.
+MANUAL_PAGE_HEADING = re.compile(
+    r"^1SECTION[ :]*+(?P<section>[0-9][0-9.]*+[A-Z]?).{0,80}?PAGE *+(?P<page>[0-9]{1,4})", re.MULTILINE | re.IGNORECASE
+)
+BYTES_IN_HEADING = 400  # enough for it in any encoding
 
 
 class LibraryFile(NamedTuple):
@@ -38,7 +44,7 @@ def read_library(paths: LibraryPaths, language: str) -> tuple[LibraryFile, ...]:
         if isinstance(given, LibraryFile):
             files[given] = given
             continue
-        for path in listings_at(given, LISTING_SUFFIXES[language]):
+        for path in listings_at(given, language):
             real_path = path.resolve()
             if real_path in files:
                 continue
@@ -52,8 +58,8 @@ def read_library(paths: LibraryPaths, language: str) -> tuple[LibraryFile, ...]:
     return tuple(files.values())
 
 
-def listings_at(given: LibraryPath, suffixes: tuple[str, ...]) -> list[Path]:
-    """The file itself, or a folder's listings. If no file there has a listing's suffix, all are taken."""
+def listings_at(given: LibraryPath, language: str) -> list[Path]:
+    """The file itself, or a folder's listings. If no file there is known for a listing, all are taken."""
     if given == "":
         raise InputError("a library needs the path of a listing or of a folder")
     path = Path(given)
@@ -67,4 +73,18 @@ def listings_at(given: LibraryPath, suffixes: tuple[str, ...]) -> list[Path]:
         raise InputError(f"cannot read the library {path}: {error.strerror}") from None
     if not files:
         raise InputError(f"the library {path} has no files; the folders inside a folder are not searched")
-    return [file for file in files if file.suffix.lower() in suffixes] or files
+    return [file for file in files if is_listing(file, language)] or files
+
+
+def is_listing(file: Path, language: str) -> bool:
+    return file.suffix.lower() in LISTING_SUFFIXES[language] or (language == "algol" and starts_as_manual(file))
+
+
+def starts_as_manual(file: Path) -> bool:
+    try:
+        with file.open("rb") as opened:
+            start = opened.read(BYTES_IN_HEADING)
+    except OSError:
+        return False
+    in_ascii = start.decode("ascii", errors="ignore").replace("\0", "")  # which drops what UTF-16 or a BOM adds
+    return bool(MANUAL_PAGE_HEADING.match(in_ascii.lstrip()))

@@ -2,20 +2,22 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from retro.algol import Listing, Outcome
-from retro.listings.libraries import LibraryFile
+from retro.algol.manual import read_volume
+from retro.listings.libraries import LibraryFile, read_library
 from retro.machines.hardware.cdc_algol import kept_of_literal
 from retro.support.errors import InputError
 from retro.support.files import read_text
 
 from .figures import Figure, figures
-from .numal_manual import read_manual
 from .suite import Run, Suite
 
 MODEL = "cdc6600"
@@ -29,17 +31,33 @@ FAST_CLOCK = LibraryFile(
 BRACKETED_DIGITS = re.compile(r"(\.[0-9]+)\[([0-9]+)\]")
 
 
+class Example(NamedTuple):
+    volume: LibraryFile
+    number: int
+    reads_clock: bool
+
+
 def numal_suite(paths: Sequence[Path], further_data: Path | None) -> Suite:
-    manual = read_manual(paths)
-    if not manual.programs:
+    library = read_library(paths, "algol")
+    examples: dict[str, Example] = {}
+    prints = {}
+    times_used: Counter[str] = Counter()
+    for file in library:
+        volume = read_volume(file.text, file.name)
+        for number, example in enumerate(volume.examples, 1):
+            name = example.name or "PROGRAM"
+            times_used[name] += 1
+            if times_used[name] > 1:
+                name += f"-{times_used[name]}"
+            examples[name] = Example(file, number, reads_clock="CLOCK" in example.excerpt.text)
+            prints[name] = BRACKETED_DIGITS.sub(r"\1\2", volume.pages.text(example.account.printout or range(0)))
+    if not examples:
         raise InputError(f"{paths[0]} has no program under EXAMPLE OF USE, and so is not NUMAL's manual")
-    library = tuple(LibraryFile(name, text) for name, text in manual.library.items())
     data = read_data(DATA)
     if further_data:
         data |= read_data(further_data)
-    prints = {name: BRACKETED_DIGITS.sub(r"\1\2", text) for name, text in manual.prints.items()}
-    examples = Examples(manual.programs, library, data)
-    return Suite(model=MODEL, controls=CONTROLS, run=examples.run, prints=prints, compare=compare_numbers)
+    run = Examples(examples, library, data).run
+    return Suite(model=MODEL, controls=CONTROLS, run=run, prints=prints, compare=compare_numbers)
 
 
 def compare_numbers(example: str, run: Run, printed: str) -> list[Figure]:
@@ -59,21 +77,21 @@ def read_data(path: Path) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Examples:
-    programs: Mapping[str, str]
+    examples: Mapping[str, Example]
     library: tuple[LibraryFile, ...]
-    data: Mapping[str, str]
+    data: Mapping[str, str]  # in place of what the manual gives
 
     def run(self, name: str, machine: str) -> Run:
         """Run an example. One that reads the clock is run again with another, to find the figures that are times."""
         outcome = self.outcome(name, machine, self.library)
         spans = outcome.figure_spans
-        if "CLOCK" in self.programs[name]:
+        if self.examples[name].reads_clock:
             other = self.outcome(name, machine, (*self.library, FAST_CLOCK))
             spans = [span for span, ours, theirs in zip(spans, written(outcome), written(other)) if ours == theirs]
         return Run(outcome.output, spans, str(outcome.failure or ""))
 
     def outcome(self, name: str, machine: str, library: tuple[LibraryFile, ...]) -> Outcome:
-        return translated(self.programs[name], name, library).run(machine, self.data.get(name, ""))
+        return translated(self.examples[name], library).run(machine, self.data.get(name))
 
 
 def written(outcome: Outcome) -> list[str]:
@@ -81,9 +99,9 @@ def written(outcome: Outcome) -> list[str]:
 
 
 @lru_cache(2)
-def translated(text: str, name: str, library: tuple[LibraryFile, ...]) -> Listing:
+def translated(example: Example, library: tuple[LibraryFile, ...]) -> Listing:
     """A listing with its literals cut as CDC's compiler cut them, so that a control differs only in its arithmetic."""
-    listing = Listing(text, name=name, library=library)
+    listing = Listing(example.volume.text, name=example.volume.name, library=library, main=example.number)
     literals = {
         key: literal._replace(text=str(kept_of_literal(Fraction(literal.text))))
         for key, literal in listing.translation.literals.items()
