@@ -8,7 +8,7 @@ from ..listings.console import outcome_for_json, print_remainder, use_plain_outp
 from ..machines import machine
 from ..support import command
 from ..support.files import check_outputs, write_text
-from .program import Listing
+from .program import Listing, contents
 
 EXAMPLES = """
     examples/recurrence.a60
@@ -29,6 +29,8 @@ def parse(argv: list[str]) -> command.Arguments:
         action="append",
         help="a listing, or a folder of them, with procedures that it calls and does not declare (may be repeated)",
     )
+    add("--main", metavar="N", help="which program to run, by number or name")
+    add("--contents", action="store_true", help="list the parts of the file")
     add("--machine", default="kdf9", help="whose arithmetic it runs in (default kdf9)")
     add("--dialect", help="whetstone or report (default: whetstone for a KDF9 text, otherwise report)")
     add("--punch", metavar="FILE", help="where device 10 goes (default: standard output, unless the printer is used)")
@@ -41,7 +43,14 @@ def parse(argv: list[str]) -> command.Arguments:
 def algol(argv: list[str]) -> int:
     arguments = parse(argv)
     ctx = machine(arguments.machine, arguments.seed)
-    listing = Listing(read_listing(arguments.file), arguments.dialect, arguments.file, arguments.library)
+    text = read_listing(arguments.file)
+    if arguments.contents:
+        for part in contents(text, arguments.file):
+            print(f"{part.first_line}-{part.last_line}", part.kind.value, part.number or "", part.name)
+        return 0
+    listing = Listing(text, arguments.dialect, arguments.file, arguments.library, main=arguments.main)
+    for note in listing.notes:
+        print(f"retro: {note}", file=sys.stderr)
     use_plain_output()
     if arguments.show_python:
         print_python(listing, arguments.json)

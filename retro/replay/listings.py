@@ -46,7 +46,8 @@ class ListingRecipe:
     def origin(self) -> str:
         own, library = self.own_files, self.listing.sources[len(self.own_files) :]
         if library:
-            return f"{joined(own)}, with {joined(PurePath(source.name).name for source in library)} from its library"
+            names = dict.fromkeys(PurePath(source.name).name for source in library)  # a manual gives many texts
+            return f"{joined(own)}, with {joined(names)} from its library"
         return joined(own)
 
     @property
