@@ -10,8 +10,10 @@ from typing import NoReturn
 
 from ..listings import Failure
 from ..listings.counting import Steps
+from ..listings.faults import fail_or_give, largest_integer
 from ..listings.limits import MAX_STORE, Store
 from ..machines import Context, Number
+from ..machines.engines.fixups import fault_counter
 from ..machines.faults import MachineOverflow, MachineUnderflow
 from .dialects import Dialect
 from .failures import FailureNumber
@@ -69,6 +71,10 @@ def wrong_parameter(number: FailureNumber | None, detail: str) -> Failure:
     return Failure("a parameter of another type", number, detail)
 
 
+def undefined_power(number: FailureNumber, base: Value, exponent: Value) -> Failure:
+    return Failure("an undefined power", number, f"{base} ↑ {exponent}")
+
+
 class Runtime:
     """The operations of one run, in one machine's arithmetic and one dialect."""
 
@@ -117,7 +123,7 @@ class Runtime:
         if type(value) is int:
             return value
         numerator, denominator = self.number(value).as_integer_ratio()
-        return self.in_range((2 * numerator + denominator) // (2 * denominator), on_overflow, value)
+        return self.limited((2 * numerator + denominator) // (2 * denominator), on_overflow, value)
 
     def boolean(self, value: Value) -> bool:
         if type(value) is not bool:
@@ -136,10 +142,20 @@ class Runtime:
         raise Failure("left parts of different types", FailureNumber.MIXED_LEFT_PARTS)
 
     def in_range(self, whole: int, on_overflow: int, origin: object) -> int:
-        """Return an integer if the dialect can hold it. `origin` is what the failure says that it came from."""
+        """Return an integer of the data if the dialect can hold it. The failure says that it came from `origin`."""
         if not -self.integer_limit <= whole < self.integer_limit:
             raise Failure("integer overflow", on_overflow, f"{origin} as an integer")
         return whole
+
+    def limited(self, whole: int, on_overflow: int, origin: object) -> int:
+        """The same for an integer that was computed, after whose overflow a run may go on."""
+        if not -self.integer_limit <= whole < self.integer_limit:
+            return self.too_large(whole, Failure("integer overflow", on_overflow, f"{origin} as an integer"))
+        return whole
+
+    def too_large(self, sign: int, failure: Failure) -> int:
+        """Fail, or give the largest integer of this sign."""
+        return fail_or_give(largest_integer(self.integer_limit - 1, sign), failure)
 
     # Operations whose operands may be integers
 
@@ -147,11 +163,11 @@ class Runtime:
         """Add, subtract or multiply, and fail if an integer result overflows."""
         result = OPERATIONS[symbol](left, right)
         if type(result) is int and not -self.integer_limit <= result < self.integer_limit:
-            self.overflow(symbol, left, right)
+            return self.overflow(symbol, left, right, sign=result)
         return result
 
-    def overflow(self, symbol: str, left: int, right: int) -> NoReturn:
-        raise Failure("integer overflow", INTEGER_OVERFLOWS[symbol], f"{left} {symbol} {right}")
+    def overflow(self, symbol: str, left: int, right: int, sign: int) -> int:
+        return self.too_large(sign, Failure("integer overflow", INTEGER_OVERFLOWS[symbol], f"{left} {symbol} {right}"))
 
     def negate(self, value: Value) -> Value:
         return self.operate("-", 0, value) if type(value) is int else -value
@@ -161,7 +177,8 @@ class Runtime:
         if type(dividend) is not int or type(divisor) is not int:
             raise Failure("a real operand of ÷", FailureNumber.REAL_IN_INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
         if not divisor:
-            raise Failure("division by zero", FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
+            failure = Failure("division by zero", FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
+            return self.too_large(dividend, failure)
         signs_agree = (dividend < 0) == (divisor < 0)
         if signs_agree or (self.dialect.quotient_floors and abs(dividend) >= abs(divisor)):
             whole = dividend // divisor
@@ -169,28 +186,35 @@ class Runtime:
             whole = -(-dividend // divisor)
         if whole < self.integer_limit:  # only the most negative integer, divided by -1, is not
             return whole
-        return self.in_range(whole, FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
+        return self.limited(whole, FailureNumber.INTEGER_DIVISION, f"{dividend} ÷ {divisor}")
 
     def power(self, base: Value, exponent: Value) -> Value:
-        """3.3.4.3: base ↑ exponent. What the Report leaves undefined fails, on every machine."""
+        """3.3.4.3: base ↑ exponent. What the Report leaves undefined is a fault, on every machine."""
         if type(exponent) is not int:
             if base < 0:
-                raise Failure("an undefined power", FailureNumber.NEGATIVE_TO_REAL_POWER, f"{base} ↑ {exponent}")
+                return self.power_of_negative(base, exponent)
             if not base and exponent <= 0:
-                raise Failure("an undefined power", FailureNumber.ZERO_TO_REAL_POWER, f"{base} ↑ {exponent}")
+                return fail_or_give(self.ctx.zero, undefined_power(FailureNumber.ZERO_TO_REAL_POWER, base, exponent))
             return self.real(base) ** exponent
         if not base and exponent == 0:
-            raise Failure("an undefined power", FailureNumber.ZERO_TO_POWER_ZERO, f"{base} ↑ {exponent}")
+            return fail_or_give(base, undefined_power(FailureNumber.ZERO_TO_POWER_ZERO, base, exponent))
         if not base and exponent < 0:
-            raise Failure("division by zero", FailureNumber.NEGATIVE_POWER, f"{base} ↑ {exponent}")
+            failure = Failure("division by zero", FailureNumber.NEGATIVE_POWER, f"{base} ↑ {exponent}")
+            return fail_or_give(self.ctx.zero, failure)
         if exponent < 0:
             return self.negative_power(base, exponent)
         if type(base) is not int:
             return self.real(base) ** exponent
         is_vast = abs(base) > 1 and exponent > 64  # it is not worth working out
         if is_vast or not -self.integer_limit <= base**exponent < self.integer_limit:
-            self.overflow("↑", base, exponent)
+            return self.overflow("↑", base, exponent, sign=base if exponent % 2 else 1)
         return base**exponent
+
+    def power_of_negative(self, base: Value, exponent: Number) -> Number:
+        """Fail, or give the same power of the base's magnitude."""
+        # A run that stops must do so here, and not at a fault of the power that it would have been given.
+        result = abs(self.real(base)) ** exponent if fault_counter.get() else self.ctx.zero
+        return fail_or_give(result, undefined_power(FailureNumber.NEGATIVE_TO_REAL_POWER, base, exponent))
 
     def negative_power(self, base: Value, exponent: int) -> Number:
         try:
@@ -198,7 +222,9 @@ class Runtime:
         except MachineUnderflow:
             raise
         except MachineOverflow as fault:
-            raise Failure("real overflow", FailureNumber.NEGATIVE_POWER, getattr(fault, "detail", str(fault))) from None
+            failure = Failure("real overflow", FailureNumber.NEGATIVE_POWER, getattr(fault, "detail", str(fault)))
+            failure.has_fix_up = True
+            raise failure from None
 
     # Loops and jumps
 

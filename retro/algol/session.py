@@ -18,16 +18,23 @@ class Session(session.Session):
     """A translation, made ready to run on one machine. Call `main` within `running`."""
 
     stopped = Stopped
-    faults = (ArithmeticError, RecursionError, MemoryError, Jump)
+    errors = (ArithmeticError, RecursionError, MemoryError, Jump)
 
-    def __init__(self, translation: Translation, machine: Context | str, data: str, sink: Sink | None = None) -> None:
+    def __init__(
+        self,
+        translation: Translation,
+        machine: Context | str,
+        data: str,
+        sink: Sink | None = None,
+        on_fault: str = "stop",
+    ) -> None:
         ctx = context_for(machine, "algol")
         self.translation = translation
         self.runtime = Runtime(ctx, translation.dialect)
         self.library = Library(translation.installation.procedure_sets, self.runtime, data, sink)
         names = {**self.runtime.names(), **self.library.names(), **translation.constants}
         literals = {name: (literal, ctx) for name, literal in translation.literals.items()}
-        super().__init__(translation.source_map, self.runtime.steps, names, literals, translation.max_depth)
+        super().__init__(translation.source_map, self.runtime.steps, names, literals, translation.max_depth, on_fault)
         exec(translation.code, self.globals)
         # It runs the program. If the listing has only declarations, it returns their procedures.
         self.main: Callable[[], list[Procedure]] = self.globals[MAIN]  # type: ignore[assignment]

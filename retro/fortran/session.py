@@ -22,10 +22,16 @@ class Session(session.Session):
     """Linked units, made ready to run. Call `start`, and then any of their functions, within `running`."""
 
     stopped = Stopped
-    faults = (ArithmeticError,)
+    errors = (ArithmeticError,)
 
     def __init__(
-        self, translation: Translation, linked: Linked, lengths: Lengths, data: str, sink: Sink | None
+        self,
+        translation: Translation,
+        linked: Linked,
+        lengths: Lengths,
+        data: str,
+        sink: Sink | None,
+        on_fault: str = "stop",
     ) -> None:
         self.translation = translation
         self.linked = linked
@@ -37,7 +43,7 @@ class Session(session.Session):
             for type_, by_name in unit.literals.items()
             for name, literal in by_name.items()
         }
-        super().__init__(translation.source_map, self.runtime.steps, names, literals, DEEPEST_CALLS)
+        super().__init__(translation.source_map, self.runtime.steps, names, literals, DEEPEST_CALLS, on_fault)
 
     def start(self) -> None:
         """Make the program's COMMON and its subprograms."""
@@ -81,4 +87,4 @@ class Session(session.Session):
             warnings.append(f"{stand_in}; --double chooses, or the key double in a problem file")
         for text, position in self.runtime.warnings.items():
             warnings.append(Caution(position, text).worded(main_source) if position else text)
-        return warnings
+        return warnings + self.faults.warnings()

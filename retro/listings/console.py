@@ -1,6 +1,7 @@
 """What the commands of all languages print about a run, beside the program's own output."""
 
 import sys
+from dataclasses import asdict
 
 from ..support.magnitudes import for_json
 from ..support.text import printable
@@ -19,12 +20,15 @@ def outcome_for_json(outcome: Outcome) -> dict[str, object]:
         failure = {key: getattr(outcome.failure, key) for key in ("kind", "number", "line", "detail")}
         if outcome.failure.file:
             failure["file"] = outcome.failure.file
+        if outcome.failure.advice:
+            failure["advice"] = outcome.failure.advice
     return {
         "output": outcome.output,
         "punched": outcome.punched,
         "values": [for_json(value) for value in outcome.values],
         "failure": failure,
         "warnings": outcome.warnings,
+        "faults": [asdict(fault) for fault in outcome.faults],
     }
 
 

@@ -12,12 +12,18 @@ class Failure(ArithmeticError):
     file = ""  # that has the line, if it is one of a library's
     calls: tuple[tuple[str, int], ...] = ()  # from the innermost: each procedure, and the line that called it
     report: tuple[str, ...] = ()  # all of it, as the command prints it
+    has_fix_up = False  # so the run would have gone on, with on_fault="continue"
 
     def __init__(self, kind: str, number: int | None = None, detail: str = "") -> None:
         if number is not None:
             number = int(number)  # a translator has names for its numbers, but users get plain ones
         super().__init__(kind, number, detail)
         self.kind, self.number, self.detail = kind, number, detail
+
+    @property
+    def advice(self) -> str:
+        """What can be done about it, or nothing."""
+        return "--on-fault continue goes on after such a fault, and counts it" if self.has_fix_up else ""
 
     def __str__(self) -> str:
         return self.worded(self.file)

@@ -11,6 +11,7 @@ from ..machines import Context, Number
 from ..support.errors import unknown
 from .counting import MAX_STEPS
 from .failures import Failure
+from .faults import Fault
 from .output import Sink
 from .source import SourceText
 
@@ -29,6 +30,7 @@ class Outcome:
     steps: int = 0
     # Where in `output` each number stands that was written through one of CDC's formats.
     figure_spans: list[range] = field(default_factory=list, repr=False)
+    faults: tuple[Fault, ...] = ()  # after which the run went on. The first few are among the warnings too
 
 
 class Program(ABC):

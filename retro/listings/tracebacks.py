@@ -62,6 +62,7 @@ class SourceMap:
     def located(self, failure: Failure, frames: Sequence[Frame]) -> Failure:
         """A copy of the failure, with its line, the calls that led to it, and its report."""
         located = Failure(failure.kind, failure.number, failure.detail)
+        located.has_fix_up = failure.has_fix_up
         calls = self.calls(frames)
         located.calls = tuple((call.procedure, call.line) for call in calls)
         source, excerpt = self.sources[0], []
@@ -74,7 +75,8 @@ class SourceMap:
         chain = self.described(calls)
         if len(chain) > INNERMOST_SHOWN + OUTERMOST_SHOWN:
             chain = [*chain[:INNERMOST_SHOWN], "...", *chain[-OUTERMOST_SHOWN:]]
-        located.report = (f"{source.name}: {located.worded()}", *excerpt, *(f"  {call}" for call in chain))
+        notes = [*chain, located.advice] if located.advice else chain
+        located.report = (f"{source.name}: {located.worded()}", *excerpt, *(f"  {note}" for note in notes))
         return located
 
     def whereabouts(self, interrupt: KeyboardInterrupt) -> str:
@@ -115,6 +117,13 @@ def column_at(code: CodeType, offset: int) -> int:
     """The column of the instruction at this offset. Each instruction takes two bytes."""
     _, _, column, _ = next(islice(code.co_positions(), max(offset, 0) // 2, None))
     return column or 1
+
+
+def listing_frame(frame: FrameType | None) -> FrameType | None:
+    """The innermost frame of translated code, among this one and those that called it."""
+    while frame and SOURCE_MAP not in frame.f_globals:
+        frame = frame.f_back
+    return frame
 
 
 def position_of(frame: FrameType) -> Position | None:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ...listings.counting import ranged
 from ...listings.watching import watched_like
 from ...machines import Context, MachineError, Number, context_for, machine
-from ...machines.decimals import format_exactly
 from ...machines.hardware.arithmetic import FLOAT_BITS, Value
 from ...machines.registry import MAX_PRECISION
 from ..kinds import Type
@@ -19,10 +18,11 @@ LEAST_SAFE = 1e-38  # a magnitude that is in the range of every machine, as its 
 
 
 class Length:
-    """REAL or DOUBLE PRECISION, on one machine."""
+    """REAL or DOUBLE PRECISION, on one machine. Only a program's own lengths can go on after a conversion's fault."""
 
-    def __init__(self, ctx: Context) -> None:
+    def __init__(self, ctx: Context, is_the_programs: bool = False) -> None:
         self.ctx = ctx
+        self.after_fault = ctx.processor.recovered if is_the_programs else ctx.processor.flushed
         self.number: type[Number] = ctx.mpf
         self.zero: Number = ctx.zero
         # A watcher is told of every conversion, so that it sees the same operations on every machine.
@@ -36,11 +36,10 @@ class Length:
 
     def rounded(self, value: int | float | Fraction) -> Value:
         """An exact value, rounded as the machine rounds. So the 360 chops it, where `mpf` would take the nearest."""
-        processor = self.ctx.processor
         try:
-            return processor.converted(value, self.ctx.arithmetic.mode)
+            return self.ctx.processor.converted(value, self.ctx.arithmetic.mode)
         except MachineError as error:
-            return processor.flushed(error, "conversion", shown(value))
+            return self.after_fault(error, "conversion", value)
 
     def of_any_integer(self, integer: int) -> Number:
         return self.number.holding(self.load(integer))
@@ -55,11 +54,6 @@ class Length:
     def read(self, text: str) -> Number:
         """A number in the program's data, which is spelt as in "-1.5e-3"."""
         return self.number.holding(self.ctx.operations["read"](text))
-
-
-def shown(value: int | float | Fraction) -> str:
-    """Enough of a value for a message, however large it is."""
-    return format_exactly(Fraction(value), ".9g")
 
 
 class Lengths(NamedTuple):
@@ -78,7 +72,8 @@ def lengths_for(single: Context | str, double: str | None = None, seed: int | No
     is_stand_in = double is None and single.name not in KNOWN_DOUBLES
     name = double or KNOWN_DOUBLES.get(single.name) or twice_as_long(single)
     longer = context_for(machine(name, single.seed if seed is None else seed), "fortran")
-    return Lengths(Length(single), Length(watched_like(single, longer)), is_stand_in)
+    longer = watched_like(single, longer)
+    return Lengths(Length(single, is_the_programs=True), Length(longer, is_the_programs=True), is_stand_in)
 
 
 def twice_as_long(ctx: Context) -> str:

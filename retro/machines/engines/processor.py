@@ -22,6 +22,7 @@ from ..hardware.whetstone import WhetstoneLibrary
 from . import elementary
 from .cells import Cells
 from .elementary import GUARD, Function, Raw
+from .fixups import FIXED_UP, fault_counter, fixed_up
 from .ints import Kit
 from .shortcuts import accelerate
 
@@ -64,25 +65,31 @@ class Processor(Library):
         self.pack = arithmetic.pack
         self.zero = arithmetic.pack(0, 0)
         self.one = arithmetic.pack(1, 0)
+        # These are the steps of routines. A fault in one is the whole routine's, and so is not fixed up on the way.
         self.add, self.subtract, self.multiply, self.divide = (
             accelerate(arithmetic, name, self.by_rule(name)) for name in INSTRUCTIONS
         )
 
-    def by_rule(self, name: str) -> Operation:
-        """One of the four operations, with no shortcut."""
+    def instruction(self, name: str) -> Operation:
+        """One of the four operations, as a program itself performs it."""
+        return accelerate(self.arithmetic, name, self.by_rule(name, self.recovered))
+
+    def by_rule(self, name: str, after_fault: Callable[..., Value] | None = None) -> Operation:
+        """One of the four operations, with no shortcut. `after_fault` takes the place of `flushed`."""
         rule, kit = getattr(self.arithmetic, name), self.kit
+        after_fault = after_fault or self.flushed
         unpack, pack = self.arithmetic.unpack, self.arithmetic.pack
 
         def operation(a: Value, b: Value) -> Value:
             if not b and name == "divide":
-                raise self.fault(ZeroDivisionError("division by zero"), name, a, b)
+                return after_fault(ZeroDivisionError("division by zero"), name, a, b)
             ma, ea = unpack(a)
             mb, eb = unpack(b)
             m, e = rule(kit, ma, ea, mb, eb)
             try:
                 return pack(m, e)
             except MachineOverflow as error:
-                return self.flushed(error, name, a, b)
+                return after_fault(error, name, a, b)
 
         return operation
 
@@ -94,9 +101,20 @@ class Processor(Library):
             try:
                 return function(*operands)
             except ArithmeticError as error:
-                return self.flushed(error, name, *operands)
+                return self.recovered(error, name, *operands, routine=function)
 
         return call
+
+    def recovered(
+        self, error: ArithmeticError, name: str, *operands: Value, routine: Callable[..., Value] | None = None
+    ) -> Value:
+        """Count a fault and give its fix-up, if the run goes on after faults. Otherwise do as `flushed` does."""
+        count = fault_counter.get()
+        if not count or name not in FIXED_UP:
+            return self.flushed(error, name, *operands)
+        result = fixed_up(self, error, name, operands, routine)
+        count(getattr(error, "cause", str(error)), lambda: f"{self.spell(name, *operands)} gave {self.text(result)}")
+        return result
 
     def flushed(self, error: ArithmeticError, name: str, *operands: Value) -> Value:
         """Give zero for an underflow inside `underflow_gives_zero`, and otherwise raise the fault."""
@@ -111,11 +129,14 @@ class Processor(Library):
         if isinstance(error, MachineError) and error.advice:
             detail += f": {error.advice}"
         explained = type(error)(f"{cause} in {detail}")
-        vars(explained).update(cause=cause, operation=name, detail=detail)  # it may be Python's own ZeroDivisionError
+        # It may be Python's own ZeroDivisionError, and so these are not a class's attributes.
+        vars(explained).update(cause=cause, operation=name, detail=detail, has_fix_up=name in FIXED_UP)
         return explained
 
     def spell(self, name: str, *operands: Value) -> str:
         """An operation as a formula."""
+        if name == "conversion":  # its operand is no number of this machine's, and may be of any size
+            return f"conversion({decimals.format_exactly(Fraction(*operands), '.9g')})"
         shown = [str(x) if isinstance(x, int | str) else self.text(x) for x in operands]
         if name not in SYMBOLS:
             return f"{name}({', '.join(shown)})"

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ...support.errors import shorten
 from .. import decimals
 from ..engines import core, wide
+from ..engines.fixups import fault_counter
 from ..engines.processor import FUNCTIONS, FURTHER, INSTRUCTIONS, OF_TWO, ROUTINES, Processor, flushing
 from ..faults import DomainError, MachineError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
@@ -122,7 +123,7 @@ class Context(Algorithms):
 
     def _named_operations(self) -> dict[str, Callable[..., Value]]:
         """Every operation on values, each wrapped by the watcher if there is one."""
-        operations = {name: getattr(self.processor, name) for name in INSTRUCTIONS}
+        operations = {name: self.processor.instruction(name) for name in INSTRUCTIONS}
         for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power", "nthroot", "literal", "read"):
             operations[name] = self.processor.explained(name)
         operations["load"] = self._load
@@ -160,6 +161,8 @@ class Context(Algorithms):
         except MachineError as error:
             if isinstance(error, MachineUnderflow) and flushing.get():
                 return self.processor.zero
+            if fault_counter.get() and not isinstance(x, str):  # text is a number in the data, which has no fix-up
+                return self.processor.recovered(error, "conversion", value)
             shown = f"an integer of {x.bit_length()} bits" if isinstance(x, int) else shorten(x)
             raise self.processor.fault(error, "mpf", shown) from None
 

@@ -20,6 +20,10 @@ COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 new = object.__new__
 
 
+class Declined(Exception):
+    """The engine cannot make one of the steps of a routine."""
+
+
 class WideNumber(Number):
     """It holds m * 2**e as two integers, and makes its `value` only when that is asked for."""
 
@@ -82,7 +86,7 @@ class WideNumber(Number):
 
     def __pow__(self, other: Operand) -> Number:
         if type(other) is int:
-            with suppress(ArithmeticError):  # `Number` names the power in the fault, and not one of its products
+            with suppress(Declined):  # a fault is then the power's, and not that of one of its products
                 return self.library.integer_power(self, other)
         elif type(other) is type(self) and (result := self.engine.power(self.m, self.e, other.m, other.e)):
             return self.from_scaled(result)
@@ -99,9 +103,25 @@ def wide_class(context: Home) -> NumberClass:
         bind_comparison(cls, method)
     cls.library = Library()
     cls.library.one = cls(1)
-    cls.library.multiply = cls.__mul__
-    cls.library.divide = cls.__truediv__
+    cls.library.multiply = step_of_routine(cls, cls.engine.multiply)
+    cls.library.divide = step_of_routine(cls, cls.engine.divide)
     return cls
+
+
+def step_of_routine(
+    cls: type[WideNumber], operation: Callable[[int, int, int, int], Scaled | None]
+) -> Callable[[WideNumber, WideNumber], WideNumber]:
+    """One of the engine's operations on two numbers, which raises Declined where the engine gives no result."""
+
+    def step(a: WideNumber, b: WideNumber) -> WideNumber:
+        result = operation(a.m, a.e, b.m, b.e)
+        if result is None:
+            raise Declined
+        number = new(cls)
+        number.m, number.e = result
+        return number
+
+    return step
 
 
 def bind_operator(cls: type[WideNumber], method: str, operation: Callable[[int, int, int, int], Scaled | None]) -> None:

@@ -1,0 +1,105 @@
+"""What an operation gives in place of a fault, for a run that goes on after one. docs/faults.md has the table.
+
+The rules follow the "standard fix-up" of IBM's FORTRAN library, and are the same on every machine. Only Python's engine
+needs them, since the others decline whatever would fault.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
+
+from ..faults import DomainError, MachineUnderflow
+from ..hardware.arithmetic import Arithmetic, Value
+from . import elementary
+
+if TYPE_CHECKING:
+    from .processor import Processor
+
+Routine = Callable[..., Value]
+# Is told a fault's cause, and given a function that words its details. That is slow, and is seldom needed.
+FaultCounter = Callable[[str, Callable[[], str]], None]
+# While this holds a counter, a fault that has a fix-up is counted and not raised. Each thread has its own.
+fault_counter: ContextVar[FaultCounter | None] = ContextVar("fault_counter", default=None)
+
+# The operations that have a fix-up. A numeral that is out of range has none, in a listing or in its data.
+FIXED_UP = frozenset(
+    {"add", "subtract", "multiply", "divide", "negate", "conversion", "power", "integer_power"}
+    | {"sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"}
+    | {"hypot"}
+)
+
+
+def largest(arithmetic: Arithmetic, is_negative: bool = False) -> Value:
+    """The largest number, with a sign. Two's complement has one more below this, but that could not be negated."""
+    m = 2**arithmetic.precision - 1
+    return arithmetic.pack(-m if is_negative else m, arithmetic.max_exponent - arithmetic.precision)
+
+
+def fixed_up(
+    processor: Processor, error: ArithmeticError, name: str, operands: tuple[Value, ...], routine: Routine | None
+) -> Value:
+    """The result of an operation in FIXED_UP that has raised this error. A function comes with its routine."""
+    if name in ("power", "integer_power"):
+        return power(processor, error, name, *operands)
+    if isinstance(error, MachineUnderflow):
+        return processor.zero
+    if isinstance(error, DomainError) and routine:
+        return outside_domain(processor, name, routine, *operands)
+    if name == "divide" and not operands[0]:
+        return processor.zero
+    if name == "atan":  # Whetstone's routine squares its argument, but the angle itself is not large
+        return processor.rounded_once(elementary.atan, *operands)
+    return largest(processor.arithmetic, overflows_downwards(name, *operands))
+
+
+def overflows_downwards(name: str, a: Value, b: Value = None) -> bool:
+    """Whether a result that is too large to hold is negative."""
+    match name:
+        case "add":
+            return a < -b
+        case "subtract":
+            return a < b
+        case "multiply" | "divide":
+            return (a < 0) != (b < 0)
+        case "negate":
+            return a > 0
+        case "conversion" | "sinh":
+            return a < 0
+    return False
+
+
+def outside_domain(processor: Processor, name: str, routine: Routine, x: Value) -> Value:
+    """The value of a function at an argument for which it has none."""
+    if name in ("asin", "acos"):
+        return processor.zero
+    if name in ("sin", "cos"):  # of an angle too large to reduce
+        return processor.sqrt(processor.arithmetic.pack(1, -1))
+    if not x:  # its logarithm
+        return largest(processor.arithmetic, is_negative=True)
+    return routine(magnitude(processor, x))
+
+
+def power(processor: Processor, error: ArithmeticError, name: str, x: Value, y: Value) -> Value:
+    if not x:  # and y is not positive
+        return processor.zero
+    if isinstance(error, DomainError):  # x is negative
+        x = magnitude(processor, x)
+        try:
+            return processor.power(x, y)
+        except ArithmeticError as further_error:
+            return power(processor, further_error, name, x, y)
+    limit = largest(processor.arithmetic, is_negative=x < 0 and y % 2 == 1)
+    if (abs(x) > 1) == (y > 0):
+        return limit
+    if name == "integer_power" and y < 0:  # x ** -y has overflowed, and its reciprocal is taken last
+        try:
+            return processor.divide(processor.one, limit)
+        except MachineUnderflow:
+            pass
+    return processor.zero
+
+
+def magnitude(processor: Processor, x: Value) -> Value:
+    return min(abs(x), largest(processor.arithmetic))
