@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..listings import MAX_STEPS, Outcome, read_data, read_listing
 from ..listings.console import outcome_for_json, print_remainder, use_plain_output
+from ..listings.progress import progress_shown
 from ..machines import machine
 from ..support import command
 from ..support.files import check_outputs, write_text
@@ -35,6 +36,7 @@ def parse(argv: list[str]) -> command.Arguments:
     add("--dialect", help="whetstone or report (default: whetstone for a KDF9 text, otherwise report)")
     add("--punch", metavar="FILE", help="where device 10 goes (default: standard output, unless the printer is used)")
     add("--show-python", action="store_true", help="print the Python that it is translated into, and do not run it")
+    add("--on-fault", metavar="stop|continue", default="stop", help="what an overflow or the like does (default stop)")
     parser.add_count("--max-steps", 1, 10**15, default=MAX_STEPS, help=f"rounds, jumps and calls (default {MAX_STEPS})")
     parser.add_seed()
     return parser.read(argv)
@@ -48,7 +50,7 @@ def algol(argv: list[str]) -> int:
         for part in contents(text, arguments.file):
             print(f"{part.first_line}-{part.last_line}", part.kind.value, part.number or "", part.name)
         return 0
-    listing = Listing(text, arguments.dialect, arguments.file, arguments.library, main=arguments.main)
+    listing = Listing(text, arguments.dialect, arguments.file, arguments.library, main=arguments.main, on_fault=arguments.on_fault)
     for note in listing.notes:
         print(f"retro: {note}", file=sys.stderr)
     use_plain_output()
@@ -57,7 +59,8 @@ def algol(argv: list[str]) -> int:
         return 0
     data = read_data(arguments.data[-1]) if arguments.data else None
     check_outputs(arguments.punch)
-    outcome = listing.run(ctx, data, arguments.max_steps, sink=None if arguments.json else sys.stdout.write)
+    with progress_shown() as write:
+        outcome = listing.run(ctx, data, arguments.max_steps, sink=None if arguments.json else write)
     if len(set(arguments.data or ())) > 1:
         outcome.warnings.insert(0, f"--data is given more than once, and only the last, {arguments.data[-1]}, is read")
     if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier tape

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..listings import MAX_STEPS, Failure, ListingError, Outcome, Program, read_listing
 from ..listings.contents import Part
+from ..listings.faults import checked_on_fault
 from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit
 from ..listings.output import Sink
@@ -54,7 +55,7 @@ class Listing(Program):
             text, name = read_listing(text), str(text)
         chosen = None if dialect is None else dialect_called(dialect, DIALECTS)
         self.main = main
-        self.on_fault = on_fault
+        self.on_fault = checked_on_fault(on_fault)
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
             selection = text if isinstance(text, Selection) else select(text, name, main)
             texts = library_texts(selection.library, read_library(library, self.language))
@@ -122,7 +123,7 @@ class Listing(Program):
         A failure is returned, with what was printed before it. `sink` gets the output as it comes.
         """
         self.check_runnable()
-        session = Session(self.translation, machine, self.data if data is None else data, sink)
+        session = Session(self.translation, machine, self.data if data is None else data, sink, self.on_fault)
         try:
             with session.running(max_steps):
                 session.main()
@@ -138,9 +139,10 @@ class Listing(Program):
             values=devices.reals_written,
             punched=str(devices.punch),
             failure=failure,
-            warnings=[*self.warnings, *devices.warnings],
+            warnings=[*self.warnings, *devices.warnings, *session.faults.warnings()],
             steps=session.runtime.steps.taken,
             figure_spans=devices.figure_spans,
+            faults=session.faults.records(),
         )
 
     def as_python(self) -> str:

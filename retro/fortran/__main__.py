@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ..listings import MAX_STEPS, Outcome, read_data, read_listing
 from ..listings.console import outcome_for_json, print_remainder, use_plain_output
 from ..listings.libraries import LibraryFile
+from ..listings.progress import progress_shown
 from ..machines import Context, machine
 from ..support import command
 from ..support.errors import InputError
@@ -34,6 +35,7 @@ def parse(argv: list[str]) -> command.Arguments:
     add("--carriage-control", action="store_true", help="obey column 1 as a line printer did, and do not print it")
     add("--punch", metavar="FILE", help="where unit 7 goes (default: standard output, unless the printer is used)")
     add("--show-python", action="store_true", help="print the Python that it is translated into, and do not run it")
+    add("--on-fault", metavar="stop|continue", default="stop", help="what an overflow or the like does (default stop)")
     parser.add_count("--max-steps", 1, 10**15, default=MAX_STEPS, help=f"rounds, jumps and calls (default {MAX_STEPS})")
     parser.add_seed()
     return parser.read(argv)
@@ -45,7 +47,8 @@ def fortran(argv: list[str]) -> int:
         raise InputError("--carriage-control cannot go with --json, whose output has column 1 as it was written")
     ctx = machine(arguments.machine, arguments.seed)
     first, *others = [LibraryFile(path, read_listing(path)) for path in arguments.files]
-    listing = Listing(first.text, arguments.dialect, first.name, others, arguments.double, arguments.own_constants)
+    choices = arguments.dialect, first.name, others, arguments.double, arguments.own_constants
+    listing = Listing(first.text, *choices, on_fault=arguments.on_fault)
     use_plain_output()
     if arguments.show_python:
         print_python(listing, arguments.json)
@@ -64,14 +67,14 @@ def run(listing: Listing, ctx: Context, arguments: command.Arguments) -> Outcome
     """Run the program. Unless JSON is wanted, its output is printed as it comes."""
     data = None if arguments.data is None else read_data(arguments.data)
     check_outputs(arguments.punch)
-    if not arguments.carriage_control:
-        sink = None if arguments.json else sys.stdout.write
-        return listing.run(ctx, data, arguments.max_steps, sink, arguments.seed)
-    printer = CarriageControl(sys.stdout.write)
-    try:
-        return listing.run(ctx, data, arguments.max_steps, printer, arguments.seed)
-    finally:
-        printer.finish()
+    with progress_shown() as write:
+        if not arguments.carriage_control:
+            return listing.run(ctx, data, arguments.max_steps, None if arguments.json else write, arguments.seed)
+        printer = CarriageControl(write)
+        try:
+            return listing.run(ctx, data, arguments.max_steps, printer, arguments.seed)
+        finally:
+            printer.finish()
 
 
 def print_python(listing: Listing, as_json: bool) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText, read_listing
 from ..listings.cautions import Caution
+from ..listings.faults import checked_on_fault
 from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit
 from ..listings.output import Sink
@@ -52,7 +53,9 @@ class Listing(Program):
         own_constants: bool = False,
         *,
         entry: str | None = None,
+        on_fault: str = "stop",
     ) -> None:
+        self.on_fault = checked_on_fault(on_fault)
         if isinstance(text, Path):
             text, name = read_listing(text), str(text)
         chosen = None if dialect is None else dialect_called(str(dialect), DIALECTS)
@@ -167,13 +170,14 @@ class Listing(Program):
             warnings=self.warnings(data) + session.warnings(),
             steps=session.runtime.steps.taken,
             figure_spans=files.figure_spans,
+            faults=session.faults.records(),
         )
 
     def session(self, linked: Linked, lengths: Lengths, data: str | None, sink: Sink | None = None) -> Session:
         """A session of some units, less any routine of constants that does not suit this machine."""
         if not self.own_constants:
             linked = machine_constants.linked_for_machine(self.translation, linked, self.entry, self.unusable, lengths)
-        session = Session(self.translation, linked, lengths, self.data if data is None else data, sink)
+        session = Session(self.translation, linked, lengths, self.data if data is None else data, sink, self.on_fault)
         if data is None:
             session.runtime.files.cards.doubt_first_blanks()
         return session
@@ -244,7 +248,8 @@ def run(
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
     own_constants: bool = False,
+    on_fault: str = "stop",
 ) -> Outcome:
     """Run a program's text. Without `data`, it reads whatever follows its last END. The rest is as for `Listing`."""
-    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants)
+    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants, on_fault=on_fault)
     return listing.run(machine, data, max_steps)

@@ -36,4 +36,4 @@ class StandardFunctions(ProcedureSet):
 
     @standard(REAL, gives=Type.INTEGER)
     def entier(self, x: Number) -> int:
-        return self.runtime.in_range(math.floor(x), FailureNumber.ENTIER_OVERFLOW, origin=x)
+        return self.runtime.limited(math.floor(x), FailureNumber.ENTIER_OVERFLOW, origin=x)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from ...listings import Failure
 from ...listings.counting import Steps
+from ...listings.faults import fail_or_give
 from ...machines import Number
 from ...machines.engines.processor import IbmCompiler
 from ..dialects import Dialect
@@ -115,7 +116,7 @@ class RealFunctions(OrderedFunctions):
 
     def exact_remainder(self, a: Number, b: Number) -> Number:
         if not b:
-            raise Failure("division by zero", detail=f"MOD({a}, {b})")
+            return fail_or_give(a, Failure("division by zero", detail=f"MOD({a}, {b})"))
         magnitude = abs(a) % abs(b)
         return -magnitude if a < 0 else magnitude
 
