@@ -32,9 +32,11 @@ FIXED_UP = frozenset(
 
 
 def largest(arithmetic: Arithmetic, is_negative: bool = False) -> Value:
-    """The largest number, with a sign. Two's complement has one more below this, but that could not be negated."""
+    """The largest number of one sign. In two's complement the negative one is a unit larger."""
     m = 2**arithmetic.precision - 1
-    return arithmetic.pack(-m if is_negative else m, arithmetic.max_exponent - arithmetic.precision)
+    if is_negative:
+        m = ~m if arithmetic.twos_complement else -m
+    return arithmetic.pack(m, arithmetic.max_exponent - arithmetic.precision)
 
 
 def fixed_up(
@@ -102,4 +104,5 @@ def power(processor: Processor, error: ArithmeticError, name: str, x: Value, y: 
 
 
 def magnitude(processor: Processor, x: Value) -> Value:
+    """The nearest that the machine has to abs(x)."""
     return min(abs(x), largest(processor.arithmetic))
