@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from ..machines.engines import core
 from .failures import Failure
 
-MAX_STEPS = 10_000_000
+MAX_STEPS = 100_000_000  # the driver of the ACM's Algorithm 538 takes 86 million on ibm360
 
 
 class Rounds(compress):
