@@ -43,6 +43,8 @@ def print_remainder(outcome: Outcome, is_punch_saved: bool) -> None:
     if outcome.failure:
         headline, *further_lines = outcome.failure.report
         notes += [f"retro: {headline}", *further_lines]
+        if outcome.failure.advice:
+            notes.append(f"  {outcome.failure.advice}")
     sys.stdout.flush()
     shown = outcome.output or outcome.punched
     if notes and shown and not shown.endswith("\n") and sys.stdout.isatty():

@@ -11,7 +11,7 @@ class Failure(ArithmeticError):
     line = 0
     file = ""  # that has the line, if it is one of a library's
     calls: tuple[tuple[str, int], ...] = ()  # from the innermost: each procedure, and the line that called it
-    report: tuple[str, ...] = ()  # all of it, as the command prints it
+    report: tuple[str, ...] = ()  # all of it but the advice, as the command prints it
     has_fix_up = False  # so the run would have gone on, with on_fault="continue"
 
     def __init__(self, kind: str, number: int | None = None, detail: str = "") -> None:

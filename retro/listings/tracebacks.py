@@ -75,8 +75,7 @@ class SourceMap:
         chain = self.described(calls)
         if len(chain) > INNERMOST_SHOWN + OUTERMOST_SHOWN:
             chain = [*chain[:INNERMOST_SHOWN], "...", *chain[-OUTERMOST_SHOWN:]]
-        notes = [*chain, located.advice] if located.advice else chain
-        located.report = (f"{source.name}: {located.worded()}", *excerpt, *(f"  {note}" for note in notes))
+        located.report = (f"{source.name}: {located.worded()}", *excerpt, *(f"  {call}" for call in chain))
         return located
 
     def whereabouts(self, interrupt: KeyboardInterrupt) -> str:

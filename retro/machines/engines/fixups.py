@@ -4,18 +4,13 @@ The rules follow the "standard fix-up" of IBM's FORTRAN library, and are the sam
 needs them, since the others decline whatever would fault.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
 
-from ..faults import DomainError, MachineUnderflow
+from ..faults import DomainError, MachineOverflow, MachineUnderflow
 from ..hardware.arithmetic import Arithmetic, Value
-from . import elementary
-
-if TYPE_CHECKING:
-    from .processor import Processor
+from ..hardware.library import Library
 
 Routine = Callable[..., Value]
 # Is told a fault's cause, and given a function that words its details. That is slow, and is seldom needed.
@@ -40,20 +35,19 @@ def largest(arithmetic: Arithmetic, is_negative: bool = False) -> Value:
 
 
 def fixed_up(
-    processor: Processor, error: ArithmeticError, name: str, operands: tuple[Value, ...], routine: Routine | None
+    library: Library, error: ArithmeticError, name: str, operands: tuple[Value, ...], routine: Routine | None
 ) -> Value:
-    """The result of an operation in FIXED_UP that has raised this error. A function comes with its routine."""
-    if name in ("power", "integer_power"):
-        return power(processor, error, name, *operands)
-    if isinstance(error, MachineUnderflow):
-        return processor.zero
-    if isinstance(error, DomainError) and routine:
-        return outside_domain(processor, name, routine, *operands)
-    if name == "divide" and not operands[0]:
-        return processor.zero
-    if name == "atan":  # Whetstone's routine squares its argument, but the angle itself is not large
-        return processor.rounded_once(elementary.atan, *operands)
-    return largest(processor.arithmetic, overflows_downwards(name, *operands))
+    """The result of an operation in FIXED_UP that has raised this error. A function or a power has its routine."""
+    arithmetic = library.arithmetic
+    if routine and name in ("power", "integer_power"):
+        return power(library, error, name, routine, *operands)
+    if isinstance(error, MachineUnderflow) or (name == "divide" and not operands[0]):
+        return zero(arithmetic)
+    if routine and isinstance(error, DomainError):
+        return outside_domain(library, name, routine, *operands)
+    if routine and name == "atan":  # Whetstone's squares its argument. A smaller one gives a right angle too
+        return routine(arithmetic.pack(1 if operands[0] > 0 else -1, 60))
+    return largest(arithmetic, overflows_downwards(name, *operands))
 
 
 def overflows_downwards(name: str, a: Value, b: Value = None) -> bool:
@@ -72,37 +66,39 @@ def overflows_downwards(name: str, a: Value, b: Value = None) -> bool:
     return False
 
 
-def outside_domain(processor: Processor, name: str, routine: Routine, x: Value) -> Value:
+def outside_domain(library: Library, name: str, routine: Routine, x: Value) -> Value:
     """The value of a function at an argument for which it has none."""
+    arithmetic = library.arithmetic
     if name in ("asin", "acos"):
-        return processor.zero
+        return zero(arithmetic)
     if name in ("sin", "cos"):  # of an angle too large to reduce
-        return processor.sqrt(processor.arithmetic.pack(1, -1))
+        return library.sqrt(arithmetic.pack(1, -1))
     if not x:  # its logarithm
-        return largest(processor.arithmetic, is_negative=True)
-    return routine(magnitude(processor, x))
+        return largest(arithmetic, is_negative=True)
+    return routine(magnitude(arithmetic, x))
 
 
-def power(processor: Processor, error: ArithmeticError, name: str, x: Value, y: Value) -> Value:
+def power(library: Library, error: ArithmeticError, name: str, routine: Routine, x: Value, y: Value) -> Value:
+    arithmetic = library.arithmetic
     if not x:  # and y is not positive
-        return processor.zero
+        return zero(arithmetic)
     if isinstance(error, DomainError):  # x is negative
-        x = magnitude(processor, x)
-        try:
-            return processor.power(x, y)
-        except ArithmeticError as further_error:
-            return power(processor, further_error, name, x, y)
-    limit = largest(processor.arithmetic, is_negative=x < 0 and y % 2 == 1)
+        x = magnitude(arithmetic, x)
+        with suppress(MachineOverflow):
+            return routine(x, y)
+    limit = largest(arithmetic, is_negative=x < 0 and y % 2 == 1)
     if (abs(x) > 1) == (y > 0):
         return limit
     if name == "integer_power" and y < 0:  # x ** -y has overflowed, and its reciprocal is taken last
-        try:
-            return processor.divide(processor.one, limit)
-        except MachineUnderflow:
-            pass
-    return processor.zero
+        with suppress(MachineUnderflow):
+            return library.divide(library.one, limit)
+    return zero(arithmetic)
 
 
-def magnitude(processor: Processor, x: Value) -> Value:
+def magnitude(arithmetic: Arithmetic, x: Value) -> Value:
     """The nearest that the machine has to abs(x)."""
-    return min(abs(x), largest(processor.arithmetic))
+    return min(abs(x), largest(arithmetic))
+
+
+def zero(arithmetic: Arithmetic) -> Value:
+    return arithmetic.pack(0, 0)

@@ -123,7 +123,7 @@ class Context(Algorithms):
 
     def _named_operations(self) -> dict[str, Callable[..., Value]]:
         """Every operation on values, each wrapped by the watcher if there is one."""
-        operations = {name: self.processor.instruction(name) for name in INSTRUCTIONS}
+        operations: dict[str, Callable[..., Value]] = {name: self.processor.instruction(name) for name in INSTRUCTIONS}
         for name in (*FUNCTIONS, *FURTHER, *OF_TWO, "negate", "power", "integer_power", "nthroot", "literal", "read"):
             operations[name] = self.processor.explained(name)
         operations["load"] = self._load
