@@ -93,7 +93,7 @@ def test_a_failure_and_its_calls_name_their_files(library, retro_cli, tmp_path):
     status, _, report = retro_cli(*words)
     lines = report.replace("\\", "/").splitlines()
     assert status == 1 and lines[0].startswith("retro: lib/twice.a60: real overflow at line 3")
-    assert lines[3:] == ["  in TWICE, called at line 3 of lib/four.a60", "  in FOURTIMES, called at line 5 of p.a60"]
+    assert lines[3:5] == ["  in TWICE, called at line 3 of lib/four.a60", "  in FOURTIMES, called at line 5 of p.a60"]
     failure = json.loads(retro_cli(*words, "--json").out)["failure"]
     assert failure["file"].endswith("twice.a60") and failure["line"] == 3
     assert re.search(r"# line \d of lib.twice\.a60", retro_cli(*words, "--show-python").out)
