@@ -22,7 +22,7 @@ fault_counter: ContextVar[FaultCounter | None] = ContextVar("fault_counter", def
 FIXED_UP = frozenset(
     {"add", "subtract", "multiply", "divide", "negate", "conversion", "power", "integer_power"}
     | {"sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"}
-    | {"hypot"}
+    | {"hypot", "erf", "erfc", "gamma", "log_gamma"}
 )
 
 
@@ -63,6 +63,8 @@ def overflows_downwards(name: str, a: Value, b: Value = None) -> bool:
             return a > 0
         case "conversion" | "sinh":
             return a < 0
+        case "gamma":
+            return a < 0 and a // 1 % 2 == 1
     return False
 
 
@@ -73,6 +75,8 @@ def outside_domain(library: Library, name: str, routine: Routine, x: Value) -> V
         return zero(arithmetic)
     if name in ("sin", "cos"):  # of an angle too large to reduce
         return library.sqrt(arithmetic.pack(1, -1))
+    if name in ("gamma", "log_gamma"):  # at a pole
+        return largest(arithmetic)
     if not x:  # its logarithm
         return largest(arithmetic, is_negative=True)
     return routine(magnitude(arithmetic, x))
