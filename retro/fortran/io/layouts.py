@@ -102,13 +102,18 @@ class Layout:
         if places is None:
             return None
         blanks = descriptor.exponent_digits + 2 if descriptor.exponent_digits else EXPONENT_WIDTH
+        if places < 0:  # FORTRAN G's point moves right when rounding carries, even if no place is left to give up
+            places, blanks = 0, blanks - 1
         field = self.fixed(value, max(descriptor.width - blanks, 1), places, scale=0)
         if field.startswith("*"):
             return "*" * descriptor.width
         return field.ljust(descriptor.width)
 
     def general_places(self, value: Decimal, digits: int, machine: str) -> int | None:
-        """How many places give so many significant digits, or None if the value needs an exponent."""
+        """How many places give so many significant digits, or None if the value needs an exponent.
+
+        It is -1 if the form is chosen first, and rounding then adds a digit to a whole number.
+        """
         if not digits:
             return None
         if not value:
@@ -116,7 +121,7 @@ class Layout:
         if self.dialect.g_chooses_before_rounding:
             if not 0 <= value.adjusted() + 1 <= digits:
                 return None
-            return max(digits - self.significant(value, digits)[1], 0)
+            return digits - self.significant(value, digits)[1]
         if machine in IEEE_CODES and digits <= MOST_IEEE_DIGITS:
             before_point = bisect_right(ieee_bounds(digits, IEEE_CODES[machine]), value.copy_abs()) - 1
         else:
