@@ -24,6 +24,8 @@ BYTE_ORDER_MARKS = [
 CARD_WIDTH = 80
 EBCDIC_TEXT = f" {string.ascii_letters}{string.digits}".encode("cp037")  # what most of any deck is made of
 EBCDIC_LINE_END = re.compile("\r?[\n\x85\x8e]|\r")  # once decoded: LF, NL, and ASCII's LF left unconverted
+# DOS ended a file with Ctrl-Z. Joining files leaves that, and the next one's byte-order mark, at the edge of a line.
+FILE_MARKS = re.compile("^[\x1a\ufeff]+|(?<!\x1a)\x1a++$", re.MULTILINE)
 # The files that the running command has read. Outside a command there is no such list.
 inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
@@ -121,8 +123,11 @@ def legacy_text(data: bytes, encoding: str) -> str:
 
 
 def tidied(text: str) -> str:
-    """The text with no byte-order mark, with \\n for its line ends, and without the Ctrl-Z that ends a DOS file."""
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    """The text with \\n for its line ends, and without the marks that begin and end a file. No line changes number."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.endswith("\x1a\n"):  # an editor has ended the mark's line, which is no blank card
+        text = text.removesuffix("\n")
+    return FILE_MARKS.sub("", text) if "\x1a" in text or "\ufeff" in text else text
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT
 
 from retro.support import command
-from retro.support.files import replacing, write_text
+from retro.support.files import read_text, replacing, write_text
 
 PROBLEM = 'format = 1\nequations = ["x^2 - 2"]\nstart = [1]\n'
 
@@ -33,6 +33,20 @@ def test_no_output_replaces_an_input(retro_cli, tmp_path, words):
     os.link(tmp_path / "p.txt", tmp_path / "hard.svg")
     outcome = retro_cli(*words.split())
     assert outcome.status == 2 and "is an input" in outcome.err and (tmp_path / "p.txt").read_text() == PROBLEM
+
+
+@pytest.mark.parametrize(
+    ("saved", "text"),
+    [
+        ("A\r\n\x1a\r\nB\r\n\x1a", "A\n\nB\n"),
+        ("A\n\x1a\x1a\x1a  B\n", "A\n  B\n"),
+        ("\ufeffA\x1a\n\ufeffB\n\x1a\n", "A\nB\n"),
+        ("A\x1aB\n", "A\x1aB\n"),
+    ],
+)
+def test_files_that_were_joined_lose_their_marks_and_keep_their_lines(tmp_path, saved, text):
+    (tmp_path / "f").write_bytes(saved.encode())
+    assert read_text(tmp_path / "f", 1) == text
 
 
 def test_two_outputs_cannot_share_a_file(retro_cli):
