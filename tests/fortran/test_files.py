@@ -70,7 +70,7 @@ def test_a_named_file_is_only_in_memory(tmp_path):
     path = tmp_path / "numbers"
     path.write_text("1\n")
     session = Session()
-    with pytest.raises(TransferError, match="no real file.*--data"):
+    with pytest.raises(TransferError, match="no real file.*--file .*numbers=PATH"):
         session.open(1, file=str(path), status="OLD")
     session.open(1, file=str(path))
     session.put("(A)", CHARACTER, ["2 "], unit=1)

@@ -1,6 +1,6 @@
 """A run's units, and the statements that use them. No unit leads to a real file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
 from typing import TypeAlias
@@ -16,9 +16,11 @@ from .errors import TransferError
 from .format_parser import FormatSlip, parse_format
 from .formats import Format
 from .formatted import FormattedReader, FormattedWriter
-from .limits import BYTES_FOR_FILE, CHARACTERS_IN_STEP, MAX_LINES_SHOWN, MAX_NAME, STEPS_FOR_STATEMENT, STEPS_TO_PARSE
+from .given import MESSAGES, PRINTER, PUNCH, READER, Key, described, file_name, flag_for, key_for_name, other_spellings
+from .leftovers import obstacle_to_saving, text_of, warnings_about
+from .limits import BYTES_FOR_FILE, CHARACTERS_IN_STEP, MAX_NAME, STEPS_FOR_STATEMENT, STEPS_TO_PARSE
 from .listed import ListReader, ListWriter
-from .media import Cards, Disk, Internal, Medium, Printer, Punch, Tape, harmless
+from .media import Cards, Disk, Diversion, File, Internal, Medium, Printer, Punch, Tape, cards_in
 from .transfers import Reader, Run, Writer
 from .unformatted import UnformattedReader, UnformattedWriter
 
@@ -28,21 +30,34 @@ class Asterisk(Enum):
 
 
 LIST_DIRECTED = Asterisk.LIST_DIRECTED
-MESSAGES, READER, PRINTER, PUNCH = 0, 5, 6, 7
 FORMATS_KEPT = 32  # of those made at run time
 
 Unit: TypeAlias = int | Sequence[Characters] | None  # None is *, and characters are an internal file
 Form: TypeAlias = Format | str | Asterisk | None  # a str is parsed when it is used, and None is unformatted
-File: TypeAlias = Tape | Disk
 
 
 class Files:
-    """The input and output of one run. `may_read_back` is false if the program has no way to read what it writes."""
+    """The input and output of one run.
+
+    `may_read_back` is false if the program has no way to read what it writes, except on the units in `moved_back`.
+    `given` has the text of the user's files, as `given_files` returns it. `is_saving` says that the user will get the
+    files that are `written`, so that their text need not be shown.
+    """
 
     def __init__(
-        self, storage: Storage, steps: Steps, data: str, sink: Sink | None, may_read_back: bool = True
+        self,
+        storage: Storage,
+        steps: Steps,
+        data: str,
+        sink: Sink | None,
+        may_read_back: bool = True,
+        moved_back: Collection[int | None] = (),
+        given: Mapping[Key, str] | None = None,
+        is_saving: bool = False,
     ) -> None:
-        self.may_read_back = may_read_back
+        given = dict(given or {})
+        self.may_read_back, self.moved_back = may_read_back, moved_back
+        self.is_saving = is_saving
         self.run = Run(storage, steps)
         self.printer, self.punch = Output(sink), Output()
         self.reals_written: list[Number] = []
@@ -50,12 +65,23 @@ class Files:
         printer = Printer(self.printer, self.reals_written, drops_last_blanks)
         punch = Punch(Printer(self.punch, self.reals_written, drops_last_blanks), self.run.space)
         self.figure_spans = printer.figure_spans
-        self.cards = Cards(data)
+        self.cards = Cards(given.pop(READER, data))
         self.standard: dict[int, Medium] = {READER: self.cards, PRINTER: printer, PUNCH: punch}
         self.units = dict(self.standard)
         self.blanks_are_zeros: dict[int, bool] = {}  # for each unit whose OPEN gave BLANK=
         self.kept: dict[str, File] = {}  # the files that outlast a CLOSE, by their names in messages
         self.formats: dict[str, Format] = {}
+        self.given_keys = set(given)
+        self.other_spellings = other_spellings(given)
+        for key, text in given.items():
+            self.give(key, cards_in(text))
+
+    def give(self, key: Key, lines: list[str]) -> None:
+        self.run.space.allow_for(lines)
+        file = self.kept_file(key, None)
+        file.load(lines)
+        if isinstance(key, int):
+            self.units[key] = file
 
     # READ and WRITE
 
@@ -64,9 +90,11 @@ class Files:
         medium = self.positioned(PRINTER if unit is None else unit, record)
         if format_ is None:
             return UnformattedWriter(self.run, medium)
-        if unit != MESSAGES and self.is_meant_for_printer(medium):
-            self.run.storage.warn(f"{medium.name} is never read back, so it is taken for the printer")
-            medium = self.standard[PRINTER]
+        if isinstance(medium, Tape) and self.is_meant_for_printer(unit, medium):
+            self.run.storage.warn(
+                f"{medium.name} is never read back, so it is taken for the printer. --save-files FOLDER saves it"
+            )
+            medium = Diversion(medium, self.standard[PRINTER])
         if format_ is LIST_DIRECTED:
             return ListWriter(self.run, medium)
         return FormattedWriter(self.run, medium, self.parsed(format_))
@@ -81,16 +109,19 @@ class Files:
         blanks_are_zeros = self.run.storage.dialect.blanks_are_zeros
         if isinstance(unit, int):
             blanks_are_zeros = self.blanks_are_zeros.get(unit, blanks_are_zeros)
-            if self.is_meant_for_data(medium):
-                self.run.storage.warn(f"nothing has been written on {medium.name}, so it reads the data")
+            if isinstance(medium, Tape) and self.is_meant_for_data(medium):
+                self.run.storage.warn(
+                    f"nothing has been written on {medium.name}, so it reads the data. "
+                    f"{flag_for(medium.key)} gives it a file of its own"
+                )
                 medium = self.units[unit] = self.cards
         if format_ is LIST_DIRECTED:
             return ListReader(self.run, medium)
         return FormattedReader(self.run, medium, self.parsed(format_), blanks_are_zeros)
 
-    def is_meant_for_data(self, medium: Medium) -> bool:
+    def is_meant_for_data(self, tape: Tape) -> bool:
         """Whether this is an empty file that a program reads while its data lie unread. Not every reader was unit 5."""
-        if not isinstance(medium, Tape) or medium.records or self.is_scratch(medium):
+        if tape.records or tape.is_given or self.is_scratch(tape):
             return False
         return self.has_unread_data
 
@@ -98,11 +129,11 @@ class Files:
     def has_unread_data(self) -> bool:
         return bool(self.cards.records) and not self.cards.was_read
 
-    def is_meant_for_printer(self, medium: Medium) -> bool:
+    def is_meant_for_printer(self, unit: Unit, tape: Tape) -> bool:
         """Whether this is a file whose text could otherwise never be seen. Not every printer was unit 6."""
-        if self.may_read_back or not isinstance(medium, Tape):
+        if self.is_saving or self.may_read_back or unit in self.moved_back or unit == MESSAGES:
             return False
-        return medium is not self.standard[PUNCH] and not self.is_scratch(medium)
+        return tape is not self.standard[PUNCH] and not tape.is_given and not self.is_scratch(tape)
 
     def positioned(self, unit: int | Sequence[Characters], record: int | None) -> Medium:
         """The medium of a READ or a WRITE, at the record that is to be transferred."""
@@ -140,7 +171,7 @@ class Files:
         """What a unit leads to. One that was never opened is a tape of its own."""
         self.begin_statement(unit)
         if unit not in self.units:
-            self.units[unit] = self.kept_file(name_of(unit, None), None)
+            self.units[unit] = self.kept_file(unit, None)
         return self.units[unit]
 
     def begin_statement(self, unit: int) -> None:
@@ -176,50 +207,85 @@ class Files:
             self.blanks_are_zeros[unit] = chosen("BLANK", blank, "NULL", "ZERO") == "ZERO"
 
     def stays_connected(self, unit: int, file: str | None, status: str, recl: int | None) -> bool:
-        """Whether an OPEN leaves its unit as it is. The printer stays, so that a program's results are still seen."""
+        """Whether an OPEN leaves its unit as it is. The printer stays, unless a named file is to be saved."""
         if status == "SCRATCH" or recl is not None or unit not in self.units:
             return False
-        if unit == PRINTER:
+        if unit == PRINTER and not self.is_saving:
             return True
         return file is None and self.units[unit] is not self.standard[PUNCH]
 
     def file_to_open(self, unit: int, file: str | None, status: str, recl: int | None) -> File:
         if status == "SCRATCH":
-            return self.new_file(name_of(unit, None), recl)
-        name = name_of(unit, file)
+            return self.new_file(unit, recl)
+        key = self.key_of(unit, file)
+        name = described(key)
+        if status in ("OLD", "UNKNOWN") and name not in self.kept:
+            self.name_given_file(unit, key)
         if status == "OLD" and name not in self.kept and not self.has_unread_data:
             detail = (
                 f"STATUS='OLD', but this run has not made {name}, and a listing can reach no real file. "
-                "To read one, give it with --data"
+                f"To read one, give it with {flag_for(key)}"
             )
             raise TransferError("cannot open", detail=detail)
         if status == "NEW" and name in self.kept:
-            raise TransferError("cannot open", detail=f"STATUS='NEW', but this run has already made {name}")
+            cause = f"{name} was given to this run" if self.kept[name].is_given else f"this run has already made {name}"
+            raise TransferError("cannot open", detail=f"STATUS='NEW', but {cause}")
         if status == "REPLACE" and name in self.kept:
             self.kept[name].erase()
-        return self.kept_file(name, recl)
+        return self.kept_file(key, recl)
 
-    def kept_file(self, name: str, recl: int | None) -> File:
-        """The file of this name, which is made if there is none."""
+    def key_of(self, unit: int, file: str | None) -> Key:
+        """What a file is known by: its FILE=, or its unit if it has none. A given file's may be in any letter case."""
+        if file is None:
+            return unit
+        if len(file.strip()) > MAX_NAME:
+            raise TransferError("cannot open", detail=f"the name {shorten(file)} has more than {MAX_NAME} characters")
+        key = key_for_name(file)
+        if described(key) in self.kept:
+            return key
+        return self.other_spellings.get(file.strip().casefold(), key)
+
+    def name_given_file(self, unit: int, key: Key) -> None:
+        """Let a file that was given for this unit, and is still unused, be the one that an OPEN asks for."""
+        file = self.kept.get(described(unit))
+        if file and file.is_given and not file.was_read and not file.was_written:
+            del self.kept[file.name]
+            file.key, file.name = key, described(key)
+            self.kept[file.name] = file
+
+    def kept_file(self, key: Key, recl: int | None) -> File:
+        """The file with this key, which is made if there is none."""
+        name = described(key)
         old = self.kept.get(name)
-        if old is not None and old.record_length != recl:
-            if old.records:
-                detail = f"{name} was written with another ACCESS= or RECL=, and has to be opened with the same"
-                raise TransferError("cannot open", detail=detail)
-            self.discard(old)
-        if name not in self.kept:
-            self.kept[name] = self.new_file(name, recl)
+        if old is None:
+            self.kept[name] = self.new_file(key, recl)
+        elif old.record_length != recl:
+            self.change_access(old, recl)
         return self.kept[name]
 
-    def new_file(self, name: str, recl: int | None) -> File:
+    def change_access(self, old: File, recl: int | None) -> None:
+        """Replace a file that is empty, or is still as the user gave it, by one for the other kind of access."""
+        if old.records and old.was_written:
+            detail = f"{old.name} was written with another ACCESS= or RECL=, and has to be opened with the same"
+            raise TransferError("cannot open", detail=detail)
+        lines = old.lines()
+        self.discard(old)
+        new = self.kept[old.name] = self.new_file(old.key, recl)
+        if old.is_given:
+            self.run.steps.charge(len(lines) + sum(map(len, lines)) // CHARACTERS_IN_STEP)
+            new.load(lines)
+            new.was_read = old.was_read
+
+    def new_file(self, key: Key, recl: int | None) -> File:
         self.run.space.take(BYTES_FOR_FILE)
-        return Tape(name, self.run.space) if recl is None else Disk(name, self.run.space, recl)
+        return Tape(key, self.run.space) if recl is None else Disk(key, self.run.space, recl)
 
     def is_scratch(self, file: File) -> bool:
         return file is not self.kept.get(file.name) and file is not self.standard[PUNCH]
 
     def discard(self, file: File) -> None:
         file.erase()
+        file.was_written = False
         if file is self.kept.get(file.name):
             del self.kept[file.name]
         if file is not self.standard[PUNCH]:
@@ -231,7 +297,7 @@ class Files:
         status = chosen("STATUS", status, "KEEP", "DELETE")
         self.blanks_are_zeros.pop(unit, None)
         medium = self.units.pop(unit, None)
-        if unit in self.standard:
+        if unit in self.standard and unit not in self.given_keys:
             self.units[unit] = self.standard[unit]
         if isinstance(medium, Tape | Disk):
             medium.rewind()
@@ -256,20 +322,17 @@ class Files:
         for writer in self.run.unfinished[::-1]:
             with suppress(Failure):  # the run has failed already, perhaps at the same limit
                 writer.abandon()
-        for file in self.kept.values():
-            lines = [] if file.was_read else file.lines()
-            if lines:
-                for warning in warnings_that_show(file.name, lines):
-                    self.run.storage.warn(warning)
+        for file in self.lasting_files() if self.is_saving else self.kept.values():
+            for warning in warnings_about(file, self.is_saving):
+                self.run.storage.warn(warning)
 
+    def written(self) -> dict[str, str]:
+        """The text of each file that the run wrote and kept, under its name. The punch's is fort.7."""
+        files = [file for file in self.lasting_files() if file.was_written and not obstacle_to_saving(file)]
+        return {file_name(file.key): text_of(file) for file in files}
 
-def name_of(unit: int, file: str | None) -> str:
-    """What a file is known by: its FILE=, or its unit if it has none."""
-    if file is None:
-        return f"unit {unit}"
-    if len(file.strip()) > MAX_NAME:
-        raise TransferError("cannot open", detail=f"the name {shorten(file)} has more than {MAX_NAME} characters")
-    return f"the file {file.strip()!r}"
+    def lasting_files(self) -> list[File]:
+        return [file for file in (self.standard[PUNCH], *self.kept.values()) if isinstance(file, Tape | Disk)]
 
 
 def chosen(specifier: str, given: str, *choices: str) -> str:
@@ -279,14 +342,3 @@ def chosen(specifier: str, given: str, *choices: str) -> str:
         detail = f"{specifier}= is {shorten(given)}, but has to be one of {', '.join(choices)}"
         raise TransferError("wrong specifier", detail=detail)
     return choice
-
-
-def warnings_that_show(name: str, lines: list[str]) -> Iterator[str]:
-    """Warnings of one line each, which together show the text in a file that was never read."""
-    yield f"{name} was written and never read, so its text follows. To print it, write it on unit 6"
-    shown = lines[:MAX_LINES_SHOWN]
-    width = len(str(len(shown)))
-    for number, line in enumerate(shown, 1):
-        yield f"{name}, record {number:{width}}: {harmless(line)}"
-    if len(lines) > len(shown):
-        yield f"{name} has {len(lines) - len(shown):,} more records"

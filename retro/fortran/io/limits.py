@@ -8,6 +8,7 @@ MAX_LINE = 100_000  # characters in a formatted record that is written
 MAX_NUMERAL = 10_000  # characters in a number that is read
 MAX_NAME = 255  # characters in the name of a file
 MAX_LINES_SHOWN = 1_000  # of a file that was written and never read
+MAX_GAPS_SAVED = 10_000  # records that were passed over, in a direct-access file
 
 # What a run's files hold is counted in bytes, with four to a storage unit.
 MAX_HELD = 16_000_000

@@ -12,11 +12,13 @@ from ...listings import Failure
 from ...listings.counting import Steps
 from ...listings.output import Output
 from ...machines import Number
+from ...support.files import tidied
 from ..kinds import CHARACTERS_IN_UNIT
 from ..runtime.characters import Characters
 from ..runtime.storage import Block
 from .errors import EndOfFile, TransferError
-from .limits import BYTES_FOR_RECORD, CHARACTERS_IN_STEP, MAX_HELD
+from .given import PUNCH, Key, described, flag_for
+from .limits import BYTES_FOR_FILE, BYTES_FOR_RECORD, CHARACTERS_IN_STEP, MAX_HELD
 
 # No-break and other spaces, which text gets when it is copied from a page.
 OTHER_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
@@ -40,6 +42,14 @@ def size_of(record: Stored) -> int:
     return len(record) if isinstance(record, str) else record.size
 
 
+def cards_in(text: str) -> list[str]:
+    """The records of a user's text. A tab moves on to the next multiple of eight columns, as in an editor."""
+    cards = tidied(text).split("\n")
+    if not cards[-1]:
+        cards.pop()
+    return [OTHER_SPACES.sub(" ", card).expandtabs() for card in cards]
+
+
 def harmless(line: str) -> str:
     """The line with nothing in it that a terminal would obey, and with each character still in its column."""
     if line.isprintable():
@@ -58,6 +68,11 @@ class Space:
 
     def __init__(self) -> None:
         self.used = 0
+
+    def allow_for(self, records: Sequence[Stored]) -> None:
+        """Make room for a file that the user gave, which does not count against the limit."""
+        self.release(records)
+        self.used -= BYTES_FOR_FILE
 
     def check(self, size: int) -> None:
         """Fail if the files could not hold so many bytes in all."""
@@ -154,10 +169,7 @@ class Sequential(Medium):
         return record
 
     def end(self) -> EndOfFile:
-        if self.records:
-            return EndOfFile("end of file", detail=f"{self.name} has nothing after record {self.position}")
-        detail = f"nothing has been written on {self.name}. A listing reads no file but its data, which --data gives"
-        return EndOfFile("end of file", detail=detail)
+        return EndOfFile("end of file", detail=f"{self.name} has nothing after record {self.position}")
 
     def rewind(self) -> None:
         self.position, self.is_past_end = 0, False
@@ -170,13 +182,10 @@ class Sequential(Medium):
 
 
 class Cards(Sequential):
-    """The run's data. A tab moves on to the next multiple of eight columns, as in an editor."""
+    """The run's data."""
 
     def __init__(self, data: str) -> None:
-        cards = data.removesuffix("\x1a").replace("\r\n", "\n").split("\n")  # DOS ended a file with control-Z
-        if not cards[-1]:
-            cards.pop()
-        super().__init__("unit 5, the data,", [OTHER_SPACES.sub(" ", card).expandtabs() for card in cards])
+        super().__init__("unit 5, the data,", [*cards_in(data)])
         self.stray_blanks = 0  # how many of the first cards
 
     def doubt_first_blanks(self) -> None:
@@ -202,11 +211,29 @@ class Tape(Sequential):
 
     record_length = None  # which only a direct-access file has
 
-    def __init__(self, name: str, space: Space) -> None:
-        super().__init__(name, [])
+    def __init__(self, key: Key, space: Space) -> None:
+        super().__init__(described(key), [])
+        self.key = key
         self.space = space
+        self.is_given = self.was_written = False
+        self.printed: list[str] = []  # the text that was meant for it, and went to the printer
+
+    def load(self, lines: list[str]) -> None:
+        """Make it a file that the user gave."""
+        for line in lines:
+            self.space.hold(line)
+        self.records, self.is_given = [*lines], True
+
+    def end(self) -> EndOfFile:
+        if self.records:
+            return super().end()
+        if self.is_given:
+            return EndOfFile("end of file", detail=f"{self.name} is empty")
+        detail = f"nothing has been written on {self.name}. To read a real file, give it with {flag_for(self.key)}"
+        return EndOfFile("end of file", detail=detail)
 
     def write(self, record: Stored, figures: Sequence[range] = ()) -> None:
+        self.was_written = True
         self.cut()
         self.space.hold(record)
         self.records.append(record)
@@ -224,16 +251,31 @@ class Tape(Sequential):
     def erase(self) -> None:
         self.rewind()
         self.cut()
+        self.printed.clear()
 
     def lines(self) -> list[str]:
         return [record for record in self.records if isinstance(record, str)]
+
+
+class Diversion(Medium):
+    """The printer in place of a tape, which keeps a copy of the text."""
+
+    def __init__(self, tape: Tape, printer: Medium) -> None:
+        self.tape = tape
+        self.printer = printer
+        self.name, self.reals = printer.name, printer.reals
+
+    def write(self, record: Record, figures: Sequence[range] = ()) -> None:
+        self.printer.write(record, figures)
+        self.tape.printed.append(str(record))
+        self.tape.was_written = True
 
 
 class Punch(Tape):
     """Unit 7. Some programs use that number for a scratch tape, so what it punches can be read back."""
 
     def __init__(self, printer: Printer, space: Space) -> None:
-        super().__init__("unit 7", space)
+        super().__init__(PUNCH, space)
         self.printer = printer
         self.reals = printer.reals
 
@@ -246,13 +288,21 @@ class Punch(Tape):
 class Disk(Medium):
     """A direct-access file in memory. Only the records that have been written take room."""
 
-    def __init__(self, name: str, space: Space, record_length: int) -> None:
-        self.name = name
+    def __init__(self, key: Key, space: Space, record_length: int) -> None:
+        self.key = key
+        self.name = described(key)
         self.space = space
         self.record_length = record_length
         self.records: dict[int, Record] = {}
         self.position = 0  # the number of the record before the next
-        self.was_read = False
+        self.is_given = self.was_read = self.was_written = False
+
+    def load(self, lines: list[str]) -> None:
+        """Make it a file that the user gave. A long line is cut into records, since such files often have no lines."""
+        for line in lines:
+            for start in range(0, len(line) or 1, self.record_length):
+                self.write(line[start : start + self.record_length])
+        self.is_given, self.was_written = True, False
 
     @property
     def place(self) -> str:
@@ -267,7 +317,10 @@ class Disk(Medium):
         self.was_read = True
         self.position += 1
         if self.position not in self.records:
-            raise TransferError("no such record", detail=f"{self.place} has not been written")
+            detail = f"{self.place} has not been written"
+            if not self.records and not self.is_given:
+                detail += f". To read a real file, give it with {flag_for(self.key)}"
+            raise TransferError("no such record", detail=detail)
         return self.records[self.position]
 
     def write(self, record: Record, figures: Sequence[range] = ()) -> None:
@@ -282,6 +335,7 @@ class Disk(Medium):
             self.space.release([self.records.pop(self.position)])
         self.space.hold(record)
         self.records[self.position] = record
+        self.was_written = True
 
     def erase(self) -> None:
         self.space.release(list(self.records.values()))
@@ -289,6 +343,9 @@ class Disk(Medium):
 
     def lines(self) -> list[str]:
         return [record for _, record in sorted(self.records.items()) if isinstance(record, str)]
+
+
+File: TypeAlias = Tape | Disk
 
 
 class Internal(Medium):
