@@ -50,7 +50,9 @@ def algol(argv: list[str]) -> int:
         for part in contents(text, arguments.file):
             print(f"{part.first_line}-{part.last_line}", part.kind.value, part.number or "", part.name)
         return 0
-    listing = Listing(text, arguments.dialect, arguments.file, arguments.library, main=arguments.main, on_fault=arguments.on_fault)
+    listing = Listing(
+        text, arguments.dialect, arguments.file, arguments.library, main=arguments.main, on_fault=arguments.on_fault
+    )
     for note in listing.notes:
         print(f"retro: {note}", file=sys.stderr)
     use_plain_output()

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..listings import MAX_STEPS, Outcome, read_data, read_listing
 from ..listings.console import outcome_for_json, print_remainder, use_plain_output
@@ -11,7 +12,9 @@ from ..machines import Context, machine
 from ..support import command
 from ..support.errors import InputError
 from ..support.files import check_outputs, write_text
+from ..support.text import printable
 from .io import CarriageControl
+from .io.saving import check_folder, notes_on_saving, save_files
 from .program import Listing
 from .runtime.lengths import lengths_for
 
@@ -28,6 +31,10 @@ def parse(argv: list[str]) -> command.Arguments:
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+", help="the main program and its subprograms, in any order")
     add("--data", metavar="FILE", help="what it reads on unit 5 (default: whatever follows the last END)")
+    add(
+        "--file", metavar="UNIT|NAME=PATH", action="append", default=[], help="a file to read on a unit, or for an OPEN"
+    )
+    add("--save-files", metavar="FOLDER", help="where to save the files that it writes (default: nowhere)")
     add("--machine", metavar="NAME", default="ibm360", help="whose arithmetic REAL has (default ibm360)")
     add("--double", metavar="NAME", help="whose arithmetic DOUBLE PRECISION has (default: the machine's own, or twice)")
     add("--dialect", metavar="iv|77", help="IBM's FORTRAN G or FORTRAN 77 (default: iv, unless it has a form of 77)")
@@ -48,7 +55,7 @@ def fortran(argv: list[str]) -> int:
     ctx = machine(arguments.machine, arguments.seed)
     first, *others = [LibraryFile(path, read_listing(path)) for path in arguments.files]
     choices = arguments.dialect, first.name, others, arguments.double, arguments.own_constants
-    listing = Listing(first.text, *choices, on_fault=arguments.on_fault)
+    listing = Listing(first.text, *choices, files=list(map(key_and_path, arguments.file)), on_fault=arguments.on_fault)
     use_plain_output()
     if arguments.show_python:
         print_python(listing, arguments.json)
@@ -56,23 +63,42 @@ def fortran(argv: list[str]) -> int:
     outcome = run(listing, ctx, arguments)
     if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier deck
         write_text(arguments.punch, outcome.punched)
+    saved = {}
+    if arguments.save_files is not None:
+        punch = [arguments.punch] if arguments.punch else []
+        saved = save_files(arguments.save_files, outcome.files, punch, is_partial=bool(outcome.failure))
+        sys.stdout.flush()
+        for note in notes_on_saving(saved):
+            print(printable(f"retro: {note}"), file=sys.stderr)
     if arguments.json:
         print_json(listing, ctx, outcome)
     else:
-        print_remainder(outcome, is_punch_saved=bool(arguments.punch))
+        print_remainder(outcome, is_punch_saved=bool(arguments.punch) or "fort.7" in saved)
     return 1 if outcome.failure else 0
+
+
+def key_and_path(word: str) -> tuple[str, Path]:
+    key, _, path = word.partition("=")
+    if not path:
+        raise InputError(f"--file needs a unit or a name, then = and a path, as in 3=cards.txt, but has {word!r}")
+    return key, Path(path)
 
 
 def run(listing: Listing, ctx: Context, arguments: command.Arguments) -> Outcome:
     """Run the program. Unless JSON is wanted, its output is printed as it comes."""
     data = None if arguments.data is None else read_data(arguments.data)
     check_outputs(arguments.punch)
+    is_saving = arguments.save_files is not None
+    if is_saving:
+        check_folder(arguments.save_files)
     with progress_shown() as write:
         if not arguments.carriage_control:
-            return listing.run(ctx, data, arguments.max_steps, None if arguments.json else write, arguments.seed)
+            return listing.run(
+                ctx, data, arguments.max_steps, None if arguments.json else write, arguments.seed, is_saving
+            )
         printer = CarriageControl(write)
         try:
-            return listing.run(ctx, data, arguments.max_steps, printer, arguments.seed)
+            return listing.run(ctx, data, arguments.max_steps, printer, arguments.seed, is_saving)
         finally:
             printer.finish()
 

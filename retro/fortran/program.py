@@ -20,6 +20,7 @@ from . import machine_constants, syntax
 from .deck_data import chosen_data
 from .dialect_choice import first_later_form, translate_in_own_dialect
 from .dialects import DIALECTS
+from .io.given import GivenFiles, data_among, given_files
 from .parser import Trailer, parse
 from .runtime.lengths import Lengths, lengths_for
 from .session import Session
@@ -53,8 +54,10 @@ class Listing(Program):
         own_constants: bool = False,
         *,
         entry: str | None = None,
+        files: GivenFiles | None = None,
         on_fault: str = "stop",
     ) -> None:
+        self.files = given_files(files)
         self.on_fault = checked_on_fault(on_fault)
         if isinstance(text, Path):
             text, name = read_listing(text), str(text)
@@ -86,7 +89,15 @@ class Listing(Program):
         self.text_warnings = [caution.worded(self.source) for caution in deck.warnings + unread_data(trailer, units)]
 
     def __reduce__(self) -> tuple[Callable[..., Listing], tuple[object, ...]]:
-        return translated, (self.text, self.dialect.name, self.name, self.library, self.double, self.own_constants)
+        return translated, (
+            self.text,
+            self.dialect.name,
+            self.name,
+            self.library,
+            self.double,
+            self.own_constants,
+            tuple(self.files.items()),
+        )
 
     @property
     def own_sources(self) -> tuple[SourceText, ...]:
@@ -142,6 +153,7 @@ class Listing(Program):
         max_steps: int = MAX_STEPS,
         sink: Sink | None = None,
         seed: int | None = None,
+        is_saving: bool = False,
     ) -> Outcome:
         """Run the program. Without `data`, it reads whatever follows its last END.
 
@@ -150,7 +162,8 @@ class Listing(Program):
         """
         self.check_runnable()
         assert self.linked
-        session = self.session(self.linked, lengths_for(machine, self.double, seed), data, sink)
+        data = data_among(self.files, data)
+        session = self.session(self.linked, lengths_for(machine, self.double, seed), data, sink, is_saving)
         failure = None
         try:
             with session.running(max_steps):
@@ -171,13 +184,17 @@ class Listing(Program):
             steps=session.runtime.steps.taken,
             figure_spans=files.figure_spans,
             faults=session.faults.records(),
+            files=files.written(),
         )
 
-    def session(self, linked: Linked, lengths: Lengths, data: str | None, sink: Sink | None = None) -> Session:
+    def session(
+        self, linked: Linked, lengths: Lengths, data: str | None, sink: Sink | None = None, is_saving: bool = False
+    ) -> Session:
         """A session of some units, less any routine of constants that does not suit this machine."""
         if not self.own_constants:
             linked = machine_constants.linked_for_machine(self.translation, linked, self.entry, self.unusable, lengths)
-        session = Session(self.translation, linked, lengths, self.data if data is None else data, sink, self.on_fault)
+        cards = self.data if data is None else data
+        session = Session(self.translation, linked, lengths, cards, sink, self.on_fault, self.files, is_saving)
         if data is None:
             session.runtime.files.cards.doubt_first_blanks()
         return session
@@ -233,9 +250,10 @@ def translated(
     library: tuple[LibraryFile, ...] = (),
     double: str | None = None,
     own_constants: bool = False,
+    files: tuple[tuple[int | str, str], ...] = (),
 ) -> Listing:
     """A Listing that is translated only once in each process. Stored pickles name this function."""
-    return Listing(text, dialect, name, library, double, own_constants)
+    return Listing(text, dialect, name, library, double, own_constants, files=files)
 
 
 def run(
@@ -248,8 +266,11 @@ def run(
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
     own_constants: bool = False,
+    files: GivenFiles | None = None,
     on_fault: str = "stop",
 ) -> Outcome:
     """Run a program's text. Without `data`, it reads whatever follows its last END. The rest is as for `Listing`."""
-    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants, on_fault=on_fault)
+    listing = Listing(
+        text, dialect, library=library, double=double, own_constants=own_constants, files=files, on_fault=on_fault
+    )
     return listing.run(machine, data, max_steps)

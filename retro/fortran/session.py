@@ -1,11 +1,14 @@
 """Running some units of a translation on one machine."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from ..listings import Failure, session
 from ..listings.cautions import Caution
 from ..listings.output import Sink
 from ..listings.tracebacks import Frame
+from .io import Files
+from .io.given import Key
 from .kinds import Type
 from .runtime.control import Stopped
 from .runtime.lengths import Lengths
@@ -32,10 +35,21 @@ class Session(session.Session):
         data: str,
         sink: Sink | None,
         on_fault: str = "stop",
+        given: Mapping[Key, str] | None = None,
+        is_saving: bool = False,
     ) -> None:
         self.translation = translation
         self.linked = linked
-        self.runtime = Runtime(lengths, translation.dialect, data, sink, linked.may_read_back)
+        make_files = partial(
+            Files,
+            data=data,
+            sink=sink,
+            may_read_back=linked.may_read_back,
+            moved_back=linked.moved_back,
+            given=given,
+            is_saving=is_saving,
+        )
+        self.runtime = Runtime(lengths, translation.dialect, make_files)
         names = {**self.runtime.names(), **translation.constants}
         literals = {
             name: (literal, lengths.of(type_).ctx)

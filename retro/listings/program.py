@@ -31,6 +31,7 @@ class Outcome:
     # Where in `output` each number stands that was written through one of CDC's formats.
     figure_spans: list[range] = field(default_factory=list, repr=False)
     faults: tuple[Fault, ...] = ()  # after which the run went on. The first few are among the warnings too
+    files: dict[str, str] = field(default_factory=dict, repr=False)  # the text of each that was written, by its name
 
 
 class Program(ABC):

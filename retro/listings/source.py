@@ -6,6 +6,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from ..support.errors import InputError
+from ..support.files import tidied
 from ..support.text import printable
 
 EXCERPT_REACH = 60  # characters shown on each side of a position
@@ -25,7 +26,7 @@ class SourceText:
     """
 
     def __init__(self, text: str, name: str, lines_before: int = 0) -> None:
-        self.text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        self.text = tidied(text)
         self.name = name
         self.lines_before = lines_before
         self.lines = self.text.split("\n")

@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from ..kinds import Type
-from .files import Files, name_of
+from .files import Files
+from .given import described
 from .limits import STEPS_FOR_STATEMENT
 from .media import Disk, Medium, Tape, Unformatted
 
@@ -82,7 +83,7 @@ class Connections:
     def about_file(self, name: str) -> Answers:
         files = self.files
         files.run.steps.charge(STEPS_FOR_STATEMENT + len(files.units))
-        file = files.kept.get(name_of(0, name))
+        file = files.kept.get(described(files.key_of(0, name)))
         for unit, opening in self.openings.items():
             if opening.name == name.strip() or files.units[unit] is file:
                 return self.about_unit(unit)

@@ -1,12 +1,12 @@
 """All that translated code can name, and the small routines among that."""
 
 import sys
+from collections.abc import Callable
 from functools import partial
 from types import FrameType
 
 from ...listings import Failure, ListingError, Position, position_of
 from ...listings.counting import Steps, ranged
-from ...listings.output import Sink
 from ...machines import MachineError
 from ...support.errors import shorten
 from ..dialects import Dialect
@@ -30,14 +30,14 @@ from .variables import CharacterArray, Variable
 class Runtime:
     """The state of one run, apart from the program's own variables."""
 
-    def __init__(self, lengths: Lengths, dialect: Dialect, data: str, sink: Sink | None, may_read_back: bool) -> None:
+    def __init__(self, lengths: Lengths, dialect: Dialect, make_files: Callable[[Storage, Steps], Files]) -> None:
         self.lengths = lengths
         self.dialect = dialect
         self.steps = Steps()
         self.warnings: dict[str, Position | None] = {}  # each with the place where it first arose
         self.storage = Storage(lengths, dialect, self.warn)
         self.library = Library(lengths, dialect, self.steps)
-        self.files = Files(self.storage, self.steps, data, sink, may_read_back)
+        self.files = make_files(self.storage, self.steps)
         self.procedures: dict[str, Procedure] = {}
 
     def names(self) -> dict[str, object]:

@@ -71,10 +71,17 @@ class Linked(NamedTuple):
         return any(unit.uses_double for unit in self.units)
 
     @property
+    def moved_back(self) -> set[int | None]:
+        """The unit of each REWIND and BACKSPACE, or None for one that is not written as a number."""
+        statements = [statement for unit in self.units for statement in unit.scope.unit.input_output]
+        moved = [statement.specified("UNIT") for statement in statements if statement.verb in ("REWIND", "BACKSPACE")]
+        return {unit.value if isinstance(unit, syntax.IntegerConstant) else None for unit in moved}
+
+    @property
     def may_read_back(self) -> bool:
-        """Whether a file could be read after it is written: by moving it back, or by opening it again once closed."""
+        """Whether any file could be read after it is written: by moving it back, or by opening it again once closed."""
         verbs = [verb for unit in self.units for verb in unit.verbs]
-        if "REWIND" in verbs or "BACKSPACE" in verbs:
+        if None in self.moved_back:
             return True
         if "CLOSE" not in verbs:
             return False
