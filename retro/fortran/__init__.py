@@ -1,7 +1,7 @@
 """FORTRAN listings as they were punched, run in any machine's arithmetic. docs/fortran.md is the manual.
 
-A listing passes through `parser`, `names` and `translator`, which makes Python of it. A `session` runs that, with the
-`runtime` and `io`.
+`archive` finds a program in its files. It passes through `parser`, `names` and `translator`, which makes Python of it.
+A `session` runs that, with the `runtime` and `io`.
 """
 
 from ..listings import Failure, ListingError, Outcome

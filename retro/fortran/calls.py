@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from ..listings.libraries import LibraryPaths
 from ..machines import Context
 from . import syntax
 from .exchange import PythonProcedure, Stored, as_array, for_python
+from .io.given import GivenFiles, data_among
 from .names.constants import integer_value
 from .names.linking import Subprogram
 from .names.symbols import Role, Symbol
@@ -47,6 +48,9 @@ def subprogram(
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
     own_constants: bool = False,
+    skip: str | Iterable[str] = (),
+    files: GivenFiles | None = None,
+    on_fault: str = "stop",
 ) -> Callable[..., Returned]:
     """Make a Python function of the named subroutine or function in a listing, or else of the first.
 
@@ -54,10 +58,20 @@ def subprogram(
     A Python function for a dummy procedure may change its arrays, and what it returns goes to its last arguments.
     Variables keep their values from one call to the next. The function raises Failure if its run fails.
     """
-    listing = Listing(text, dialect, library=library, double=double, own_constants=own_constants, entry=name or "")
+    listing = Listing(
+        text,
+        dialect,
+        library=library,
+        double=double,
+        own_constants=own_constants,
+        skip=skip,
+        files=files,
+        on_fault=on_fault,
+        entry=name or "",
+    )
     assert listing.entry and listing.linked
     callee = listing.translation.subprograms[listing.entry]
-    session = listing.session(listing.linked, lengths_for(machine, listing.double), data)
+    session = listing.session(listing.linked, lengths_for(machine, listing.double), data_among(listing.files, data))
     with session.running(max_steps):
         session.start()
     storage, printer = session.runtime.storage, session.runtime.files.printer
@@ -76,7 +90,7 @@ def subprogram(
             value=for_python(value),
             assigned={name: actual.as_lists() for name, actual in zip(names, actuals) if isinstance(actual, Stored)},
             output="".join(printer.pieces[pieces_before:]),
-            warnings=listing.warnings(data) + session.warnings(),
+            warnings=listing.text_warnings + session.warnings(),
             stopped=stopped,
         )
 

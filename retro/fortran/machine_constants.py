@@ -52,7 +52,7 @@ def cannot_run(position: Position, error: ListingError) -> SetAside:
 def untranslatable(
     units: Sequence[syntax.Unit], sources: Sequence[SourceText], entry: str | None
 ) -> dict[str, SetAside]:
-    """The routines that have a slip, such as an octal constant. In the one that is to be called, it is raised."""
+    """The routines that have a slip, such as a gap for the user to fill. In the one that is called, it is raised."""
     found = {}
     for unit in units:
         if unit.is_function_among(ROUTINES):

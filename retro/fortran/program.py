@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText, read_listing
-from ..listings.cautions import Caution
 from ..listings.faults import checked_on_fault
 from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit
@@ -15,19 +15,19 @@ from ..listings.output import Sink
 from ..listings.program import dialect_called
 from ..machines import Context
 from ..machines.registry import describe
-from ..support.errors import InputError, unknown
+from ..support.errors import InputError
 from . import machine_constants, syntax
-from .deck_data import chosen_data
+from .archive import contents as contents
+from .archive import find_program
 from .dialect_choice import first_later_form, translate_in_own_dialect
 from .dialects import DIALECTS
 from .io.given import GivenFiles, data_among, given_files
-from .parser import Trailer, parse
 from .runtime.lengths import Lengths, lengths_for
 from .session import Session
+from .skipping import skipped_names, warnings_on_skipping
 from .translator import Linked, python_for, translate
 
 TRANSLATION_DEPTH = 20_000  # Python's frames, for a statement that is as long as the parser allows
-MOST_CHARACTERS = 4_000_000  # in all of a program's files
 
 
 class Listing(Program):
@@ -36,8 +36,14 @@ class Listing(Program):
     With no dialect, it is taken to be in `iv` unless a unit that it can reach has a FORTRAN 77 form. `library` gives
     the program's other files, as paths of listings or of folders of them. `double` names the machine for DOUBLE
     PRECISION, if it is not to be the one that goes with the machine of each run. `own_constants` keeps the deck's
-    R1MACH and its kin even where they are set for another machine. `entry` is for `subprogram`: it names the one that
-    is to be called in place of the main program, and an empty name stands for the first.
+    R1MACH and its kin even where they are set for another machine.
+
+    A file may hold several programs and other text. `main` gives the number or the name of one, and by default the
+    first is taken. `notes` then says what was chosen. `skip` names subprograms whose calls are to do nothing. `files`
+    maps a unit or a name to the text or the `Path` that it is to hold. `on_fault` is "stop" or "continue".
+
+    `entry` is for `subprogram`: it names the one that is to be called in place of the main program, and an empty name
+    stands for the first.
     """
 
     language = "fortran"
@@ -53,51 +59,51 @@ class Listing(Program):
         double: str | None = None,
         own_constants: bool = False,
         *,
-        entry: str | None = None,
+        main: int | str | None = None,
+        skip: str | Iterable[str] = (),
         files: GivenFiles | None = None,
         on_fault: str = "stop",
+        entry: str | None = None,
     ) -> None:
-        self.files = given_files(files)
-        self.on_fault = checked_on_fault(on_fault)
         if isinstance(text, Path):
             text, name = read_listing(text), str(text)
         chosen = None if dialect is None else dialect_called(str(dialect), DIALECTS)
         self.double = None if double is None else describe(double).arithmetic.name
-        self.library = read_library(library, self.language)
-        self.sources = sources_of([LibraryFile(name, text), *self.library])
         self.own_constants = own_constants
+        self.main = main
+        self.skip = skipped_names(skip)
+        self.files = given_files(files)
+        self.on_fault = checked_on_fault(on_fault)
+        all_files = [LibraryFile(name, text), *read_library(library, self.language)]
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
-            deck = parse(self.sources, dispensable=() if own_constants else machine_constants.ROUTINES)
-            self.entry = None if entry is None else subprogram_called(entry, deck.units)
+            dispensable = () if own_constants else machine_constants.ROUTINES
+            found = find_program(all_files, main, entry, self.skip, dispensable)
+            self.entry, self.notes = found.entry, found.notes
+            self.library, self.sources = tuple(found.files[1:]), tuple(found.sources)
             self.unusable: dict[str, machine_constants.SetAside] = {}  # on any machine
             if not own_constants:
-                self.unusable = machine_constants.untranslatable(deck.units, self.sources, self.entry)
-            units = [unit for unit in deck.units if not unit.is_function_among(self.unusable)]
+                self.unusable = machine_constants.untranslatable(found.units, self.sources, self.entry)
+            units = [unit for unit in found.units if not unit.is_function_among(self.unusable)]
             if chosen:
-                self.translation = translate(units, self.sources, chosen)
-                self.later_form = first_later_form(self.translation, self.entry)
+                translation = translate(units, self.sources, chosen)
+                self.later_form = first_later_form(translation, self.entry)
             else:
-                self.translation, self.later_form = translate_in_own_dialect(units, self.sources, self.entry)
-        self.dialect = self.translation.dialect
+                translation, self.later_form = translate_in_own_dialect(units, self.sources, self.entry)
+        self.translation = replace(translation, skipped=self.skip)
+        self.dialect = translation.dialect
         if not own_constants:
             self.unusable |= machine_constants.unlinkable(self.translation)
-        start = self.translation.start(self.entry)
+        start = translation.start(self.entry)
         self.linked = machine_constants.linked_without(self.unusable, self.translation, self.entry) if start else None
-        trailer, ignored = chosen_data(deck.trailers, start.scope.unit.position.source if start else None)
-        self.data = trailer.text
-        self.data_warnings = [caution.worded(self.source) for caution in ignored]
-        self.text_warnings = [caution.worded(self.source) for caution in deck.warnings + unread_data(trailer, units)]
+        self.data = found.data
+        self.text_warnings = [caution.worded(self.source) for caution in found.warnings]
+        if self.linked:
+            self.text_warnings += warnings_on_skipping(self.skip, self.linked.skipped)
 
     def __reduce__(self) -> tuple[Callable[..., Listing], tuple[object, ...]]:
-        return translated, (
-            self.text,
-            self.dialect.name,
-            self.name,
-            self.library,
-            self.double,
-            self.own_constants,
-            tuple(self.files.items()),
-        )
+        texts = self.text, self.dialect.name, self.name, self.library
+        choices = self.double, self.own_constants, self.main, self.skip, tuple(self.files.items()), self.on_fault
+        return translated, (*texts, *choices)
 
     @property
     def own_sources(self) -> tuple[SourceText, ...]:
@@ -110,6 +116,12 @@ class Listing(Program):
             settings["double"] = self.double
         if self.own_constants:
             settings["own_constants"] = True
+        if self.main is not None:
+            settings["main"] = str(self.main)
+        if self.skip:
+            settings["skip"] = ",".join(self.skip)
+        if self.on_fault != "stop":
+            settings["on_fault"] = self.on_fault
         return settings
 
     @property
@@ -119,6 +131,12 @@ class Listing(Program):
             phrase += f", with {self.double} for DOUBLE PRECISION"
         if self.own_constants:
             phrase += ", with its own machine constants"
+        if self.main is not None:
+            phrase += f", with the main program {self.main}"
+        if self.skip:
+            phrase += f", skipping {', '.join(self.skip)}"
+        if self.on_fault != "stop":
+            phrase += ", going on after faults"
         return phrase
 
     def double_on(self, machine: str) -> str | None:
@@ -138,7 +156,8 @@ class Listing(Program):
     def data_for(self, numbers: Iterable[str]) -> str:
         """One number on each card. That suits only list-directed input, so a READ with a format is refused."""
         units = self.linked.units if self.linked else []
-        for read in reads_in(unit.scope.unit for unit in units):
+        statements = [statement for unit in units for statement in unit.scope.unit.input_output]
+        for read in (statement for statement in statements if statement.verb == "READ"):
             if read.specified("FMT") and not isinstance(read.specified("FMT"), syntax.Star):
                 raise InputError(
                     f"line {read.position.line} of {read.position.source.name} reads with a format, so the data's "
@@ -155,10 +174,11 @@ class Listing(Program):
         seed: int | None = None,
         is_saving: bool = False,
     ) -> Outcome:
-        """Run the program. Without `data`, it reads whatever follows its last END.
+        """Run the program. Without `data`, it reads those in its own file.
 
         A failure is returned, with what was printed before it. `sink` gets the output as it comes.
-        `seed` is for a stochastic double length, which otherwise takes the seed of the machine.
+        `seed` is for a stochastic double length, which otherwise takes the seed of the machine. With `is_saving`,
+        what it writes on other units goes to the outcome's `files`, and never to the printer.
         """
         self.check_runnable()
         assert self.linked
@@ -180,7 +200,7 @@ class Listing(Program):
             values=files.reals_written,
             punched=str(files.punch),
             failure=failure,
-            warnings=self.warnings(data) + session.warnings(),
+            warnings=self.text_warnings + session.warnings(),
             steps=session.runtime.steps.taken,
             figure_spans=files.figure_spans,
             faults=session.faults.records(),
@@ -199,47 +219,9 @@ class Listing(Program):
             session.runtime.files.cards.doubt_first_blanks()
         return session
 
-    def warnings(self, data: str | None) -> list[str]:
-        """The warnings about the text, for a run that is given these data or else reads its own."""
-        return self.text_warnings + (self.data_warnings if data is None else [])
-
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
             return python_for([unit.scope.unit for unit in self.translation.units], self.sources, self.dialect)
-
-
-def sources_of(files: list[LibraryFile]) -> tuple[SourceText, ...]:
-    sources: list[SourceText] = []
-    characters = lines = 0
-    for name, text in files:
-        characters += len(text)
-        if characters > MOST_CHARACTERS:
-            raise InputError(f"with {name}, the program is longer than the limit of {MOST_CHARACTERS:,} characters")
-        sources.append(SourceText(text, name, lines))
-        lines += len(sources[-1].lines)
-    return tuple(sources)
-
-
-def subprogram_called(name: str, units: Iterable[syntax.Unit]) -> str:
-    """The name of one of these units' subprograms, however it is capitalised, or of the first if it is empty."""
-    kinds = (syntax.UnitKind.SUBROUTINE, syntax.UnitKind.FUNCTION)
-    names = [entry.name for unit in units if unit.kind in kinds for entry in unit.entries]
-    if not names:
-        raise InputError("expected a SUBROUTINE or a FUNCTION in the listing")
-    if name and name.upper() not in names:
-        raise unknown("subprogram", name, map(str.lower, names))
-    return name.upper() or names[0]
-
-
-def reads_in(units: Iterable[syntax.Unit]) -> list[syntax.InputOutput]:
-    return [statement for unit in units for statement in unit.input_output if statement.verb == "READ"]
-
-
-def unread_data(trailer: Trailer, units: Iterable[syntax.Unit]) -> list[Caution]:
-    """Cards after the last END of a program that reads nothing are more likely a unit that lacks its own END."""
-    if not trailer.first_card or reads_in(units):
-        return []
-    return [Caution(trailer.first_card, "all that follows the last END is taken as data, but nothing reads it")]
 
 
 @lru_cache(32)
@@ -250,10 +232,15 @@ def translated(
     library: tuple[LibraryFile, ...] = (),
     double: str | None = None,
     own_constants: bool = False,
+    main: int | str | None = None,
+    skip: tuple[str, ...] = (),
     files: tuple[tuple[int | str, str], ...] = (),
+    on_fault: str = "stop",
 ) -> Listing:
     """A Listing that is translated only once in each process. Stored pickles name this function."""
-    return Listing(text, dialect, name, library, double, own_constants, files=files)
+    return Listing(
+        text, dialect, name, library, double, own_constants, main=main, skip=skip, files=files, on_fault=on_fault
+    )
 
 
 def run(
@@ -266,11 +253,21 @@ def run(
     max_steps: int = MAX_STEPS,
     library: LibraryPaths = None,
     own_constants: bool = False,
+    main: int | str | None = None,
+    skip: str | Iterable[str] = (),
     files: GivenFiles | None = None,
     on_fault: str = "stop",
 ) -> Outcome:
-    """Run a program's text. Without `data`, it reads whatever follows its last END. The rest is as for `Listing`."""
+    """Run a program's text. Without `data`, it reads those in its own file. The rest is as for `Listing`."""
     listing = Listing(
-        text, dialect, library=library, double=double, own_constants=own_constants, files=files, on_fault=on_fault
+        text,
+        dialect,
+        library=library,
+        double=double,
+        own_constants=own_constants,
+        main=main,
+        skip=skip,
+        files=files,
+        on_fault=on_fault,
     )
     return listing.run(machine, data, max_steps)

@@ -16,6 +16,7 @@ from .runtime.namespace import Runtime
 from .runtime.procedures import FortranProcedure, taking_addresses
 from .runtime.storage import Datum
 from .runtime.supplied import SUPPLIED, supplied_function
+from .skipping import SkippedProcedure
 from .translator import Linked, Translation
 
 DEEPEST_CALLS = 50_000  # Python's frames. With no recursion, a program cannot have so many
@@ -72,6 +73,11 @@ class Session(session.Session):
                 self.runtime.procedures[name] = FortranProcedure(name, call, len(own.dummies), bool(own.result))
         for name in self.linked.supplied:
             self.supply(name)
+        for name, result in self.linked.skipped.items():
+            procedure = SkippedProcedure(name, result, self.runtime.storage)
+            self.runtime.procedures[name] = procedure
+            if name in translation.functions:
+                self.globals[translation.functions[name]] = procedure.call
 
     def supply(self, name: str) -> None:
         """Make one of the subprograms that a program gets if it does not define them."""

@@ -427,7 +427,6 @@ class Unit:
     declarations: list[Declaration] = field(default_factory=list)
     formats: dict[int, Format] = field(default_factory=dict)  # by label
     body: list[Statement] = field(default_factory=list)
-    last_line: int = 0  # that of its END
     later_form: LaterForm | None = None  # the first that its text shows
     slip: ListingError | None = None  # only in a function that the program can do without, which is then incomplete
 

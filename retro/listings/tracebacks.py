@@ -41,7 +41,10 @@ class SourceMap:
     procedures: Mapping[str, str]  # the name of each in the listing, by its name in Python
 
     def position(self, code_line: int, column: int) -> Position:
-        source = next(source for source in reversed(self.sources) if source.lines_before < code_line)
+        source = max(
+            (source for source in self.sources if source.lines_before < code_line),
+            key=lambda source: source.lines_before,
+        )
         return Position(source, code_line - source.lines_before, column)
 
     def frames(self, error: BaseException) -> list[Frame]:

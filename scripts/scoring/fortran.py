@@ -1,4 +1,4 @@
-"""Folders of FORTRAN programs as suites. docs/fortran.md says what each kind of folder holds.
+"""Folders of FORTRAN programs as suites. docs/fortran-evidence.md says what each kind of folder holds.
 
 MINPACK belongs to the University of Chicago, and Algorithm 664 to the ACM. None of their text is in this project.
 """
@@ -131,7 +131,7 @@ class Ending(NamedTuple):
         return f"{self.evaluations}, {float(self.norm):.6e}"
 
 
-# What each length's square root owes to FORTRAN G's output for the driver. docs/fortran.md has the evidence.
+# What each length's square root owes to FORTRAN G's output for the driver. docs/fortran-evidence.md has the evidence.
 FITTED = {
     "double": "One detail of DSQRT was fitted to this, and an adaptation of IBM's source confirms it",
     "single": (

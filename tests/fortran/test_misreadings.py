@@ -138,11 +138,10 @@ def test_a_blank_card_that_is_passed_over_or_comes_later_or_is_given_apart_does_
     assert run(READS, data="\n").warnings == []
 
 
-def test_data_in_another_file_are_noted_unless_neither_is_read():
+def test_data_in_another_file_are_noted_if_they_are_not_read():
     library = [LibraryFile("other.f", deck("SUBROUTINE OTHER; END") + "     9.000\n")]
-    (warning,) = run(READS + "     2.500\n", library=library).warnings
-    assert warning.startswith("other.f, line 3: what follows the last END here is not read")
-    assert run(READS + "     2.500\n", library=library, data="1.\n").warnings == []
+    (note,) = Listing(READS + "     2.500\n", library=library).notes
+    assert "the data at line 5; passed over text at line 3 of other.f" in note
     assert run(READS + "C     A REMARK\n", library=library).values == [9]
     titled = deck("READ (5,1) A; WRITE (6,1) A; 1 FORMAT (A4); END") + "CASE\n"
     assert run(titled, library=library).output == "CASE\n"

@@ -90,6 +90,9 @@ class Files:
         medium = self.positioned(PRINTER if unit is None else unit, record)
         if format_ is None:
             return UnformattedWriter(self.run, medium)
+        if medium is self.cards and not self.cards.position:
+            self.run.storage.warn(f"unit {unit} is written before it is read, so it is taken for the printer")
+            medium = self.standard[PRINTER]
         if isinstance(medium, Tape) and self.is_meant_for_printer(unit, medium):
             self.run.storage.warn(
                 f"{medium.name} is never read back, so it is taken for the printer. --save-files FOLDER saves it"

@@ -51,21 +51,15 @@ class Use:
 
 
 def subprogram_names(units: Iterable[syntax.Unit]) -> set[str]:
-    """The names that the units define. A name that is defined twice, or a second main program, is a slip."""
+    """The names that the units define. One that is defined twice, as by an ENTRY, is a slip."""
     defined: dict[str, Position] = {}
-    for unit in units:
-        if unit.kind is UnitKind.BLOCK_DATA:
-            continue
-        for entry in unit.entries:
-            name = "" if unit.kind is UnitKind.MAIN else entry.name
-            if earlier := defined.get(name):
-                where = f"line {earlier.line} of {earlier.source.name}"
-                if name:
-                    raise entry.position.error(f"expected one {name}, but there is another at {where}")
-                cause = f"expected SUBROUTINE or FUNCTION, since there is already a main program at {where}"
-                raise entry.position.error(cause)
-            defined[name] = entry.position
-    return defined.keys() - {""}
+    subprograms = [unit for unit in units if unit.kind in (UnitKind.SUBROUTINE, UnitKind.FUNCTION)]
+    for entry in (entry for unit in subprograms for entry in unit.entries):
+        if earlier := defined.get(entry.name):
+            where = f"line {earlier.line} of {earlier.source.name}"
+            raise entry.position.error(f"expected one {entry.name}, but there is another at {where}")
+        defined[entry.name] = entry.position
+    return set(defined)
 
 
 def subprograms_in(scope: Scope) -> dict[str, Subprogram]:

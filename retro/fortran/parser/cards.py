@@ -6,7 +6,6 @@ The rest of the card is for a sequence number. C or * in column 1 makes a commen
 
 import re
 from dataclasses import dataclass
-from itertools import count
 from typing import NamedTuple
 
 from ...listings import Position, SourceText
@@ -23,7 +22,6 @@ HEADING = re.compile(
     r"SUBROUTINE\w+(\(.*)?|BLOCKDATA\w*|"
     r"(INTEGER|REAL|DOUBLE[A-Z]+|COMPLEX|LOGICAL|CHARACTER)?(\*\d+)?FUNCTION[A-Z]\w*(\*\d+)?\(.*"
 )
-CONTROL_CARD = re.compile(r"/\* *$|//\S* +DD +\*|\$(ENTRY|DATA|STOP)\b", re.IGNORECASE)  # around a job's data
 
 
 class Card(NamedTuple):
@@ -75,45 +73,8 @@ def card_of(line: str, number: int) -> Card | None:
     return Card(number, label, mark, line[start:end].ljust(FIELD_WIDTH), start, line[end:].rstrip())
 
 
-def program_and_data(source: SourceText) -> tuple[list[Card], list[Card], str]:
-    """A file's cards up to its last END, those after it, and the text after it, which is its data."""
-    cards = [card for card in map(card_of, source.lines, count(1)) if card]
-    end = last_end(cards)
-    if end is None:
-        return cards, [], ""
-    data = [line for line in source.lines[cards[end].line :] if not CONTROL_CARD.match(line)]
-    return cards[: end + 1], cards[end + 1 :], "\n".join(data)
-
-
-def last_end(cards: list[Card]) -> int | None:
-    """The index of the END that ends the program, or None if its last unit has none."""
-    ends = [index for index in range(len(cards)) if ends_unit(cards, index)]
-    if not ends:
-        return None
-    last_heading = max((index for index, card in enumerate(cards) if is_heading(card)), default=-1)
-    for end in ends[:-1]:  # the data may have a card that says END
-        if last_heading < end and not may_start_a_unit(cards[end + 1]):
-            return end
-    rest = cards[ends[-1] + 1 :]
-    if rest and rest[0].has_plain_start and is_heading(rest[0]):  # a subprogram that lacks its END is not data
-        return None
-    return ends[-1]
-
-
-def ends_unit(cards: list[Card], index: int) -> bool:
-    """Whether a card is END, and is not continued to make END IF or END FILE."""
-    if not cards[index].is_end:
-        return False
-    following = cards[index + 1 : index + 2]
-    return not any(card.is_continuation and squeezed(card.field).startswith(("IF", "FILE")) for card in following)
-
-
 def is_heading(card: Card) -> bool:
     return bool(HEADING.fullmatch(squeezed(card.label + card.mark + card.field)))
-
-
-def may_start_a_unit(card: Card) -> bool:
-    return card.has_plain_start and card.field.lstrip()[:1].isalpha() and not card.is_end
 
 
 @dataclass

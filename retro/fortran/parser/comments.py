@@ -6,42 +6,39 @@ suspected only if it is spaced as a statement is, and its names are those of the
 
 import re
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise, takewhile
+from itertools import pairwise, takewhile
 
 from ...listings import ListingError, Position, SourceText
 from ...listings.cautions import Caution
 from ...support.errors import shorten
 from .. import syntax
 from ..intrinsics import INTRINSICS
-from .cards import FIELD_END, FIELD_WIDTH, MOST_CONTINUATIONS, OTHER_BLANKS, Card, Punched
+from .cards import FIELD_END, FIELD_WIDTH, MOST_CONTINUATIONS, OTHER_BLANKS, Card, Punched, card_of
 from .statements import Parsed, StatementParser
 
-MOST_SUSPECTS = 2_000  # that are parsed in one file
+MOST_SUSPECTS = 2_000  # that are parsed in one program
 KEYWORD = re.compile(r"(CALL|COMMON|COMPLEX|CHARACTER|CLOSE|CONTINUE)( *\* *\d+)?", re.IGNORECASE)
 # With more blanks after a lone C, what follows is in column 6 or later, as in a card that is commented out.
 ASSIGNMENT = re.compile(r"C(\w+ *| {0,3})(\(.*\) *)?=[^=]", re.IGNORECASE)
 
 
 def statements_in_comments(
-    source: SourceText, cards: list[Card], units: Sequence[syntax.Unit], all_units: Sequence[syntax.Unit]
+    units: Sequence[tuple[syntax.Unit, list[Card]]], subroutines: dict[str, int]
 ) -> list[Caution]:
-    """The warnings for one file, which has these cards and units. `all_units` are those of the whole program."""
-    last_lines = [unit.last_line for unit in units]
-    suspects: dict[int, list[tuple[int, Parsed]]] = defaultdict(list)  # by the index of their unit
-    for line, parsed in parsed_comments(source, cards):
-        suspects[bisect_left(last_lines, line)].append((line, parsed))
-    subroutines = [unit for unit in all_units if unit.kind is syntax.UnitKind.SUBROUTINE]
-    argument_counts = {"EXIT": 0} | {entry.name: len(entry.dummies) for unit in subroutines for entry in unit.entries}
+    """The warnings for these units, on these cards. `subroutines` has the number of arguments of each in the files."""
+    argument_counts = {"EXIT": 0} | subroutines
     warnings = []
-    for index, unit in enumerate(units):
-        if not suspects[index]:
+    budget = iter(range(MOST_SUSPECTS))
+    for unit, cards in units:
+        source = unit.position.source
+        suspects = list(parsed_comments(source, cards, budget))
+        if not suspects:
             continue
         used = names_in(unit.entries, unit.declarations, unit.body)
-        targets = [parsed.target for _, parsed in suspects[index] if isinstance(parsed, syntax.Assignment)]
+        targets = [parsed.target for _, parsed in suspects if isinstance(parsed, syntax.Assignment)]
         known = used | names_in(targets) | INTRINSICS.keys()
-        for line, parsed in suspects[index]:
+        for line, parsed in suspects:
             if fits_unit(parsed, used, known, argument_counts):
                 text = shorten(source.lines[line - 1][:FIELD_END].strip(), 30)
                 cause = f"{text} is a comment, since it has C in column 1; a statement starts in column 7"
@@ -49,12 +46,17 @@ def statements_in_comments(
     return warnings
 
 
-def parsed_comments(source: SourceText, cards: list[Card]) -> Iterator[tuple[int, Parsed]]:
-    """Each comment before the last END that reads as a statement, with its line."""
+def parsed_comments(source: SourceText, cards: list[Card], budget: Iterator[int]) -> Iterator[tuple[int, Parsed]]:
+    """Each comment in a unit or just before it that reads as a statement, with its line."""
     card_lines = [card.line for card in cards]
-    lines = enumerate((OTHER_BLANKS.sub(" ", line[:FIELD_END]) for line in source.lines[: card_lines[-1]]), 1)
-    suspects = ((number, text) for number, text in lines if KEYWORD.match(text) or ASSIGNMENT.match(text))
-    for number, text in islice(suspects, MOST_SUSPECTS):
+    first = card_lines[0]
+    while first > 1 and not card_of(source.lines[first - 2], first - 1):
+        first -= 1
+    texts = (OTHER_BLANKS.sub(" ", line[:FIELD_END]) for line in source.lines[first - 1 : card_lines[-1]])
+    suspects = (
+        (number, text) for number, text in enumerate(texts, first) if KEYWORD.match(text) or ASSIGNMENT.match(text)
+    )
+    for (number, text), _ in zip(suspects, budget):
         fields = [text[start : start + FIELD_WIDTH].ljust(FIELD_WIDTH) for start in (0, FIELD_WIDTH)]
         own = [Card(number, "", " ", field, 0, "") for field in fields]
         start = bisect_left(card_lines, number)

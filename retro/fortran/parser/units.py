@@ -1,68 +1,23 @@
-"""Putting statements together into loops, block IFs and program units."""
+"""Parsing the cards of one program unit."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Collection
 
 from ...listings import ListingError, Position, SourceText
 from ...listings.cautions import Caution
-from ...support.errors import InputError, shorten
+from ...support.errors import shorten
 from .. import syntax
-from ..syntax import Unit
 from .building import UnitBuilder
-from .cards import FIELD_WIDTH, Card, Punched, program_and_data, statements_on
-from .comments import statements_in_comments
-from .overruns import overlong_lines
+from .cards import FIELD_WIDTH, Card, Punched, statements_on
 from .statements import Parsed, StatementParser
 
-MOST_CARDS = 30_000  # in all of a program's files, without comments and data
 
-
-class Trailer(NamedTuple):
-    """What follows the last END of a file."""
-
-    source: SourceText
-    text: str
-    first_card: Position | None  # that could not be a comment
-
-
-@dataclass
-class Deck:
-    """All that a program's files hold."""
-
-    units: list[Unit] = field(default_factory=list)
-    trailers: list[Trailer] = field(default_factory=list)  # one for each file
-    warnings: list[Caution] = field(default_factory=list)
-
-
-def parse(sources: Sequence[SourceText], dispensable: Collection[str] = ()) -> Deck:
-    """Parse the files of one program. A slip raises ListingError, but a `dispensable` function keeps it as `slip`."""
-    deck = Deck()
-    programs = []
-    for source in sources:
-        cards, data_cards, data = program_and_data(source)
-        if not cards:
-            raise InputError(f"{source.name} has no FORTRAN statements")
-        programs.append(cards)
-        if sum(map(len, programs)) > MOST_CARDS:
-            raise InputError(f"with {source.name}, the program has more than the limit of {MOST_CARDS:,} cards")
-        deck.trailers.append(Trailer(source, data, Position(source, data_cards[0].line, 1) if data_cards else None))
-    units_by_file = [units_in(source, cards, dispensable, deck.warnings) for source, cards in zip(sources, programs)]
-    deck.units = [unit for units in units_by_file for unit in units]
-    for source, cards, units in zip(sources, programs, units_by_file):
-        deck.warnings += statements_in_comments(source, cards, units, deck.units)
-    return deck
-
-
-def units_in(
-    source: SourceText, cards: list[Card], dispensable: Collection[str], warnings: list[Caution]
-) -> list[Unit]:
-    """One file's units. It adds to `warnings`."""
-    overlong = overlong_lines(cards)
-    units = []
-    builder = None
-    for punched in statements_on(cards, source):
-        builder = builder or UnitBuilder(punched)
+def parse_unit(
+    source: SourceText, cards: list[Card], overlong: set[int], dispensable: Collection[str], warnings: list[Caution]
+) -> syntax.Unit:
+    """A slip raises ListingError, but a `dispensable` function keeps it as `slip`. This adds to `warnings`."""
+    statements = statements_on(cards, source)
+    builder = UnitBuilder(statements[0])
+    for punched in statements:
         try:
             parsed, later_form = parse_statement(punched, overlong, warnings)
         except ListingError as error:
@@ -70,18 +25,14 @@ def units_in(
                 raise
             builder.unit.slip = builder.unit.slip or error
             continue
-        if not builder.unit.slip or isinstance(parsed, syntax.Heading):  # a heading shows that an END is missing
+        if not builder.unit.slip:
             builder.add(parsed, punched)
         builder.unit.later_form = builder.unit.later_form or later_form
         if isinstance(parsed, syntax.End):
-            builder.unit.last_line = punched.cards[-1].line
-            units.append(builder.unit)
-            builder = None
-    if builder:
-        last = cards[-1]
-        position = Position(source, last.line, last.field_start + len(last.field.rstrip()) + 1)
-        raise builder.unit.slip or position.error(f"expected END after this, to end the {builder.description}")
-    return units
+            return builder.unit
+    last = cards[-1]
+    position = Position(source, last.line, last.field_start + len(last.field.rstrip()) + 1)
+    raise builder.unit.slip or position.error(f"expected END after this, to end the {builder.description}")
 
 
 def parse_statement(

@@ -65,6 +65,7 @@ class Linked(NamedTuple):
     units: list[TranslatedUnit]
     warnings: list[Caution]
     supplied: set[str]  # the subprograms that they use, and that are not to be the program's own
+    skipped: Mapping[str, Type | None] = {}  # those whose calls do nothing, with the type of each that is a function
 
     @property
     def uses_double(self) -> bool:
@@ -101,6 +102,7 @@ class Translation:
     commons: Mapping[Area, str]
     constants: Mapping[str, object]
     source_map: SourceMap
+    skipped: Collection[str] = ()  # the subprograms whose calls are to do nothing
 
     @property
     def main(self) -> TranslatedUnit | None:
@@ -126,14 +128,18 @@ class Translation:
 
     def linked(self, start: TranslatedUnit, set_aside: Collection[str] = ()) -> Linked:
         """Follow the calls from one unit, as if those `set_aside` were not defined. A bad one raises ListingError."""
-        subprograms = {name: own for name, own in self.subprograms.items() if name not in set_aside}
+        subprograms = {name: own for name, own in self.subprograms.items() if name not in (*set_aside, *self.skipped)}
         nearest_first = self.reached_from(start, subprograms)
-        uses = [use for unit in nearest_first for use in unit.uses]
+        all_uses = [use for unit in nearest_first for use in unit.uses]
+        uses = [use for use in all_uses if use.name not in self.skipped]
+        skipped = {
+            use.name: use.result for use in sorted(all_uses, key=lambda use: use.is_call) if use.name in self.skipped
+        }
         warnings = [warning for use in uses for warning in check_use(use, subprograms)]
         reached = set(nearest_first)
         units = [unit for unit in self.units if unit in reached or unit.fills_common]
         supplied = ({use.name for use in uses} & SUPPLIED.keys()) - subprograms.keys()
-        return Linked(units, warnings + warnings_about_names(units, reached, subprograms), supplied)
+        return Linked(units, warnings + warnings_about_names(units, reached, subprograms), supplied, skipped)
 
 
 def warnings_about_names(

@@ -1,0 +1,66 @@
+"""The one line that says what was chosen from a program's files, and what was passed over."""
+
+from collections.abc import Sequence
+
+from ...listings import ListingError, SourceText
+from ...support.text import joined
+from ..names.constants import counted
+from ..syntax import UnitKind
+from .division import UnitCards
+from .files import DividedFile
+from .texts import Text
+
+MOST_NAMED = 3
+
+
+def note_on(
+    start: UnitCards,
+    files: Sequence[DividedFile],
+    data: Text | None,
+    rivals: Sequence[str],
+    slip: ListingError | None,
+) -> str:
+    """It is empty if there was nothing to choose. `rivals` are the names that have several definitions."""
+    home = next(file for file in files if file.source is start.source)
+    passed_over = []
+    if others := sum(len(file.programs) for file in files) - 1 if start.kind is UnitKind.MAIN else 0:
+        passed_over.append(counted(others, "other main program"))
+    if rivals:
+        passed_over.append(f"other versions of {some_of(rivals)}")
+    if texts := [text for file in files for text in file.texts if not (data and holds(text, data))]:
+        passed_over.append(f"text at {some_of([lines_of(text, start.source) for text in texts])}")
+    if slip:
+        passed_over.append(f"an uncalled unit with a slip in line {slip.line}")
+    if not passed_over and not (data and follows_comments(data, files)):
+        return ""
+    chosen = f"the {start.kind.value} {start.name}".strip()
+    if len(home.programs) > 1 and start in home.programs:
+        chosen = f"main program {home.programs.index(start) + 1} of {len(home.programs)}"
+    note = f"{start.source.name}: chose {chosen} at lines {start.first_line}-{start.last_line}"
+    if data and data.lines:
+        note += f", and the data at {lines_of(data, start.source)}"
+    if passed_over:
+        note += f"; passed over {joined(passed_over)}"
+    return f"{note}; --contents lists the parts"
+
+
+def holds(text: Text, data: Text) -> bool:
+    return text.source is data.source and data.lines.start in text.lines
+
+
+def follows_comments(data: Text, files: Sequence[DividedFile]) -> bool:
+    """Whether lines were left out between an END and the data."""
+    ends = [unit.last_line for file in files if file.source is data.source for unit in file.units]
+    return data.lines.start - 1 not in ends
+
+
+def lines_of(text: Text, home: SourceText) -> str:
+    first, last = text.lines[0], text.lines[-1]
+    lines = f"line {first}" if first == last else f"lines {first}-{last}"
+    return lines if text.source is home else f"{lines} of {text.source.name}"
+
+
+def some_of(items: Sequence[str]) -> str:
+    if len(items) > MOST_NAMED:
+        return f"{', '.join(items[: MOST_NAMED - 1])} and {len(items) - MOST_NAMED + 1} more"
+    return joined(items)
