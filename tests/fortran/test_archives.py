@@ -125,7 +125,10 @@ def test_text_within_a_unit_does_not_cut_off_its_start():
     assert slip_in(deck("INTEGER X") + LETTER + deck("X = 2.5; PRINT *, X; END")).line == 2
 
 
-@pytest.mark.parametrize("heading", ["      SUBROUTNE SHOW(N)", "SUBROUTINE SHOW(N)", "      SUBROUTINE SHOW(N"])
+@pytest.mark.parametrize(
+    "heading",
+    ["      SUBROUTNE SHOW(N)", "      SUBROUTINE SHOW(N", "      SUBROUTI(E SHOW(N)", "SUBROUTINE SHOW(N,\n     1 M)"],
+)
 def test_a_mistyped_heading_does_not_let_another_version_in(heading):
     assert slip_in(show(1) + driver(1) + f"{heading}\n" + deck("PRINT *, N; END")).line == 8
 

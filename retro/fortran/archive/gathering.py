@@ -8,7 +8,7 @@ from ...listings import ListingError
 from ...listings.cautions import Caution
 from ...support.errors import InputError
 from .. import syntax
-from ..names.needs import Needs, filled_variables, needs_of, precision_mismatches
+from ..names.needs import Needs, filled_variables, has_other_precision, needs_of
 from ..parser import parse_unit
 from ..parser.cards import squeezed
 from ..syntax import UnitKind
@@ -97,21 +97,20 @@ class Gathering:
         return sorted(units, key=distance)
 
     def definition(self, name: str, caller: Needs) -> UnitCards | None:
-        """The nearest, unless another suits the precision of the call better, as when a file has both versions."""
+        """The nearest, unless only another has the precision of the call, as when a file has both versions."""
         units = [unit for file in self.files.that_may_define(name) for unit in file.definitions.get(name, ())]
         if not units:
             return None
-        best, *others = self.nearest_first(units + self.home.mistyped_like(name))
+        nearest, *others = self.nearest_first(units + self.home.mistyped_like(name))
         if not others:
-            return best
+            return nearest
         self.rivals.append(name)
-        fewest = precision_mismatches(name, caller, self.needs(best))
-        for unit in others:
-            if fewest:
+        if has_other_precision(name, caller, self.needs(nearest)):
+            for unit in others:
                 with suppress(ListingError):
-                    if (mismatches := precision_mismatches(name, caller, self.needs(unit))) < fewest:
-                        best, fewest = unit, mismatches
-        return best
+                    if not has_other_precision(name, caller, self.needs(unit)):
+                        return unit
+        return nearest
 
     def add_first_values(self) -> None:
         """Take each BLOCK DATA, or uncalled subprogram, that fills a part of COMMON which no nearer one does."""

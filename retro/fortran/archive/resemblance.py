@@ -75,6 +75,8 @@ def may_be_mistyped(card: Card, source: SourceText) -> bool:
         return not is_prose(field) and (not re.match(r" *[-+.\d]", field) or bool(re.search(r"[(,]", field)))
     if not card.label.strip() and re.search(r"[(),=]", field) and not is_prose(text):
         return True  # a continuation that has lost its first card
+    if "(" in text and mistyped_heading(card) and not is_prose(text):
+        return True
     shifted = text.lstrip(" 0123456789")
     return any(is_statement([card_saying(words)], source) for words in (shifted, field))
 
@@ -97,7 +99,9 @@ def is_mistyped_end(card: Card) -> bool:
 
 def mistyped_heading(card: Card) -> tuple[UnitKind, str] | None:
     """The kind and the name of the unit that a card may have been meant to start."""
-    words = WORD.findall(whole_text(card).partition("(")[0])
+    text = whole_text(card).strip()
+    start = len("SUBROUTINE")  # a bracket before here is the slip itself
+    words = WORD.findall(text[:start] + text[start:].partition("(")[0])
     for count in (1, 2):  # a stray blank or sign may have split the keyword
         for index in range(len(words)):
             if alike := get_close_matches("".join(words[index : index + count]), HEADING_WORDS, cutoff=LIKENESS):

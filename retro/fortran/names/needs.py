@@ -47,10 +47,11 @@ def plain_type(node: syntax.Node, scope: Scope) -> Type | None:
     return None
 
 
-def precision_mismatches(name: str, caller: Needs, callee: Needs) -> int:
-    """How many of a call's values are single on one side and double on the other."""
+def has_other_precision(name: str, caller: Needs, callee: Needs) -> bool:
+    """Whether most of a call's reals are single on one side and double on the other."""
     pairs = zip(caller.calls[name], callee.entries.get(name, []))
-    return sum({given.part, taken.part} == {Type.REAL, Type.DOUBLE} for given, taken in pairs if given and taken)
+    parts = [{given.part, taken.part} for given, taken in pairs if given and taken]
+    return parts.count({Type.REAL, Type.DOUBLE}) > parts.count({Type.REAL}) + parts.count({Type.DOUBLE})
 
 
 def filled_variables(unit: syntax.Unit) -> set[tuple[str, str]]:
