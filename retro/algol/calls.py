@@ -61,7 +61,7 @@ def procedure(
         name = list(headings)[-1]
     elif name not in headings:
         raise unknown("procedure", name, headings)
-    session = Session(listing.translation, machine, listing.data)
+    session = Session(listing.translation, machine, listing.data, on_fault=listing.on_fault)
     with session.running(max_steps):
         body = dict(zip(headings, session.main()))[name]
     formals = headings[name]
