@@ -5,14 +5,13 @@ import sys
 from collections.abc import Sequence
 
 from . import languages
-from .listings import MAX_STEPS, read_data, read_listing
-from .listings.libraries import LibraryFile
+from .listing_options import add_listing_options, chosen_listing, refuse_listing_options
 from .machines import machine
 from .moved import keep_old_names
 from .replay.cases import Case
 from .replay.comparison import Comparison, compare_files, compare_run
-from .replay.listings import HIGHEST_STEP_LIMIT, ListingRecipe, warnings_of
-from .replay.selection import chosen_run
+from .replay.listings import ListingRecipe, warnings_of
+from .replay.selection import chosen_run, select
 from .support import command
 from .support.errors import InputError
 from .views import terminal
@@ -25,6 +24,7 @@ EXAMPLES = """
     examples/recurrence.a60 kdf9 binary64
     examples/wobble.f ibm360 binary32
     driver.f library.f ibm360 binary32 --data cards.txt
+    664 ibm360 binary32 --main 1 --on-fault continue
     first.jsonl second.jsonl
 """
 
@@ -35,17 +35,7 @@ def read_arguments(argv: list[str]) -> command.Arguments:
     parser.add_argument("--source", help="the paper that the case is in")
     parser.add_argument("--run", help="which run of the case (default: the first)")
     parser.add_argument("--operations", action="store_true", help="also count each machine's operations")
-    parser.add_argument("--data", metavar="FILE", help="what a listing reads")
-    parser.add_argument(
-        "--library", metavar="PATH", action="append", help="a listing or folder with procedures that a listing calls"
-    )
-    dialects = [f"{' or '.join(language.dialects)} for {language.title}" for language in languages.LANGUAGES]
-    parser.add_argument("--dialect", help=f"a listing's: {'; '.join(dialects)}")
-    parser.add_argument("--double", metavar="NAME", help="the machine for a listing's DOUBLE PRECISION, in both runs")
-    parser.add_argument("--own-constants", action="store_true", help="keep a FORTRAN deck's R1MACH, in both runs")
-    parser.add_count(
-        "--max-steps", 1, HIGHEST_STEP_LIMIT, default=MAX_STEPS, help=f"a listing's limit (default {MAX_STEPS})"
-    )
+    add_listing_options(parser)
     parser.add_seed()
     return parser.read(argv)
 
@@ -55,7 +45,17 @@ def is_listing(argument: str) -> bool:
     suffix = os.path.splitext(argument)[1].lower()
     if suffix in languages.SUFFIXES:
         return True
-    return suffix not in ("", ".toml", ".jsonl") and os.path.isfile(argument)
+    return suffix not in (".toml", ".jsonl") and os.path.isfile(argument)
+
+
+def names_cases(words: list[str]) -> bool:
+    """Whether these are the names of built-in cases or papers. A file that happens to share one does not hide it."""
+    if any(os.path.splitext(word)[1] for word in words):
+        return False
+    try:
+        return bool(select(words))
+    except InputError:
+        return False
 
 
 def looks_like_path(argument: str) -> bool:
@@ -64,27 +64,21 @@ def looks_like_path(argument: str) -> bool:
 
 def listing_recipe(paths: list[str], arguments: command.Arguments) -> ListingRecipe:
     """The run of the program that is in these files."""
-    files = [LibraryFile(path, read_listing(path)) for path in paths]
-    library = arguments.library or []
-    program = languages.translate_files(files, arguments.dialect, library, arguments.double, arguments.own_constants)
-    data = None if arguments.data is None else read_data(arguments.data)
-    return ListingRecipe(program.name, program, data, arguments.max_steps)
+    chosen = chosen_listing(paths, arguments)
+    for warning in chosen.warnings:
+        command.report(f"warning: {warning}")
+    return ListingRecipe(chosen.program.name, chosen.program, chosen.data, chosen.max_steps)
 
 
 def comparison_for(arguments: command.Arguments) -> Comparison:
     """Make whichever of the three comparisons the arguments ask for."""
     targets, last_two = arguments.names[:-2], arguments.names[-2:]
-    if targets and all(map(is_listing, targets)):
+    if targets and all(map(is_listing, targets)) and not names_cases(targets):
         machines = [machine(name, arguments.seed) for name in last_two]
         listing = listing_recipe(targets, arguments)
         case = Case(source=listing.name, name=listing.name, title="", machine=machines[0].name, recipes=(listing,))
         return compare_run(case, listing, machines, arguments.operations)
-    if arguments.data or arguments.dialect or arguments.library:
-        raise InputError("--data, --dialect and --library go with a listing and two machines")
-    if arguments.double:
-        raise InputError("--double goes with a listing and two machines; a problem file has the key double")
-    if arguments.own_constants:
-        raise InputError("--own-constants goes with a listing and two machines; a problem file has own_constants")
+    refuse_listing_options(arguments, "a listing and two machines")
     if targets:
         case, recipe = chosen_run(targets, arguments.source, arguments.run)
         machines = [machine(name, arguments.seed) for name in last_two]

@@ -101,6 +101,8 @@ class Listing(Program):
         phrase = f"in the {self.dialect.name} dialect"
         if self.main is not None:
             phrase += f", with the main program {self.main}"
+        if self.on_fault != "stop":
+            phrase += ", going on after faults"
         return phrase
 
     def check_runnable(self) -> None:

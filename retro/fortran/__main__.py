@@ -2,17 +2,16 @@
 
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
-from ..listings import MAX_STEPS, Outcome, read_data, read_listing
-from ..listings.console import outcome_for_json, print_remainder, use_plain_output
-from ..listings.libraries import LibraryFile
+from ..languages import FORTRAN
+from ..listing_options import ChosenListing, add_listing_options, chosen_listing, read_files
+from ..listings import Outcome
+from ..listings.console import outcome_for_json, print_contents, print_notes, print_remainder, use_plain_output
 from ..listings.progress import progress_shown
 from ..machines import Context, machine
 from ..support import command
 from ..support.errors import InputError
 from ..support.files import check_outputs, write_text
-from ..support.text import printable
 from .io import CarriageControl
 from .io.saving import check_folder, notes_on_saving, save_files
 from .program import Listing
@@ -23,27 +22,22 @@ EXAMPLES = """
     examples/wobble.f --machine binary32
     driver.f library.f --data cards.txt
     my-program.f --machine kdf9 --double binary64 --dialect 77
+    664 --contents
+    664 --main 2 --data 120-135 --library slatec/src
 """
 
 
 def parse(argv: list[str]) -> command.Arguments:
     parser = command.Parser("fortran", __doc__, EXAMPLES)
     add = parser.add_argument
-    add("files", metavar="FILE", nargs="+", help="the main program and its subprograms, in any order")
-    add("--data", metavar="FILE", help="what it reads on unit 5 (default: whatever follows the last END)")
-    add(
-        "--file", metavar="UNIT|NAME=PATH", action="append", default=[], help="a file to read on a unit, or for an OPEN"
-    )
-    add("--save-files", metavar="FOLDER", help="where to save the files that it writes (default: nowhere)")
+    add("paths", metavar="FILE", nargs="+", help="the main program and its subprograms, in any order")
     add("--machine", metavar="NAME", default="ibm360", help="whose arithmetic REAL has (default ibm360)")
-    add("--double", metavar="NAME", help="whose arithmetic DOUBLE PRECISION has (default: the machine's own, or twice)")
-    add("--dialect", metavar="iv|77", help="IBM's FORTRAN G or FORTRAN 77 (default: iv, unless it has a form of 77)")
-    add("--own-constants", action="store_true", help="keep the deck's R1MACH and its kin, even if for another machine")
+    add("--contents", action="store_true", help="list the parts of each file, with their lines, and run nothing")
+    add_listing_options(parser, FORTRAN)
+    add("--save-files", metavar="FOLDER", help="where to save the files that it writes (default: nowhere)")
     add("--carriage-control", action="store_true", help="obey column 1 as a line printer did, and do not print it")
     add("--punch", metavar="FILE", help="where unit 7 goes (default: standard output, unless the printer is used)")
     add("--show-python", action="store_true", help="print the Python that it is translated into, and do not run it")
-    add("--on-fault", metavar="stop|continue", default="stop", help="what an overflow or the like does (default stop)")
-    parser.add_count("--max-steps", 1, 10**15, default=MAX_STEPS, help=f"rounds, jumps and calls (default {MAX_STEPS})")
     parser.add_seed()
     return parser.read(argv)
 
@@ -53,14 +47,20 @@ def fortran(argv: list[str]) -> int:
     if arguments.json and arguments.carriage_control:
         raise InputError("--carriage-control cannot go with --json, whose output has column 1 as it was written")
     ctx = machine(arguments.machine, arguments.seed)
-    first, *others = [LibraryFile(path, read_listing(path)) for path in arguments.files]
-    choices = arguments.dialect, first.name, others, arguments.double, arguments.own_constants
-    listing = Listing(first.text, *choices, files=list(map(key_and_path, arguments.file)), on_fault=arguments.on_fault)
     use_plain_output()
+    if arguments.contents:
+        files = read_files(arguments.paths)
+        print_contents([(name, FORTRAN.contents(text, name)) for name, text in files], arguments.json)
+        return 0
+    chosen = chosen_listing(arguments.paths, arguments, FORTRAN)
+    listing = chosen.program
+    assert isinstance(listing, Listing)
     if arguments.show_python:
+        print_notes(listing)
         print_python(listing, arguments.json)
         return 0
-    outcome = run(listing, ctx, arguments)
+    outcome = run(listing, chosen, ctx, arguments)
+    outcome.warnings[:0] = chosen.warnings
     if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier deck
         write_text(arguments.punch, outcome.punched)
     saved = {}
@@ -69,7 +69,7 @@ def fortran(argv: list[str]) -> int:
         saved = save_files(arguments.save_files, outcome.files, punch, is_partial=bool(outcome.failure))
         sys.stdout.flush()
         for note in notes_on_saving(saved):
-            print(printable(f"retro: {note}"), file=sys.stderr)
+            command.report(note)
     if arguments.json:
         print_json(listing, ctx, outcome)
     else:
@@ -77,35 +77,29 @@ def fortran(argv: list[str]) -> int:
     return 1 if outcome.failure else 0
 
 
-def key_and_path(word: str) -> tuple[str, Path]:
-    key, _, path = word.partition("=")
-    if not path:
-        raise InputError(f"--file needs a unit or a name, then = and a path, as in 3=cards.txt, but has {word!r}")
-    return key, Path(path)
-
-
-def run(listing: Listing, ctx: Context, arguments: command.Arguments) -> Outcome:
+def run(listing: Listing, chosen: ChosenListing, ctx: Context, arguments: command.Arguments) -> Outcome:
     """Run the program. Unless JSON is wanted, its output is printed as it comes."""
-    data = None if arguments.data is None else read_data(arguments.data)
     check_outputs(arguments.punch)
     is_saving = arguments.save_files is not None
     if is_saving:
         check_folder(arguments.save_files)
+    listing.check_runnable()
+    print_notes(listing)
     with progress_shown() as write:
         if not arguments.carriage_control:
             return listing.run(
-                ctx, data, arguments.max_steps, None if arguments.json else write, arguments.seed, is_saving
+                ctx, chosen.data, chosen.max_steps, None if arguments.json else write, arguments.seed, is_saving
             )
         printer = CarriageControl(write)
         try:
-            return listing.run(ctx, data, arguments.max_steps, printer, arguments.seed, is_saving)
+            return listing.run(ctx, chosen.data, chosen.max_steps, printer, arguments.seed, is_saving)
         finally:
             printer.finish()
 
 
 def print_python(listing: Listing, as_json: bool) -> None:
     if as_json:
-        command.print_json(dialect=listing.dialect.name, python=listing.as_python())
+        command.print_json(dialect=listing.dialect.name, notes=listing.notes, python=listing.as_python())
     else:
         sys.stdout.write(listing.as_python())
 
@@ -120,7 +114,9 @@ def print_json(listing: Listing, ctx: Context, outcome: Outcome) -> None:
         double=lengths_for(ctx, listing.double).double.ctx.name,
         dialect=listing.dialect.name,
         first_77_form=later_form,
+        notes=listing.notes,
         **outcome_for_json(outcome),
+        files=list(outcome.files),
     )
 
 

@@ -10,6 +10,7 @@ from .failures import Failure
 from .faults import Fault
 from .limits import read_data, read_listing
 from .program import Outcome, Program
+from .ranges import read_lines
 from .source import ListingError, Position, SourceText
 from .tracebacks import position_of
 
@@ -24,5 +25,6 @@ __all__ = [
     "SourceText",
     "position_of",
     "read_data",
+    "read_lines",
     "read_listing",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar
 
@@ -14,6 +14,8 @@ from .failures import Failure
 from .faults import Fault
 from .output import Sink
 from .source import SourceText
+
+HIGHEST_STEP_LIMIT = 10**15  # the most that a user may set max_steps to
 
 Dialect = TypeVar("Dialect")  # each language has its own record of one
 
@@ -41,6 +43,7 @@ class Program(ABC):
     usual_machine: ClassVar[str] = "kdf9"  # on which it runs if none is named
     reads_cards: ClassVar[bool] = False  # so the columns of its data may matter
     sources: tuple[SourceText, ...]  # the text of each of its files, with the one that names it first
+    notes: Sequence[str] = ()  # what was chosen from its files and what was passed over, each with the file's name
 
     @property
     def source(self) -> SourceText:

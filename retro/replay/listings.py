@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from algol_ports import Ending, Exit, Result
 
@@ -17,11 +18,18 @@ from ..support.text import joined
 from .runnable import Progress
 from .settings import Settings
 
-HIGHEST_STEP_LIMIT = 10**15  # the most that a user may set max_steps to
 # An impatient run is allowed so many times the steps that it took on the paper's machine, but never very few.
 PATIENCE = 30
 FEWEST_STEPS_ALLOWED = 100_000
 MOST_FILES_NAMED = 4  # in a title
+
+
+class GivenFile(NamedTuple):
+    """A file that a listing is given to read, beside its data."""
+
+    key: str  # a unit, or the name in an OPEN
+    where: str  # its path or its range of lines, as the user wrote it
+    text: str
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,9 @@ class ListingRecipe:
     listing: Program
     data: str | None
     max_steps: int
+    # These two are only to be shown, since `data` and `listing` hold the texts.
+    data_range: str = ""  # as the user wrote it, if the data are some lines of a file
+    files: tuple[GivenFile, ...] = ()
 
     stand_in = False
     progress = Progress.WRITTEN_VALUES
@@ -68,7 +79,12 @@ class ListingRecipe:
 
     @property
     def settings(self) -> Settings:
-        return {**self.listing.settings, "max_steps": self.max_steps}
+        settings: Settings = {**self.listing.settings}
+        if self.data_range:
+            settings["data"] = self.data_range
+        if self.files:
+            settings["files"] = tuple(f"{file.key}={file.where}" for file in self.files)
+        return {**settings, "max_steps": self.max_steps}
 
     @property
     def all_settings(self) -> Settings:
@@ -83,7 +99,8 @@ class ListingRecipe:
         listings = {"the listing": self.listing.text}
         if len(self.own_files) > 1:
             listings = {name: source.text for name, source in zip(self.own_files, self.listing.own_sources)}
-        return {**listings, "its data": self.data or ""}
+        files = {f"its file {file.key}": file.text for file in self.files}
+        return {**listings, "its data": self.data or "", **files}
 
     def equation_recipe(self) -> None:
         return None
@@ -107,7 +124,7 @@ class ListingRecipe:
     def run_or_refuse(self, ctx: Context) -> Result:
         outcome = self.outcome(ctx)
         warnings = [f"{self.listing.name}: {warning}" for warning in outcome.warnings]  # a paper may have several
-        return result_of(replace(outcome, warnings=warnings))
+        return result_of(replace(outcome, warnings=[*self.listing.notes, *warnings]))
 
     def impatient(self, name: str) -> ListingRecipe:
         try:
@@ -131,6 +148,8 @@ def result_of(outcome: Outcome) -> Result:
     details: dict[str, object] = {"output": outcome.output + outcome.punched}
     if outcome.warnings:
         details["warnings"] = outcome.warnings
+    if outcome.failure and outcome.failure.advice:
+        details["advice"] = f'{outcome.failure.advice}. In a problem file, write on_fault = "continue".'
     return Result.from_ending(
         ending,
         x=values,
@@ -147,6 +166,11 @@ def printout_of(result: Result) -> str | None:
     return result.details.get("output")
 
 
+def advice_on(results: Iterable[Result]) -> list[str]:
+    """What can be done about the failures of these runs, each piece once."""
+    return list(dict.fromkeys(result.details["advice"] for result in results if "advice" in result.details))
+
+
 def warnings_of(results: Iterable[Result]) -> list[str]:
-    """The likely slips that were noticed in these runs' listings and data, each once."""
+    """What was chosen from these runs' files, and the likely slips in their listings and data, each once."""
     return list(dict.fromkeys(warning for result in results for warning in result.details.get("warnings", ())))

@@ -9,7 +9,10 @@ from .settings import SETTINGS
 
 EQUATION_KEYS = ("equations", "derivatives", "start", "unknowns", "constants", "parameter")
 # A run may have its own of these, too.
-LISTING_KEYS = ("program", "data", "library", "dialect", "double", "own_constants", "max_steps")
+LISTING_KEYS = (
+    *("program", "main", "data", "files", "library", "skip"),
+    *("dialect", "double", "own_constants", "on_fault", "max_steps"),
+)
 # A case takes these from the top of the file unless it has its own.
 INHERITED = ("machine", *EQUATION_KEYS, *LISTING_KEYS, "runs", "problem", "digits", "table")
 CASE_KEYS = ("name", "title", "note", "doubt", "lost", *INHERITED, "suggestion", "headline", "path_axes", "rivals")

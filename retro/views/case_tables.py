@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..replay.cases import Case
-from ..replay.listings import printout_of
+from ..replay.listings import advice_on, printout_of
 from ..support.text import joined
 from .document import Section, vector
 from .entries import KEY_TO_SIGNS, Entry, entries_of, verdict_cell
@@ -125,4 +125,4 @@ def run_notes(replayed: ReplayedCase, with_case: bool = False) -> list[str]:
             if result.x and printout_of(result) is None:  # a listing's x is only the values that it wrote
                 ending += f", at x = {vector(result.x, 4)}"
             notes.append(f"{label}: {ending}.")
-    return notes
+    return notes + advice_on(result for replay in replayed.replays for result in replay.results.values())

@@ -7,6 +7,7 @@ from itertools import islice
 
 from ..divergence import MOST_COMPARED, Difference, Parting
 from ..replay.comparison import Comparison, DoubleLength, Printouts
+from ..replay.listings import advice_on
 from ..support.magnitudes import Magnitude
 from ..tracefile import Trace
 from .document import Section, Table, short
@@ -96,7 +97,8 @@ def distances_section(distances: Sequence[tuple[int, Magnitude]]) -> Section:
 def printout_sections(traces: list[Trace], printouts: Printouts, operation: Difference | None) -> list[Section]:
     """How two runs ended, the first operation that differs, and the printed lines that differ."""
     endings = {trace.machine: failure_of(trace) or "ran to its end" for trace in traces}
-    sections = [Section(printouts.program, facts=endings, level=1)]
+    advice = advice_on(trace.result for trace in traces)
+    sections = [Section(printouts.program, facts=endings, notes=advice, level=1)]
     if operation:
         sections.append(operation_section(operation))
     else:
@@ -144,6 +146,7 @@ def comparison_json(comparison: Comparison) -> JsonObject:
         lines = comparison.printouts.differing_lines
         content["printed_lines"] = [{"line": number, "texts": texts} for number, texts in lines.items()]
         content["failures"] = [failure_of(trace) for trace in comparison.traces]
+        content["advice"] = advice_on(trace.result for trace in comparison.traces)
     content["operations"] = as_json(comparison.operation_counts)
     if comparison.doubles:
         content["doubles"] = {

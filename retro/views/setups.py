@@ -62,7 +62,8 @@ def derivatives_of(recipe: Recipe) -> dict[str, Cell]:
 
 
 def settings_of(recipe: Runnable) -> dict[str, str]:
-    return {name: setting_text(value) for name, value in recipe.settings_in_use.items()}
+    settings = recipe.settings_in_use  # `data` may have a path, whose capitals matter
+    return {name: str(value) if name == "data" else setting_text(value) for name, value in settings.items()}
 
 
 def setting_text(value: object) -> str:
