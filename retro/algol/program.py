@@ -145,6 +145,7 @@ class Listing(Program):
             steps=session.runtime.steps.taken,
             figure_spans=devices.figure_spans,
             faults=session.faults.records(),
+            notes=list(self.notes),
         )
 
     def as_python(self) -> str:

@@ -84,7 +84,7 @@ def run(listing: Listing, chosen: ChosenListing, ctx: Context, arguments: comman
     if is_saving:
         check_folder(arguments.save_files)
     listing.check_runnable()
-    print_notes(listing)
+    print_notes(listing, chosen.data)
     with progress_shown() as write:
         if not arguments.carriage_control:
             return listing.run(
@@ -114,7 +114,7 @@ def print_json(listing: Listing, ctx: Context, outcome: Outcome) -> None:
         double=lengths_for(ctx, listing.double).double.ctx.name,
         dialect=listing.dialect.name,
         first_77_form=later_form,
-        notes=listing.notes,
+        notes=outcome.notes,
         **outcome_for_json(outcome),
         files=list(outcome.files),
     )

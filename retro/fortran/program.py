@@ -78,7 +78,7 @@ class Listing(Program):
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
             dispensable = () if own_constants else machine_constants.ROUTINES
             found = find_program(all_files, main, entry, self.skip, dispensable)
-            self.entry, self.notes = found.entry, found.notes
+            self.entry, self.notes, self.notes_without_data = found.entry, found.notes, found.notes_without_data
             self.library, self.sources = tuple(found.files[1:]), tuple(found.sources)
             self.unusable: dict[str, machine_constants.SetAside] = {}  # on any machine
             if not own_constants:
@@ -139,6 +139,9 @@ class Listing(Program):
             phrase += ", going on after faults"
         return phrase
 
+    def notes_for(self, data: str | None) -> list[str]:
+        return list(self.notes if data_among(self.files, data) is None else self.notes_without_data)
+
     def double_on(self, machine: str) -> str | None:
         if self.linked and self.linked.uses_double:
             return lengths_for(machine, self.double).double.ctx.name
@@ -182,6 +185,7 @@ class Listing(Program):
         """
         self.check_runnable()
         assert self.linked
+        notes = self.notes_for(data)
         data = data_among(self.files, data)
         session = self.session(self.linked, lengths_for(machine, self.double, seed), data, sink, is_saving)
         failure = None
@@ -205,6 +209,7 @@ class Listing(Program):
             figure_spans=files.figure_spans,
             faults=session.faults.records(),
             files=files.written(),
+            notes=notes,
         )
 
     def session(

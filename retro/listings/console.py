@@ -54,8 +54,8 @@ def with_text_joined(parts: Sequence[Part]) -> list[Part]:
     return shown
 
 
-def print_notes(program: Program) -> None:
-    for note in program.notes:
+def print_notes(program: Program, data: str | None = None) -> None:
+    for note in program.notes_for(data):
         command.report(note)
 
 

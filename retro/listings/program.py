@@ -34,6 +34,7 @@ class Outcome:
     figure_spans: list[range] = field(default_factory=list, repr=False)
     faults: tuple[Fault, ...] = ()  # after which the run went on. The first few are among the warnings too
     files: dict[str, str] = field(default_factory=dict, repr=False)  # the text of each that was written, by its name
+    notes: Sequence[str] = ()  # what was chosen from the program's files, and what was passed over
 
 
 class Program(ABC):
@@ -74,6 +75,10 @@ class Program(ABC):
     @abstractmethod
     def settings_phrase(self) -> str:
         """The same as words to follow its name, such as "in the whetstone dialect"."""
+
+    def notes_for(self, data: str | None) -> list[str]:
+        """The notes for a run that is given these data, or else reads its own."""
+        return list(self.notes)
 
     def double_on(self, machine: str) -> str | None:
         """The machine of its second length of real in a run on this one, or None if it uses only one length."""

@@ -124,7 +124,7 @@ class ListingRecipe:
     def run_or_refuse(self, ctx: Context) -> Result:
         outcome = self.outcome(ctx)
         warnings = [f"{self.listing.name}: {warning}" for warning in outcome.warnings]  # a paper may have several
-        return result_of(replace(outcome, warnings=[*self.listing.notes, *warnings]))
+        return result_of(replace(outcome, warnings=[*outcome.notes, *warnings]))
 
     def impatient(self, name: str) -> ListingRecipe:
         try:

@@ -73,6 +73,10 @@ def test_the_contents_give_every_part():
     ]
 
 
+def test_the_note_names_no_data_that_are_not_read():
+    assert "the data" in run(TAPE).notes[0] and "the data" not in run(TAPE, data="9").notes[0]
+
+
 def test_a_plain_deck_gets_no_note_but_stray_text_does():
     assert Listing(driver(1) + show(1) + deck("SUBROUTINE IDLE; END") + " 5\n").notes == []
     assert "passed over text at line 3" in Listing(deck("X=1; END; Y=2")).notes[0]

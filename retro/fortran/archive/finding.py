@@ -27,6 +27,7 @@ class Found(NamedTuple):
     data: str
     warnings: list[Caution]
     notes: list[str]
+    notes_without_data: list[str]  # for a run that is given other data
 
 
 def find_program(
@@ -86,13 +87,17 @@ def data_of(start: UnitCards, home: DividedFile, files: Sequence[DividedFile]) -
     return after_last_unit(home.units, home.source)  # which is empty, or has only blanks or comments
 
 
+def reads_cards(statement: syntax.InputOutput) -> bool:
+    return statement.verb == "READ" and bool(statement.specified("FMT")) and not statement.specified("REC")
+
+
 def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None) -> Found:
     """`slip` is one in a unit that was passed over."""
     opened = gathering.files.in_order()
     units = [unit for file in opened for unit in file.units if unit in gathering.taken]
     trees = [gathering.parsed(unit) for unit in units]
     data = data_of(gathering.start, gathering.home, opened)
-    reads = any(statement.verb == "READ" for tree in trees for statement in tree.input_output)
+    reads = any(reads_cards(statement) for tree in trees for statement in tree.input_output)
     in_use = {opened[0].source, *(unit.source for unit in units), *([data.source] if reads else [])}
     used = [file for file in opened if file.source in in_use]
 
@@ -100,6 +105,7 @@ def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None)
     subroutines = {name: count for file in opened for name, count in file.argument_counts.items()}
     warnings += statements_in_comments([(tree, unit.cards) for tree, unit in zip(trees, units)], subroutines)
     note = note_on(gathering.start, opened, data if reads else None, gathering.rivals, slip)
+    note_without_data = note_on(gathering.start, opened, data if reads else None, gathering.rivals, slip, is_read=False)
     return Found(
         units=trees,
         entry=entry,
@@ -108,4 +114,5 @@ def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None)
         data=data.as_data,
         warnings=warnings,
         notes=[note] if note else [],
+        notes_without_data=[note_without_data] if note_without_data else [],
     )

@@ -19,8 +19,12 @@ def note_on(
     data: Text | None,
     rivals: Sequence[str],
     slip: ListingError | None,
+    is_read: bool = True,
 ) -> str:
-    """It is empty if there was nothing to choose. `rivals` are the names that have several definitions."""
+    """It is empty if there was nothing to choose. `rivals` are the names that have several definitions.
+
+    The `data` are not mentioned unless they are to be read.
+    """
     home = next(file for file in files if file.source is start.source)
     passed_over = []
     if others := sum(len(file.programs) for file in files) - 1 if start.kind is UnitKind.MAIN else 0:
@@ -31,13 +35,13 @@ def note_on(
         passed_over.append(f"text at {some_of([lines_of(text, start.source) for text in texts])}")
     if slip:
         passed_over.append(f"an uncalled unit with a slip in line {slip.line}")
-    if not passed_over and not (data and follows_comments(data, files)):
+    if not passed_over and not (is_read and data and follows_comments(data, files)):
         return ""
     chosen = f"the {start.kind.value} {start.name}".strip()
     if len(home.programs) > 1 and start in home.programs:
         chosen = f"main program {home.programs.index(start) + 1} of {len(home.programs)}"
     note = f"{start.source.name}: chose {chosen} at lines {start.first_line}-{start.last_line}"
-    if data and data.lines:
+    if is_read and data and data.lines:
         note += f", and the data at {lines_of(data, start.source)}"
     if passed_over:
         note += f"; passed over {joined(passed_over)}"
