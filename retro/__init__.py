@@ -10,6 +10,7 @@ from .moved import GoneModules
 if TYPE_CHECKING:
     from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
     from .optimize import root
+    from .replay.printed_listing import compare_printout
 
     kdf9: Context
     icl1900: Context
@@ -31,6 +32,7 @@ __all__ = [
     "binary64",
     "cdc3300",
     "cdc6600",
+    "compare_printout",
     "ibm360",
     "icl1900",
     "kdf9",
@@ -44,6 +46,8 @@ def __getattr__(name: str) -> Any:
     """Load a module, or the machines and mpmath with them, when one of their names is first used."""
     if name == "root":
         return import_module("retro.optimize").root
+    if name == "compare_printout":
+        return import_module("retro.replay.printed_listing").compare_printout
     if name in __all__:
         machines = import_module("retro.machines")
         globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)

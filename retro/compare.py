@@ -1,4 +1,4 @@
-"""Replay published tables in the arithmetic of their machines, and compare."""
+"""Replay published tables, or a listing and its printout, in the arithmetic of their machines, and compare."""
 
 from __future__ import annotations
 
@@ -8,6 +8,10 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from . import languages
+from .compare_listing import compare_listing
+from .listing_options import add_listing_options, refuse_listing_options
+from .listing_targets import add_printed, names_listing
 from .machines import machine
 from .replay import selection
 from .replay.batch import replay_cases, workers_for
@@ -16,8 +20,9 @@ from .replay.listings import warnings_of
 from .replay.stored_traces import save_replays
 from .replay.verdicts import Replay, Verdict, tally
 from .support import command
+from .support.command import STANDARD_OUTPUT, write_or_print
 from .support.errors import InputError
-from .support.files import check_outputs, write_text
+from .support.files import check_outputs
 from .views import export, terminal
 from .views.case_plots import draw_cases
 from .views.catalogue import case_json, cases_section, suggestions_section
@@ -38,15 +43,17 @@ EXAMPLES = """
     case3 --source sen1972 --plot path.png
     all --html report.html
     my-paper.toml --strict
+    examples/update.f --printed examples/update.printed
+    664 --printed 664 --html 664.html
 """
-STANDARD_OUTPUT = "-"
 FEW_REPLAYS = 2  # up to this many, their tables need no scoreboard
 
 
 def read_arguments(words: list[str]) -> command.Arguments:
     parser = command.Parser("compare", __doc__, EXAMPLES)
     add = parser.add_argument
-    add("targets", nargs="*", metavar="CASE", help="caseN, problemN, a source's name, all, or a problem file")
+    add("targets", nargs="*", metavar="CASE", help="caseN, problemN, a source's name, all, a problem file or a listing")
+    add_printed(parser)
     add("--list", action="store_true", help="list the cases")
     add("--source", help=f"only this source: {', '.join(selection.SOURCES)}")
     add("--machine", help="replay on this arithmetic instead of the paper's; a,b gives both side by side")
@@ -57,12 +64,13 @@ def read_arguments(words: list[str]) -> command.Arguments:
     add("--markdown", metavar="FILE", nargs="?", const=STANDARD_OUTPUT, help="the tables, printed if no FILE.md")
     add("--save-traces", metavar="DIR", help="write a trace file for each run")
     add("--strict", action="store_true", help="exit with status 1 if a figure differs")
+    add_listing_options(parser)
     parser.add_seed()
     parser.add_jobs()
     arguments = parser.read(words)
     for option in ("csv", "markdown"):
         value = getattr(arguments, option)
-        if value and is_target(value):
+        if value and is_target(value, has_listing=bool(arguments.printed), is_needed=not arguments.targets):
             arguments.targets.append(value)
             setattr(arguments, option, STANDARD_OUTPUT)
     printed = [arguments.json, arguments.csv == STANDARD_OUTPUT, arguments.markdown == STANDARD_OUTPUT]
@@ -76,10 +84,12 @@ def read_arguments(words: list[str]) -> command.Arguments:
     return arguments
 
 
-def is_target(value: str) -> bool:
+def is_target(value: str, has_listing: bool = False, is_needed: bool = True) -> bool:
     """Whether what follows --csv or --markdown is something to replay, as in "--csv case9", and no file to write."""
     if value == STANDARD_OUTPUT or value.startswith("/dev/"):
         return False
+    if has_listing:
+        return is_needed or Path(value).suffix.lower() in languages.SUFFIXES
     return Path(value).suffix.lower() in ("", ".toml")
 
 
@@ -171,14 +181,6 @@ def write_plot(path: str, replays: list[Replay]) -> None:
     command.report_written(path)
 
 
-def write_or_print(path: str, text: str) -> None:
-    if path == STANDARD_OUTPUT:
-        print(text, end="")
-    else:
-        write_text(path, text)
-        command.report_written(path)
-
-
 def print_json(replays: list[Replay], with_traces: bool) -> None:
     command.print_json(**replays_json(replays, with_traces))
 
@@ -196,6 +198,11 @@ def print_tables(sources: list[Source], replays: list[Replay], arguments: comman
 
 def compare(words: list[str]) -> int:
     arguments = read_arguments(words)
+    if arguments.printed is not None:
+        return compare_listing(arguments)
+    if names_listing(arguments.targets):
+        raise InputError(f"{arguments.targets[0]} is a listing, so give its printout too, with --printed FILE")
+    refuse_listing_options(arguments, "a listing and --printed")
     sources = selection.select(arguments.targets, arguments.source)
     if arguments.list:
         list_cases(sources, arguments.json)

@@ -4,14 +4,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import languages
-from .listing_options import add_listing_options, chosen_listing, refuse_listing_options
+from .listing_options import add_listing_options, refuse_listing_options
+from .listing_targets import listing_recipe, names_listing
 from .machines import machine
 from .moved import keep_old_names
 from .replay.cases import Case
 from .replay.comparison import Comparison, compare_files, compare_run
-from .replay.listings import ListingRecipe, warnings_of
-from .replay.selection import chosen_run, select
+from .replay.listings import warnings_of
+from .replay.selection import chosen_run
 from .support import command
 from .support.errors import InputError
 from .views import terminal
@@ -40,40 +40,14 @@ def read_arguments(argv: list[str]) -> command.Arguments:
     return parser.read(argv)
 
 
-def is_listing(argument: str) -> bool:
-    """Whether an argument names a listing: it has a language's suffix, or is any file but a problem file or a trace."""
-    suffix = os.path.splitext(argument)[1].lower()
-    if suffix in languages.SUFFIXES:
-        return True
-    return suffix not in (".toml", ".jsonl") and os.path.isfile(argument)
-
-
-def names_cases(words: list[str]) -> bool:
-    """Whether these are the names of built-in cases or papers. A file that happens to share one does not hide it."""
-    if any(os.path.splitext(word)[1] for word in words):
-        return False
-    try:
-        return bool(select(words))
-    except InputError:
-        return False
-
-
 def looks_like_path(argument: str) -> bool:
     return "." in argument or os.path.exists(argument)
-
-
-def listing_recipe(paths: list[str], arguments: command.Arguments) -> ListingRecipe:
-    """The run of the program that is in these files."""
-    chosen = chosen_listing(paths, arguments)
-    for warning in chosen.warnings:
-        command.report(f"warning: {warning}")
-    return ListingRecipe(chosen.program.name, chosen.program, chosen.data, chosen.max_steps)
 
 
 def comparison_for(arguments: command.Arguments) -> Comparison:
     """Make whichever of the three comparisons the arguments ask for."""
     targets, last_two = arguments.names[:-2], arguments.names[-2:]
-    if targets and all(map(is_listing, targets)) and not names_cases(targets):
+    if names_listing(targets):
         machines = [machine(name, arguments.seed) for name in last_two]
         listing = listing_recipe(targets, arguments)
         case = Case(source=listing.name, name=listing.name, title="", machine=machines[0].name, recipes=(listing,))

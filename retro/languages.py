@@ -91,6 +91,7 @@ FORTRAN = Language(
     choices=("main", "on_fault", "double", "own_constants", "skip", "files"),
 )
 LANGUAGES = [ALGOL, FORTRAN]
+BY_NAME = {language.name: language for language in LANGUAGES}
 SUFFIXES = {suffix: language for language in LANGUAGES for suffix in language.suffixes}
 # The code that works on a listing's behalf. Whoever searches the stack for a user's own line passes over these.
 FOLDERS = [Path(__file__).with_name(package) for package in ("listings", *(language.name for language in LANGUAGES))]

@@ -7,6 +7,7 @@ from .languages import LANGUAGES, Language, language_of
 from .listings import MAX_STEPS, Program, read_lines, read_listing
 from .listings.libraries import LibraryFile
 from .listings.program import HIGHEST_STEP_LIMIT
+from .machines import Context, machine
 from .support import command
 from .support.errors import InputError
 
@@ -71,6 +72,12 @@ def add_listing_options(parser: command.Parser, language: Language | None = None
         else:
             parser.set_defaults(**{key: None})
     parser.add_count("--max-steps", 1, HIGHEST_STEP_LIMIT, help=f"rounds, jumps and calls (default {MAX_STEPS})")
+
+
+def machines_named(arguments: command.Arguments) -> list[Context]:
+    """Those of --machine, each once."""
+    contexts = [machine(name, arguments.seed) for name in command.names_in(arguments.machine) or [arguments.machine]]
+    return list({ctx.name: ctx for ctx in contexts}.values())
 
 
 def read_files(paths: Sequence[str]) -> list[LibraryFile]:

@@ -8,19 +8,26 @@ from pathlib import Path
 from typing import TypedDict
 
 from . import studies
+from .listing_options import add_listing_options, refuse_listing_options
+from .listing_targets import add_printed, chosen_printout, listing_recipe, names_listing, require_listing
+from .listings.console import print_notes
 from .machines.registry import MAX_PRECISION, MIN_PRECISION
 from .replay import selection
 from .replay.cases import Source
+from .replay.listings import ListingRecipe
 from .replay.settings import whole_number
 from .studies.digits import MEMBERS as DIGITS_MEMBERS
 from .studies.fingerprint import MEMBERS as FINGERPRINT_MEMBERS
+from .studies.listing_digits import listing_digits
+from .studies.listing_fingerprint import MEMBERS as LISTING_MEMBERS
+from .studies.listing_fingerprint import listing_fingerprint
 from .studies.s_choice.design import ALL_CONDITIONS, FULL_SIZE, HARD_SIZE_FACTOR, MEMBERS, SIZE
 from .support import command
 from .support.cluster import cluster
 from .support.errors import InputError, RunError, unknown
 from .support.files import write_text
 from .support.parallel import Progress, cores, processes
-from .views import s_paper, study_data, terminal
+from .views import listing_studies, s_paper, study_data, terminal
 from .views.studies import digits_sections, fingerprint_sections, methods_section
 
 PROBLEM_HELP = "case5 to case10, a stand-in's name, or a problem file; several may be given"
@@ -62,16 +69,27 @@ def add_list(parser: command.Parser, flag: str, help: str) -> None:
 def source_parser(name: str, description: str | None, examples: str) -> command.Parser:
     """A parser for a study of one paper's figures."""
     parser = command.Parser(f"study {name}", description or "", examples)
-    parser.add_argument("targets", nargs="*", metavar="SOURCE", help="a source, a case or a problem file")
+    parser.add_argument("targets", nargs="*", metavar="SOURCE", help="a source, a case, a problem file or a listing")
     parser.add_argument("--source", help="the paper that the case is in")
+    add_listing_options(parser)
     add_workers(parser)
     return parser
+
+
+def listing_to_study(arguments: command.Arguments) -> ListingRecipe:
+    if arguments.source:
+        raise InputError("--source goes with a case, and not with a listing")
+    recipe = listing_recipe(arguments.targets, arguments)
+    recipe.listing.check_runnable()
+    print_notes(recipe.listing, recipe.data)
+    return recipe
 
 
 def one_source(arguments: command.Arguments) -> Source:
     """The paper that the arguments of a `source_parser` name, cut down to the cases that they name."""
     if not arguments.targets and not arguments.source:
         raise InputError(f"name a case, a problem file or a source: {', '.join(selection.SOURCES)}")
+    refuse_listing_options(arguments)
     sources = selection.select(arguments.targets, arguments.source)
     replayable = [source for source in sources if not all(case.lost for case in source.cases)]
     if len(replayable) > 1:
@@ -165,24 +183,44 @@ def fingerprint(words: list[str]) -> None:
     examples = """
         fingerprint broyden1965
         fingerprint case9 --bits 38,39,40
+        fingerprint examples/update.f --printed examples/update.printed
     """
     parser = source_parser("fingerprint", fingerprint.__doc__, examples)
     parser.add_argument(
         "--bits", action="append", help="the grid's precisions (default: 24, 32, 48 and five near the paper's)"
     )
-    parser.add_count(
-        "--members", 1, 10_000, default=FINGERPRINT_MEMBERS, help=f"stochastic replays (default {FINGERPRINT_MEMBERS})"
-    )
+    members = f"stochastic replays (default {FINGERPRINT_MEMBERS}, or {LISTING_MEMBERS} for a listing)"
+    parser.add_count("--members", 1, 10_000, help=members)
+    add_printed(parser)
     parser.add_seed()
     arguments = parser.read(words)
     bits = [whole_number(text, MIN_PRECISION, MAX_PRECISION) for text in command.comma_separated(arguments.bits)]
+    if arguments.printed is not None or names_listing(arguments.targets):
+        fingerprint_of_listing(arguments, bits)
+        return
     source = one_source(arguments)
     with workers(arguments) as options:
-        result = studies.fingerprint(source, bits, members=arguments.members, seed=arguments.seed, **options)
+        count = arguments.members or FINGERPRINT_MEMBERS
+        result = studies.fingerprint(source, bits, members=count, seed=arguments.seed, **options)
     if arguments.json:
         command.print_json(**study_data.fingerprint_json(result))
     else:
         terminal.show(*fingerprint_sections(result))
+
+
+def fingerprint_of_listing(arguments: command.Arguments, bits: list[int]) -> None:
+    require_listing(arguments.targets)
+    if arguments.printed is None:
+        raise InputError(f"{arguments.targets[0]} is a listing, so give its printout too, with --printed FILE")
+    recipe = listing_to_study(arguments)
+    printout = chosen_printout(arguments.targets, arguments.printed, recipe.listing)
+    with workers(arguments) as options:
+        members = arguments.members or LISTING_MEMBERS
+        found = listing_fingerprint(recipe, printout, bits, members=members, seed=arguments.seed, **options)
+    if arguments.json:
+        command.print_json(**listing_studies.listing_fingerprint_json(found))
+    else:
+        terminal.show(listing_studies.listing_fingerprint_section(found))
 
 
 def digits(words: list[str]) -> None:
@@ -190,14 +228,21 @@ def digits(words: list[str]) -> None:
     examples = """
         digits case9
         digits case6 --members 100
+        digits examples/update.f --machine ibm360
     """
     parser = source_parser("digits", digits.__doc__, examples)
     parser.add_count("--members", 2, 10_000, default=DIGITS_MEMBERS, help=f"replays (default {DIGITS_MEMBERS})")
     parser.add_count(
         "--bits", MIN_PRECISION, MAX_PRECISION, help="the precision (default: that of the paper's machine)"
     )
+    parser.add_argument("--machine", metavar="NAME", help="a listing's machine (default ibm360, or kdf9 for ALGOL)")
     parser.add_seed()
     arguments = parser.read(words)
+    if names_listing(arguments.targets):
+        digits_of_listing(arguments)
+        return
+    if arguments.machine:
+        raise InputError("--machine goes with a listing; a paper is studied on its own machine, or at --bits")
     source = one_source(arguments)
     with workers(arguments) as options:
         found = studies.digits(source, members=arguments.members, seed=arguments.seed, bits=arguments.bits, **options)
@@ -205,6 +250,23 @@ def digits(words: list[str]) -> None:
         command.print_json(**study_data.digits_json(found, arguments.members))
     else:
         terminal.show(*digits_sections(found, arguments.members))
+
+
+def digits_of_listing(arguments: command.Arguments) -> None:
+    recipe = listing_to_study(arguments)
+    with workers(arguments) as options:
+        found = listing_digits(
+            recipe, arguments.machine, members=arguments.members, seed=arguments.seed, bits=arguments.bits, **options
+        )
+    for warning in found.writing.outcome.warnings:
+        command.report(f"warning: {warning}")
+    if arguments.json:
+        figures = list(found.digits.values())
+        command.print_json(**study_data.digits_json(figures, arguments.members), output=found.writing.text)
+    else:
+        terminal.show_marked(listing_studies.output_with_noise(found), sign="~")
+        print()
+        terminal.show(listing_studies.noise_section(found))
 
 
 def methods_parser() -> command.Parser:

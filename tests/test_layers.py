@@ -12,7 +12,7 @@ LAYERS = [
     ["studies"],
     ["solving"],
     ["replay"],
-    ["tracefile", "divergence", "published", "languages"],
+    ["tracefile", "divergence", "published", "languages", "printouts"],
     ["algol", "fortran", "expressions", "problems"],
     ["listings"],
     ["machines"],

@@ -2,7 +2,6 @@
 
 import importlib
 import json
-from decimal import Decimal
 
 import pytest
 from helpers import ROOT
@@ -60,13 +59,6 @@ def test_the_controls(script, capsys):
     script(["manual.txt", "--controls", "--json", "--example", "lost"])
     totals = json.loads(capsys.readouterr().out)["wholly_right"]
     assert totals == {"cdc6600": 1, "binary64": 0, "p48-nearest-even": 1, "p48-toward-zero": 1, "cdc6600-unrounded": 1}
-
-
-def test_a_figure_that_the_print_lacks_is_not_right(script):
-    figures = importlib.import_module("scoring.figures").figures
-    found = figures("1.5 2.5 3.5D+01", [range(3), range(4, 7), range(8, 15)], "1.5 35", ten="[DE]")
-    assert [figure.printed for figure in found] == [Decimal("1.5"), None, 35]
-    assert [figure.is_right for figure in found] == [True, False, True]
 
 
 # FORTRAN. These stand-ins for other people's programs print in the same layouts.

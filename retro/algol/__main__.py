@@ -4,11 +4,10 @@ import sys
 from collections.abc import Sequence
 
 from ..languages import ALGOL
-from ..listing_options import add_listing_options, chosen_listing
+from ..listing_options import add_listing_options, chosen_listing, machines_named
 from ..listings import Outcome, read_listing
 from ..listings.console import outcome_for_json, print_contents, print_notes, print_remainder, use_plain_output
 from ..listings.progress import progress_shown
-from ..machines import machine
 from ..support import command
 from ..support.files import check_outputs, write_text
 from .program import Listing
@@ -26,7 +25,7 @@ def parse(argv: list[str]) -> command.Arguments:
     parser = command.Parser("algol", __doc__, EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", help="the listing, in any of the usual forms")
-    add("--machine", metavar="NAME", default="kdf9", help="whose arithmetic it runs in (default kdf9)")
+    add("--machine", metavar="NAME", default="kdf9", help="whose arithmetic it runs in (default kdf9); a,b shows both")
     add("--contents", action="store_true", help="list the parts of the file, with their lines, and run nothing")
     add_listing_options(parser, ALGOL)
     add("--punch", metavar="FILE", help="where device 10 goes (default: standard output, unless the printer is used)")
@@ -37,7 +36,7 @@ def parse(argv: list[str]) -> command.Arguments:
 
 def algol(argv: list[str]) -> int:
     arguments = parse(argv)
-    ctx = machine(arguments.machine, arguments.seed)
+    ctx, *other_machines = machines_named(arguments)
     use_plain_output()
     if arguments.contents:
         print_contents([(arguments.file, ALGOL.contents(read_listing(arguments.file), arguments.file))], arguments.json)
@@ -49,6 +48,10 @@ def algol(argv: list[str]) -> int:
         print_notes(listing)
         print_python(listing, arguments.json)
         return 0
+    if other_machines:
+        from ..several_machines import show_together  # its views are slow to import
+
+        return show_together(chosen, [ctx, *other_machines], arguments)
     check_outputs(arguments.punch)
     print_notes(listing)
     with progress_shown() as write:

@@ -13,13 +13,14 @@ from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit
 from ..listings.output import Sink
 from ..listings.program import dialect_called
+from ..listings.ranges import FileLines
 from ..machines import Context
 from ..support.errors import InputError
 from .catalogue import read_beside
 from .dialects import DIALECTS
 from .excerpts import ExcerptSource
 from .linking import link
-from .manual import is_manual, read_volume
+from .manual import Pages, is_manual, read_volume
 from .parts import parts_of_pieces, parts_of_volume, pieces_of, with_other_text
 from .selection import Selection, library_texts, select, select_program, whole_file
 from .session import Session
@@ -104,6 +105,13 @@ class Listing(Program):
         if self.on_fault != "stop":
             phrase += ", going on after faults"
         return phrase
+
+    def own_printout(self, file_text: str) -> FileLines | None:
+        if not self.selection.program.is_from_manual:
+            return None
+        if not self.printout_lines:
+            raise InputError(f"{self.name} gives no printout for this example")
+        return FileLines(self.name, Pages(file_text).text(self.printout_lines), self.printout_lines.start)
 
     def check_runnable(self) -> None:
         if not self.has_driver:

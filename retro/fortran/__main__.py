@@ -4,11 +4,11 @@ import sys
 from collections.abc import Sequence
 
 from ..languages import FORTRAN
-from ..listing_options import ChosenListing, add_listing_options, chosen_listing, read_files
+from ..listing_options import ChosenListing, add_listing_options, chosen_listing, machines_named, read_files
 from ..listings import Outcome
 from ..listings.console import outcome_for_json, print_contents, print_notes, print_remainder, use_plain_output
 from ..listings.progress import progress_shown
-from ..machines import Context, machine
+from ..machines import Context
 from ..support import command
 from ..support.errors import InputError
 from ..support.files import check_outputs, write_text
@@ -31,7 +31,9 @@ def parse(argv: list[str]) -> command.Arguments:
     parser = command.Parser("fortran", __doc__, EXAMPLES)
     add = parser.add_argument
     add("paths", metavar="FILE", nargs="+", help="the main program and its subprograms, in any order")
-    add("--machine", metavar="NAME", default="ibm360", help="whose arithmetic REAL has (default ibm360)")
+    add(
+        "--machine", metavar="NAME", default="ibm360", help="whose arithmetic REAL has (default ibm360); a,b shows both"
+    )
     add("--contents", action="store_true", help="list the parts of each file, with their lines, and run nothing")
     add_listing_options(parser, FORTRAN)
     add("--save-files", metavar="FOLDER", help="where to save the files that it writes (default: nowhere)")
@@ -46,7 +48,7 @@ def fortran(argv: list[str]) -> int:
     arguments = parse(argv)
     if arguments.json and arguments.carriage_control:
         raise InputError("--carriage-control cannot go with --json, whose output has column 1 as it was written")
-    ctx = machine(arguments.machine, arguments.seed)
+    ctx, *other_machines = machines_named(arguments)
     use_plain_output()
     if arguments.contents:
         files = read_files(arguments.paths)
@@ -59,6 +61,10 @@ def fortran(argv: list[str]) -> int:
         print_notes(listing)
         print_python(listing, arguments.json)
         return 0
+    if other_machines:
+        from ..several_machines import show_together  # its views are slow to import
+
+        return show_together(chosen, [ctx, *other_machines], arguments)
     outcome = run(listing, chosen, ctx, arguments)
     outcome.warnings[:0] = chosen.warnings
     if arguments.punch and (outcome.punched or not outcome.failure):  # a failure must not empty an earlier deck

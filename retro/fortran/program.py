@@ -49,6 +49,7 @@ class Listing(Program):
     language = "fortran"
     usual_machine = "ibm360"
     reads_cards = True
+    has_carriage_control = True
 
     def __init__(
         self,

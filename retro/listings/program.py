@@ -13,6 +13,7 @@ from .counting import MAX_STEPS
 from .failures import Failure
 from .faults import Fault
 from .output import Sink
+from .ranges import FileLines
 from .source import SourceText
 
 HIGHEST_STEP_LIMIT = 10**15  # the most that a user may set max_steps to
@@ -43,6 +44,7 @@ class Program(ABC):
     language: ClassVar[str]  # its name in retro.languages
     usual_machine: ClassVar[str] = "kdf9"  # on which it runs if none is named
     reads_cards: ClassVar[bool] = False  # so the columns of its data may matter
+    has_carriage_control: ClassVar[bool] = False  # the first column of its output is an order to the printer
     sources: tuple[SourceText, ...]  # the text of each of its files, with the one that names it first
     notes: Sequence[str] = ()  # what was chosen from its files and what was passed over, each with the file's name
 
@@ -75,6 +77,10 @@ class Program(ABC):
     @abstractmethod
     def settings_phrase(self) -> str:
         """The same as words to follow its name, such as "in the whetstone dialect"."""
+
+    def own_printout(self, file_text: str) -> FileLines | None:
+        """What its own file says that it printed, if the file says so."""
+        return None
 
     def notes_for(self, data: str | None) -> list[str]:
         """The notes for a run that is given these data, or else reads its own."""

@@ -3,6 +3,7 @@
 import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from ..support.errors import InputError
 from .libraries import LibraryFile
@@ -11,22 +12,35 @@ from .limits import read_data
 RANGE = re.compile(r"(?:(?P<path>.+):)?(?P<first>[0-9]{1,30})[-\N{EN DASH}](?P<last>[0-9]{1,30})?")
 
 
+class FileLines(NamedTuple):
+    """A file's text, or some lines of it."""
+
+    name: str
+    text: str
+    first_line: int = 1
+
+
 def read_lines(where: str | Path, listing: LibraryFile | None = None, folder: Path | None = None) -> str:
     """The text at "PATH", "PATH:FIRST-LAST" or "PATH:FIRST-". Lines count from 1, and both ends are included.
 
     A range with no path is of the `listing`. A file whose name looks like a range is read whole. Paths are from the
     `folder`, if one is given.
     """
+    return lines_at(where, listing, folder).text
+
+
+def lines_at(where: str | Path, listing: LibraryFile | None = None, folder: Path | None = None) -> FileLines:
     named = range_named(where, folder)
     if not named:
-        return read_data(path_in(folder, where))
+        return FileLines(str(where), read_data(path_in(folder, where)))
     if named["path"]:
         name, text = named["path"], read_data(path_in(folder, named["path"]))
     elif listing:
         name, text = listing
     else:
         raise InputError(f"the range {where} needs its file, as in FILE:{where}")
-    return lines_between(text, int(named["first"]), int(named["last"]) if named["last"] else None, name)
+    first, last = int(named["first"]), int(named["last"]) if named["last"] else None
+    return FileLines(name, lines_between(text, first, last, name), first)
 
 
 def range_named(where: str | Path, folder: Path | None = None) -> re.Match[str] | None:

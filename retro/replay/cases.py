@@ -7,6 +7,7 @@ from algol_ports import Result
 
 from .. import tracefile
 from ..machines import Context
+from .printout_figures import InPrintout
 from .quantities import WRITTEN
 from .runnable import Recipe, Runnable, equation_recipes
 from .settings import Settings
@@ -27,6 +28,7 @@ class Printed:
     place: int = 0  # its number in a list: the iteration, or which of a listing's values. 0 if it stands alone
     own_label: str = ""  # what it is called, if its quantity and its number would say too little
     fitted_on: str = ""  # a machine that gives it only by a setting that was chosen to fit
+    in_printout: InPrintout | None = None  # if it was not typed, but found there
 
     @property
     def label(self) -> str:

@@ -132,7 +132,10 @@ class ListingRecipe:
         except InputError:
             return self
         allowed = max(PATIENCE * steps, FEWEST_STEPS_ALLOWED)
-        return replace(self, max_steps=min(self.max_steps, allowed))
+        return self.with_limit(allowed)
+
+    def with_limit(self, steps: int) -> ListingRecipe:
+        return replace(self, max_steps=min(self.max_steps, steps))
 
     def first_difference(self, a: Context, b: Context) -> Difference | None:
         return early_difference(self.outcome, a, b)

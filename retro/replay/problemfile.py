@@ -23,6 +23,7 @@ from .cases import Case, Headline, PathAxes, Printed, Rival, Source
 from .problemfile_figures import read_figures
 from .problemfile_keys import CASE_KEYS, FILE_KEYS, LISTING_KEYS, RUN_KEYS, inherited_by, keyed
 from .problemfile_listings import NamedFiles, read_listing_run
+from .problemfile_printouts import names_printout, read_printout
 from .problemfile_toml import TomlTable, get, items, read_toml, within
 from .quantities import WRITTEN
 from .runnable import Recipe, Runnable
@@ -108,7 +109,11 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
                 listing = read_listing_run(table, run, NamedFiles(folder, built_in))
                 run_names.append(listing.name)
                 recipes.append(listing)
-                printed += read_figures(run, listing.name, (WRITTEN,), lost, built_in)
+                if names_printout(table | run):
+                    machine_name = read_machine(table, recipes)
+                    printed += read_printout(table | run, listing, machine_name, NamedFiles(folder, built_in))
+                else:
+                    printed += read_figures(run, listing.name, (WRITTEN,), lost, built_in)
                 continue
             problem = built_in_problem(run) or case_problem
             method, settings = read_method(table, run, len(problem.start) if problem else None)

@@ -10,7 +10,7 @@ from .settings import SETTINGS
 EQUATION_KEYS = ("equations", "derivatives", "start", "unknowns", "constants", "parameter")
 # A run may have its own of these, too.
 LISTING_KEYS = (
-    *("program", "main", "data", "files", "library", "skip"),
+    *("program", "main", "data", "files", "library", "skip", "printout"),
     *("dialect", "double", "own_constants", "on_fault", "max_steps"),
 )
 # A case takes these from the top of the file unless it has its own.

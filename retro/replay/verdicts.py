@@ -8,10 +8,12 @@ from enum import StrEnum
 from algol_ports import Result
 
 from ..machines import machine
+from ..printouts.matching import Matching
 from ..support.magnitudes import for_json
 from .cases import Case, Printed
 from .figures import FAILED, agrees, is_number, rounds_to
 from .hints import Hint, hints_for
+from .printout_figures import measured
 from .quantities import (
     EVALUATION_COUNTS,
     ITERATION_COUNTS,
@@ -117,16 +119,26 @@ def run_in_binary64(case: Case) -> Results:
     return {recipe.name: recipe.with_double("binary64").run(machine("binary64")) for recipe in case.recipes}
 
 
+def matchings_of(case: Case, results: Results) -> dict[str, Matching]:
+    """For each run that has a printout."""
+    printouts = {printed.run: printed.in_printout.printout for printed in case.printed if printed.in_printout}
+    return {run: printout.matching(results[run]) for run, printout in printouts.items() if run in results}
+
+
 def values_of(case: Case, results: Results) -> list[Measurement]:
     """What the runs gave for each printed figure."""
     unknowns = {recipe.name: recipe.unknowns for recipe in case.recipes}
     runs_with_lists = {printed.run for printed in case.printed if printed.place}
     iterate_indices = {run: iterates(result) for run, result in results.items() if run in runs_with_lists}
 
+    matchings = matchings_of(case, results)
+
     def value_of(printed: Printed) -> Measurement:
         run = printed.run
         if run not in results:
             return None
+        if printed.in_printout:
+            return measured(printed.in_printout.numeral, matchings[run])
         if not printed.place:
             return measure(printed.quantity, results[run], unknowns[run])
         if printed.place > len(iterate_indices[run]):
@@ -158,11 +170,15 @@ def figures_of(
     """Judge each of a case's printed figures by one machine's results. `modern` has binary64's."""
     figures = []
     hints = hints_on(case, machine_name, results, seed)
+    matchings = matchings_of(case, results)
     for printed, value, modern_value in zip(case.printed, values_of(case, results), values_of(case, modern)):
         hint = hints.get(printed)
         if is_input(case, printed, results) or printed.fitted_on == machine_name:
             printed = replace(printed, fitted=True)
         verdict = verdict_of(printed, value, has_failed(printed, value, results.get(printed.run)))
+        if printed.in_printout and not printed.lost:  # where it is the written digits that must agree
+            is_equal = printed.in_printout.numeral in matchings[printed.run].equal
+            verdict = Verdict.DIFFERS if not is_equal else Verdict.FITTED if printed.fitted else Verdict.EQUAL
         if printed.lost:
             alongside, note = beside_lost_figure(case, printed, value, results)
             value = modern_value = None
@@ -316,9 +332,13 @@ def sign_of_cause(printed: Printed, value: Measurement, result: Result) -> str:
     if value is not None:
         if not (is_number(printed.text) and agrees(value, printed.text, truncated=not printed.truncated)):
             return ""
+        if printed.in_printout:
+            return "It would match if chopped."
         if printed.truncated:
             return 'It would match if rounded. If the paper did so, set digits = "rounded".'
         return 'It would match if chopped. If the paper did so, set digits = "truncated".'
+    if printed.in_printout:
+        return "The replay writes no partner for it."
     if printed.place and result.success:  # the paper's list may be longer than the run
         if printed.quantity == WRITTEN:
             return f"The listing wrote only {result.nit} reals."

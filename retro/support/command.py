@@ -10,10 +10,11 @@ from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from .errors import InputError, RunError, unknown
-from .files import inputs_protected
+from .files import inputs_protected, write_text
 from .package import with_example_found
 from .text import printable
 
+STANDARD_OUTPUT = "-"  # in place of a file's name
 GUARD = "\0"  # hides the minus sign of a value from argparse; it cannot occur in a real argument
 WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF)  # a full disk, or a closed output
 Arguments = argparse.Namespace
@@ -155,6 +156,14 @@ def print_json(**content: object) -> None:
 def report(news: str) -> None:
     """Tell the user something on standard error, where it cannot spoil the output."""
     print(f"retro: {printable(news)}", file=sys.stderr, flush=True)
+
+
+def write_or_print(path: str, text: str) -> None:
+    if path == STANDARD_OUTPUT:
+        print(text, end="")
+    else:
+        write_text(path, text)
+        report_written(path)
 
 
 def report_written(path: object) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING, SupportsFloat
+from typing import TYPE_CHECKING, NamedTuple, SupportsFloat
 
 from ..moved import keep_old_names
 
@@ -80,6 +80,22 @@ class Table:
         return column > 0
 
 
+class MarkedLine(NamedTuple):
+    """A line of some program's output."""
+
+    label: str
+    text: str
+    marks: Sequence[range] = ()  # the columns to point out
+    is_alone: bool = False  # it has a number for which the text beside it has no partner
+
+
+class SideBySide(NamedTuple):
+    """Two texts, line beside line."""
+
+    headings: tuple[str, str]
+    rows: Sequence[tuple[MarkedLine | None, MarkedLine | None]]
+
+
 @dataclass
 class Section:
     """A heading, and what stands under it."""
@@ -99,6 +115,7 @@ class Section:
     folds: Sequence["Section"] = ()  # details, for pages, where each opens on a click. They are not a path's folds
     is_headline: bool = False  # a page sets such sections side by side, and in larger type
     svg: bytes = b""  # a plot that is already drawn, in the stead of `figure`
+    beside: SideBySide | None = None  # for pages
 
 
 Shown = SupportsFloat | str | None  # what a table may be asked to show as a number

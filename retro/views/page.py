@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import __version__
 from ..support.package import data_text
 from ..support.text import printable
-from .document import Cell, CellKind, LineKind, Section, Table, as_cell
+from .document import Cell, CellKind, LineKind, MarkedLine, Section, SideBySide, Table, as_cell
 from .maths import typeset
 
 MOST_NARROW_COLUMNS = 7  # a table with more is set smaller on a phone
@@ -80,6 +80,8 @@ def html_body(section: Section) -> str:
         parts = [side_by_side("\n".join([*opening, findings]), image)]
     else:
         parts = [*opening, side_by_side(findings, image)]
+    if section.beside:
+        parts.append(html_side_by_side(section.beside))
     for name, cells in section.links.items():
         links = " ".join(element("a", cell) for cell in cells)
         parts.append(f'<p class="links">{element("b", name)} {links}</p>')
@@ -125,6 +127,28 @@ def side_by_side(markup: str, image: str) -> str:
         return ""
     left = f"<div>{markup}</div>" if markup else ""
     return f'<div class="beside">{left}{image}</div>'
+
+
+def html_side_by_side(texts: SideBySide) -> str:
+    """On a phone the two lines of a row stand one above the other, and only the first if they say the same."""
+    rows = [f'<div class="heads">{"".join(element("b", heading) for heading in texts.headings)}</div>']
+    for left, right in texts.rows:
+        is_notable = not left or not right or any(line.marks or line.is_alone for line in (left, right))
+        tag = attributes(class_="notable" if is_notable else "")
+        rows.append(f"<div{tag}>{html_marked(left)}{html_marked(right)}</div>")
+    lines = "\n".join(rows)
+    return f'<div class="texts">{lines}</div>'
+
+
+def html_marked(line: MarkedLine | None) -> str:
+    if not line:
+        return "<p></p>"
+    pieces, end = [], 0
+    for mark in line.marks:
+        pieces += [safe(line.text[end : mark.start]), element("mark", line.text[mark.start : mark.stop])]
+        end = mark.stop
+    tag = attributes(class_="alone" if line.is_alone else "")
+    return f"<p{tag}>{element('small', line.label)}{''.join(pieces)}{safe(line.text[end:])}</p>"
 
 
 def html_list(entries: Mapping[str, str], css_class: str = "") -> str:

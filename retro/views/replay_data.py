@@ -1,7 +1,7 @@
 """Replays as they came out, and not in the shape of their papers' tables: as JSON, as CSV and step by step."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, fields
+from dataclasses import asdict, fields
 
 from ..replay.verdicts import Figure, Replay
 from ..support.text import csv_text
@@ -27,9 +27,12 @@ def replays_json(replays: Sequence[Replay], with_traces: bool) -> JsonObject:
 
 
 def figures_csv(replays: Sequence[Replay]) -> str:
+    return csv_of_figures([figure for replay in replays for figure in replay.figures])
+
+
+def csv_of_figures(figures: Sequence[Figure]) -> str:
     columns = [field.name for field in fields(Figure)]
-    rows = [astuple(figure) for replay in replays for figure in replay.figures]
-    return csv_text([columns, *rows])
+    return csv_text([columns, *(vars(figure).values() for figure in figures)])
 
 
 def trace_sections(replays: Sequence[Replay]) -> list[Section]:

@@ -9,7 +9,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from ..support.text import printable
-from .document import Section, Table, as_cell
+from .document import MarkedLine, Section, Table, as_cell
 
 WIDTH = 80
 WIDEST_NUMBER = 24  # a wider column holds prose, which may be wrapped
@@ -17,6 +17,7 @@ NARROWEST_TEXT = 4  # to which a column of text may be wrapped
 MOST_RESERVED = WIDTH * 2 // 3  # for stubs and verdicts, when a table is cut into parts
 # By verdict. They are spelt out, since importing Verdict would make every command load the whole of replay/.
 COLOURS = {"equal": "green", "fitted": "cyan", "differs": "red", "not-replayable": "dim"}
+MARK_STYLES = {"~": "dim", "": "bold red"}  # by the sign that goes beneath
 RULE_UNDER_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
@@ -31,6 +32,26 @@ def show(*sections: Section) -> None:
             console.print()
     lines = capture.get().rstrip("\n").split("\n")
     print("\n".join(line.rstrip() for line in lines))
+
+
+def show_marked(lines: Sequence[MarkedLine], sign: str) -> None:
+    """Print a program's output, with `sign` beneath the marked columns. A terminal also gives those a style."""
+    console = Console(highlight=False, markup=False, emoji=False)
+    margin = max((len(line.label) + 2 for line in lines if line.label), default=0)
+    for line in lines:
+        text = line.label.ljust(margin) + "".join(one if one.isprintable() else " " for one in line.text)
+        if line.marks and console.is_terminal:
+            styled = Text(text)
+            for mark in line.marks:
+                styled.stylize(MARK_STYLES[sign], margin + mark.start, margin + mark.stop)
+            console.print(styled, soft_wrap=True)
+        else:
+            print(text.rstrip())
+        if line.marks and sign:
+            beneath = ""
+            for mark in line.marks:
+                beneath = beneath.ljust(margin + mark.start) + sign * len(mark)
+            print(beneath)
 
 
 def print_opening(console: Console, section: Section) -> None:

@@ -3,26 +3,27 @@
 MINPACK belongs to the University of Chicago, and Algorithm 664 to the ACM. None of their text is in this project.
 """
 
-import re
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
 from functools import cache, partial
 from itertools import zip_longest
 from pathlib import Path
-from typing import NamedTuple
 
 from retro.fortran import Listing
 from retro.listings import read_data, read_listing
+from retro.printouts.numerals import Line, Reader
+from retro.printouts.writing import Writing
 from retro.support.errors import InputError
 
-from .figures import Figure
 from .fortran_controls import NEAREST_ROOT, UNIT_DOWN, UNIT_UP, run_in
-from .suite import Run, Suite
+from .suite import Figure, Suite, figure_for, matching_of
 
-REAL = r"[-+]?\d*\.\d+(?:[DE][-+ ]\d\d)?"
-ERROR_NORM = re.compile(rf"NORM: +({REAL})")
-# A line of the summary that ends the output of MINPACK's driver. Its other columns are n and the exit's number.
-SUMMARY_LINE = re.compile(rf"^ +(?P<problem>\d+) +\d+ +(?P<count>\d+) +\d+ +(?P<norm>{REAL}) *$", re.MULTILINE)
+SUMMARY = [
+    True,
+    True,
+    True,
+    True,
+    False,
+]  # which numbers are whole on a line of the summary of MINPACK's driver
 FUNCTIONS_CALLED = {"3": "calls exp", "5": "calls atan", "11": "calls sin and cos"}  # by the driver's problems
 
 
@@ -41,7 +42,7 @@ def fortran_suites(folder: Path) -> list[Suite]:
     return suites
 
 
-def runner(paths: Sequence[Path], dialect: str, data: Path | None = None) -> Callable[[str], Run]:
+def runner(paths: Sequence[Path], dialect: str, data: Path | None = None) -> Callable[[str], Writing]:
     """A function that runs the program in these files, only once in each arithmetic that it is given."""
 
     @cache
@@ -50,19 +51,10 @@ def runner(paths: Sequence[Path], dialect: str, data: Path | None = None) -> Cal
         return Listing(read_listing(first), dialect, first.name, others)
 
     @cache
-    def run(arithmetic: str) -> Run:
+    def run(arithmetic: str) -> Writing:
         return run_in(arithmetic, listing(), read_data(data) if data and data.exists() else None)
 
     return run
-
-
-def paired(written: Sequence[object], printed: Sequence[object]) -> list[Figure]:
-    """Figures by position. One that either side lacks is wrong."""
-    return [Figure(ours, theirs) for ours, theirs in zip_longest(written, printed)]
-
-
-def value_of(real: str) -> Decimal:
-    return Decimal(real.replace("D", "E").replace(" ", "+"))
 
 
 # Small programs, line by line
@@ -89,13 +81,14 @@ def small_programs(folder: Path) -> Iterator[Suite]:
             )
 
 
-def run_named(runners: dict[str, Callable[[str], Run]], example: str, arithmetic: str) -> Run:
+def run_named(runners: dict[str, Callable[[str], Writing]], example: str, arithmetic: str) -> Writing:
     return runners[example](arithmetic)
 
 
-def compare_lines(example: str, run: Run, printed: str) -> list[Figure]:
+def compare_lines(example: str, run: Writing, printed: str) -> list[Figure]:
     """Each line, which must be the same in every character."""
-    return paired(run.output.removesuffix("\n").split("\n"), printed.removesuffix("\n").split("\n"))
+    ours, theirs = (text.removesuffix("\n").split("\n") for text in (run.text, printed))
+    return [Figure(our, their, our == their) for our, their in zip_longest(ours, theirs)]
 
 
 # Algorithm 664
@@ -113,22 +106,12 @@ def algorithm_664(folder: Path) -> Suite:
     )
 
 
-def compare_norms(example: str, run: Run, printed: str) -> list[Figure]:
-    ours, theirs = ([value_of(norm) for norm in ERROR_NORM.findall(text)] for text in (run.output, printed))
-    return paired(ours, theirs)
+def compare_norms(example: str, run: Writing, printed: str) -> list[Figure]:
+    matching = matching_of(run, printed)
+    return [figure_for(line.numerals[-1], matching) for line in run.lines if line.letters.endswith("NORM")]
 
 
 # MINPACK's driver for HYBRD1. An example is one of its problems, and a figure is one case of that problem.
-
-
-class Ending(NamedTuple):
-    """How one case ended."""
-
-    evaluations: int
-    norm: Decimal
-
-    def __str__(self) -> str:
-        return f"{self.evaluations}, {float(self.norm):.6e}"
 
 
 # What each length's square root owes to FORTRAN G's output for the driver. docs/fortran-evidence.md has the evidence.
@@ -144,7 +127,7 @@ FITTED = {
 def minpack_suites(folder: Path) -> Iterator[Suite]:
     """The driver in each length beside FORTRAN G, and in double length beside gfortran, if their outputs are there."""
 
-    def driver(length: str, dialect: str) -> Callable[[str], Run]:
+    def driver(length: str, dialect: str) -> Callable[[str], Writing]:
         names = [f"hybrd1-{length}.f", f"{length}.f", f"{length[0]}pmpar.f"]
         return runner([folder / name for name in names], dialect, folder / "hybrd1.dat")
 
@@ -167,29 +150,49 @@ def minpack_suites(folder: Path) -> Iterator[Suite]:
         )
 
 
-def cases_suite(title: str, model: str, controls: tuple[str, ...], run: Callable[[str], Run], printed: str) -> Suite:
+def cases_suite(
+    title: str, model: str, controls: tuple[str, ...], run: Callable[[str], Writing], printed: str
+) -> Suite:
     return Suite(
         title=title,
         model=model,
         controls=controls,
         run=lambda example, arithmetic: run(arithmetic),
-        prints={example_name(line["problem"]): printed for line in SUMMARY_LINE.finditer(printed)},
+        prints={example_name(line): printed for line in summary_lines(Reader().lines(printed.split("\n")))},
         compare=compare_cases,
         counted="cases",
-        parts={"counts": "evaluations", "norms": "norm"},
-        remarks={example_name(problem): remark for problem, remark in FUNCTIONS_CALLED.items()},
+        parts=("counts", "norms"),
+        remarks={f"PROBLEM-{problem}": remark for problem, remark in FUNCTIONS_CALLED.items()},
         beside_misses=(UNIT_UP, UNIT_DOWN),
     )
 
 
-def example_name(problem: str) -> str:
-    return f"PROBLEM-{problem}"
+def summary_lines(lines: Sequence[Line]) -> list[Line]:
+    """One for each case: its problem, n, the count of evaluations, the exit's number and the norm."""
+    return [line for line in lines if not line.letters and [one.is_whole for one in line.numerals] == SUMMARY]
 
 
-def compare_cases(example: str, run: Run, printed: str) -> list[Figure]:
-    return paired(endings_in(run.output, example), endings_in(printed, example))
+def example_name(line: Line) -> str:
+    return f"PROBLEM-{line.numerals[0].value}"
 
 
-def endings_in(output: str, example: str) -> list[Ending]:
-    lines = [line for line in SUMMARY_LINE.finditer(output) if example_name(line["problem"]) == example]
-    return [Ending(int(line["count"]), value_of(line["norm"])) for line in lines]
+def ending_on(line: Line) -> str:
+    return f"{line.numerals[2].value}, {float(line.numerals[4].value):.6e}"
+
+
+def compare_cases(example: str, run: Writing, printed: str) -> list[Figure]:
+    matching = cached_matching(run, printed)
+    our_lines = {line.number: line for line in run.lines}
+    figures = []
+    for line in summary_lines(matching.printed_lines):
+        if example_name(line) == example:
+            _, _, count, _, norm = line.numerals
+            written = matching.written_for.get(norm)
+            right = tuple(part for part, one in (("counts", count), ("norms", norm)) if one in matching.equal)
+            figures.append(
+                Figure(written and ending_on(our_lines[written.line]), ending_on(line), len(right) == 2, right)
+            )
+    return figures
+
+
+cached_matching = cache(matching_of)  # the problems share one run

@@ -8,8 +8,7 @@ from retro.fortran.dialects import Dialect
 from retro.fortran.runtime import functions
 from retro.fortran.runtime.lengths import Length
 from retro.machines import Number
-
-from .suite import Run
+from retro.printouts.writing import Writing
 
 NEAREST_ROOT = "nearest sqrt"
 UNIT_UP, UNIT_DOWN = "a unit up", "a unit down"
@@ -53,11 +52,11 @@ class UnitDown(UnitUp):
 CHANGED_LIBRARIES = {NEAREST_ROOT: WithNearestRoot, UNIT_UP: UnitUp, UNIT_DOWN: UnitDown}
 
 
-def run_in(arithmetic: str, listing: Listing, data: str | None) -> Run:
+def run_in(arithmetic: str, listing: Listing, data: str | None) -> Writing:
     """Run a program in one of the changed libraries, or on a machine. binary64 is binary32's DOUBLE PRECISION."""
     if arithmetic in CHANGED_LIBRARIES:
         with patch.object(functions, "RealFunctions", CHANGED_LIBRARIES[arithmetic]):
             outcome = listing.run("ibm360", data)
     else:
         outcome = listing.run("binary32" if arithmetic == "binary64" else arithmetic, data)
-    return Run(outcome.output, outcome.figure_spans, str(outcome.failure or ""))
+    return Writing(outcome, listing.has_carriage_control)

@@ -1,6 +1,5 @@
 """NUMAL's examples as a suite. NUMAL belongs to the Stichting CWI, and none of its text is in this project."""
 
-import re
 import tomllib
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -14,21 +13,20 @@ from retro.algol import Listing, Outcome
 from retro.algol.manual import read_volume
 from retro.listings.libraries import LibraryFile, read_library
 from retro.machines.hardware.cdc_algol import kept_of_literal
+from retro.printouts.writing import Writing
 from retro.support.errors import InputError
 from retro.support.files import read_text
 
-from .figures import Figure, figures
-from .suite import Run, Suite
+from .suite import Figure, Suite, figure_for, matching_of
 
 MODEL = "cdc6600"
 CONTROLS = ("binary64", "p48-nearest-even", "p48-toward-zero", "cdc6600-unrounded")
 DATA = Path(__file__).with_name("numal_data.toml")
+FIRST_HALF = Path(__file__).with_name("numal_first_half.txt")
 # Each call of this clock is over a quarter of an hour after the last, which no example takes.
 FAST_CLOCK = LibraryFile(
     "a fast clock", '"REAL" "PROCEDURE" CLOCK; "BEGIN" "OWN" "REAL" T; CLOCK:= T:= T + 987.654321 "END"'
 )
-# An editor's brackets around digits that are not significant, as in .307[46]"-4
-BRACKETED_DIGITS = re.compile(r"(\.[0-9]+)\[([0-9]+)\]")
 
 
 class Example(NamedTuple):
@@ -50,18 +48,21 @@ def numal_suite(paths: Sequence[Path], further_data: Path | None) -> Suite:
             if times_used[name] > 1:
                 name += f"-{times_used[name]}"
             examples[name] = Example(file, number, reads_clock="CLOCK" in example.excerpt.text)
-            prints[name] = BRACKETED_DIGITS.sub(r"\1\2", volume.pages.text(example.account.printout or range(0)))
+            prints[name] = volume.pages.text(example.account.printout or range(0))
     if not examples:
         raise InputError(f"{paths[0]} has no program under EXAMPLE OF USE, and so is not NUMAL's manual")
     data = read_data(DATA)
     if further_data:
         data |= read_data(further_data)
     run = Examples(examples, library, data).run
-    return Suite(model=MODEL, controls=CONTROLS, run=run, prints=prints, compare=compare_numbers)
+    first_half = examples.keys() & set(read_text(FIRST_HALF, megabytes=1).split("\n"))
+    halves = {"the first half": first_half, "the second half": examples.keys() - first_half} if first_half else {}
+    return Suite(model=MODEL, controls=CONTROLS, run=run, prints=prints, compare=compare_numbers, groups=halves)
 
 
-def compare_numbers(example: str, run: Run, printed: str) -> list[Figure]:
-    return figures(run.output, run.spans, printed, ten='"')
+def compare_numbers(example: str, run: Writing, printed: str) -> list[Figure]:
+    matching = matching_of(run, printed)
+    return [figure_for(figure, matching) for figure in run.figures]
 
 
 def read_data(path: Path) -> dict[str, str]:
@@ -81,14 +82,14 @@ class Examples:
     library: tuple[LibraryFile, ...]
     data: Mapping[str, str]  # in place of what the manual gives
 
-    def run(self, name: str, machine: str) -> Run:
+    def run(self, name: str, machine: str) -> Writing:
         """Run an example. One that reads the clock is run again with another, to find the figures that are times."""
         outcome = self.outcome(name, machine, self.library)
         spans = outcome.figure_spans
         if self.examples[name].reads_clock:
             other = self.outcome(name, machine, (*self.library, FAST_CLOCK))
             spans = [span for span, ours, theirs in zip(spans, written(outcome), written(other)) if ours == theirs]
-        return Run(outcome.output, spans, str(outcome.failure or ""))
+        return Writing(replace(outcome, figure_spans=spans))
 
     def outcome(self, name: str, machine: str, library: tuple[LibraryFile, ...]) -> Outcome:
         return translated(self.examples[name], library).run(machine, self.data.get(name))

@@ -52,10 +52,28 @@ def print_tables(suite: Suite, scores: Scores) -> None:
             print(printable(f"A run did not finish on {control}: {failure}"))
 
     print()
+    for title, group in groups_of(suite, scores).items():
+        print(title.capitalize())
+        print_totals(suite, group)
+        print()
+    if suite.groups:
+        print("All")
+    print_totals(suite, scores)
+
+
+def groups_of(suite: Suite, scores: Scores) -> dict[str, Scores]:
+    return {
+        title: {machine: {name: own[name] for name in own if name in names} for machine, own in scores.items()}
+        for title, names in suite.groups.items()
+    }
+
+
+def print_totals(suite: Suite, scores: Scores) -> None:
+    model, *controls = scores
     rows = [["arithmetic", "examples wholly right", *(f"{what} right" for what in (suite.counted, *suite.parts))]]
     for machine, by_example in scores.items():
         right = [sum(result.right for result in by_example.values())]
-        right += [sum(result.right_in(field) for result in by_example.values()) for field in suite.parts.values()]
+        right += [sum(result.right_in(part) for result in by_example.values()) for part in suite.parts]
         written = sum(len(result.figures) for result in by_example.values())
         examples = f"{len(wholly_right(by_example))} of {len(by_example)}"
         rows.append([machine, examples, *(f"{count} of {written}" for count in right)])
@@ -100,12 +118,16 @@ def as_json(suite: Suite, scores: Scores) -> dict[str, object]:
             "machine": machine,
             "figures": len(result.figures),
             "right": result.right,
-            **{f"{what}_right": result.right_in(field) for what, field in suite.parts.items()},
+            **{f"{part}_right": result.right_in(part) for part in suite.parts},
             "wholly_right": result.is_wholly_right,
             "failure": result.failure or None,
         }
         for machine, by_example in scores.items()
         for example, result in by_example.items()
     ]
-    totals = {machine: len(wholly_right(by_example)) for machine, by_example in scores.items()}
-    return {"wholly_right": totals, "scores": rows}
+    groups = {title: totals_of(group) for title, group in groups_of(suite, scores).items()}
+    return {"wholly_right": totals_of(scores), "groups": groups, "scores": rows}
+
+
+def totals_of(scores: Scores) -> dict[str, int]:
+    return {machine: len(wholly_right(by_example)) for machine, by_example in scores.items()}

@@ -84,3 +84,8 @@ def test_a_command_under_a_profiler_or_a_debugger(shell, tool):
 def test_an_example_is_found_outside_the_clone(shell):
     outcome = shell("mkdir elsewhere && cd elsewhere && retro solve examples/buffer.toml")
     assert outcome.status == 0 and "193" in outcome.out
+
+
+def test_a_listing_and_its_printout(shell):
+    outcome = shell("retro compare examples/update.f --printed examples/update.printed --strict")
+    assert (outcome.status, outcome.err) == (0, "") and "reproduced on ibm360" in outcome.out
