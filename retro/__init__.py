@@ -8,54 +8,43 @@ from typing import TYPE_CHECKING, Any
 from .moved import GoneModules
 
 if TYPE_CHECKING:
-    from .machines import Context, DomainError, MachineError, MachineOverflow, MachineUnderflow, Number, machine
-    from .optimize import root
-    from .replay.printed_listing import compare_printout
-
-    kdf9: Context
-    icl1900: Context
-    cdc3300: Context
-    cdc6600: Context
-    ibm360: Context
-    binary32: Context
-    binary64: Context
+    from .machines import Context as Context
+    from .machines import DomainError as DomainError
+    from .machines import MachineError as MachineError
+    from .machines import MachineOverflow as MachineOverflow
+    from .machines import MachineUnderflow as MachineUnderflow
+    from .machines import Number as Number
+    from .machines import machine as machine
+    from .optimize import root as root
+    from .replay.printed_listing import compare_printout as compare_printout
 
 __version__ = "0.3.0"
-__all__ = [
-    "Context",
-    "DomainError",
-    "MachineError",
-    "MachineOverflow",
-    "MachineUnderflow",
-    "Number",
-    "binary32",
-    "binary64",
-    "cdc3300",
-    "cdc6600",
-    "compare_printout",
-    "ibm360",
-    "icl1900",
-    "kdf9",
-    "machine",
-    "root",
-]
+# The public names, by the module that has each. Every named machine is one too, as in `retro.kdf9`.
+HOMES = {
+    **dict.fromkeys(("Context", "Number", "machine"), "retro.machines"),
+    **dict.fromkeys(("DomainError", "MachineError", "MachineOverflow", "MachineUnderflow"), "retro.machines"),
+    "compare_printout": "retro.replay.printed_listing",
+    "root": "retro.optimize",
+}
 sys.meta_path.append(GoneModules())
 
 
 def __getattr__(name: str) -> Any:
     """Load a module, or the machines and mpmath with them, when one of their names is first used."""
-    if name == "root":
-        return import_module("retro.optimize").root
-    if name == "compare_printout":
-        return import_module("retro.replay.printed_listing").compare_printout
-    if name in __all__:
-        machines = import_module("retro.machines")
-        globals()[name] = machines.machine(name) if name in machines.NAMED else getattr(machines, name)
-        return globals()[name]
-    if name.isidentifier() and not name.startswith("_") and find_spec(f"retro.{name}"):
+    if name in HOMES:
+        globals()[name] = getattr(import_module(HOMES[name]), name)
+    elif name == "__all__":
+        return sorted([*HOMES, *filter(str.isidentifier, import_module("retro.machines").NAMED)])
+    elif name.startswith("_") or not name.isidentifier():
+        raise AttributeError(f"module 'retro' has no attribute {name!r}")
+    elif find_spec(f"retro.{name}"):
         return import_module(f"retro.{name}")
-    raise AttributeError(f"module 'retro' has no attribute {name!r}")
+    elif name in (machines := import_module("retro.machines")).NAMED:
+        globals()[name] = machines.machine(name)
+    else:
+        raise AttributeError(f"module 'retro' has no attribute {name!r}")
+    return globals()[name]
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *__getattr__("__all__")})

@@ -34,8 +34,7 @@ HEX = Notation(name="hex", a_word="a hexadecimal word", prefix="0x", digit="[0-9
 
 
 def notation_of(ctx: Context) -> Notation:
-    """Hexadecimal for a machine of radix 16, and octal for the others."""
-    return HEX if ctx.arithmetic.digit_bits == HEX.digit_bits else OCTAL
+    return HEX if ctx.arithmetic.words_are_hexadecimal else OCTAL
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,21 @@ from threading import Lock
 from typing import NamedTuple
 
 from ..support.errors import InputError, shorten, unknown
+from .descriptions import MAX_PRECISION as MAX_PRECISION
+from .descriptions import MIN_PRECISION as MIN_PRECISION
+from .descriptions import described, format_in
 from .engines.cells import fits_cell
-from .engines.processor import CdcAlgol, IbmCompiler, Processor, UnknownCompiler, Whetstone
+from .engines.processor import CdcAlgol, IbmCompiler, Processor, UnknownCompiler, VaxCompiler, Whetstone
 from .hardware.arithmetic import FLOAT_BITS, MODES, Arithmetic, Mode
-from .hardware.binary import Binary, Binary32, Binary64
+from .hardware.binary import BFLOAT16, BINARY16, Binary, Binary32, Binary64
 from .hardware.cdc3300 import Cdc3300, Cdc3300Rounded
 from .hardware.cdc6600 import Cdc6600, Cdc6600Unrounded
 from .hardware.ibm360 import Ibm360, Ibm360Long
+from .hardware.ibm7090 import Ibm7090
 from .hardware.icl1900 import Icl1900, Icl1900Rounded
 from .hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
+from .hardware.pdp10 import Pdp10
+from .hardware.vax import Vax, VaxD
 from .numbers.context import Context
 from .numbers.pickling import Label, label_classes, labelled
 
@@ -28,7 +34,7 @@ class Installation(NamedTuple):
     processor: type[Processor]
 
 
-# What `machine(name)` gives.
+# The one list of machines, from which the core, the tests, the studies and `retro.NAME` all take theirs.
 NAMED: dict[str, Installation] = {
     installation.arithmetic.name: installation
     for installation in [
@@ -43,21 +49,17 @@ NAMED: dict[str, Installation] = {
         Installation(Cdc6600Unrounded(), CdcAlgol),
         Installation(Ibm360(), IbmCompiler),
         Installation(Ibm360Long(), IbmCompiler),
+        Installation(Ibm7090(), UnknownCompiler),
+        Installation(Pdp10(), Processor),
+        Installation(Vax(), VaxCompiler),
+        Installation(VaxD(), VaxCompiler),
+        Installation(BINARY16, Processor),
+        Installation(BFLOAT16, Processor),
         Installation(Binary32(), Processor),
         Installation(Binary64(), Processor),
     ]
 }
-# The compilers that are known, by machine and language. On these machines, any other language gets `UnknownCompiler`.
-# A machine that is not listed is the same in every language.
-COMPILERS: dict[str, dict[str, type[Processor]]] = {
-    "kdf9": {"algol": Whetstone},
-    "kdf9-manual": {"algol": Whetstone},
-    "kdf9-npl": {"algol": Whetstone},
-    "cdc6600": {"algol": CdcAlgol},
-    "cdc6600-unrounded": {"algol": CdcAlgol},
-}
-HISTORICAL = ("kdf9", "icl1900", "cdc3300")
-MIN_PRECISION, MAX_PRECISION = 8, 512
+HISTORICAL = ("kdf9", "icl1900", "cdc3300")  # those of the built-in papers
 
 _shared: dict[Label, Context] = {}
 _lock = Lock()
@@ -66,27 +68,58 @@ _lock = Lock()
 def describe(name: str) -> Installation:
     """Look up a machine's name, however it is spaced or capitalised."""
     key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
-    key = re.sub(r"^(kdf|icl|cdc|ibm|binary)-(?=\d)", r"\1", key)
+    key = re.sub(r"^([a-z]{3,})-(?=\d)", r"\1", key)
     if key in NAMED:
         return NAMED[key]
-    match = re.fullmatch(r"p([0-9]+)(?:-(.*))?", key)
-    if not match:
+    if not re.match(r"p[0-9]+(-|$)", key):
         raise unknown("machine", name, [*NAMED, *(f"p39-{mode}" for mode in MODES)])
-    digits, mode = match.groups()
-    if len(digits) > 9 or not MIN_PRECISION <= int(digits) <= MAX_PRECISION:
-        raise InputError(f"the precision N of pN-MODE must be from {MIN_PRECISION} to {MAX_PRECISION} bits")
-    if mode not in MODES:
-        raise unknown("machine", name, [f"p{digits}-{known}" for known in MODES])
-    return Installation(Binary(int(digits), mode), Processor)
+    return Installation(format_in(key), Processor)
 
 
-def machine(name: str, seed: int | None = None) -> Context:
-    """The context of a named machine, or of `pN-MODE`.
+def machine(
+    name: str,
+    seed: int | None = None,
+    *,
+    emin: int | None = None,
+    emax: int | None = None,
+    subnormals: bool | None = None,
+) -> Context:
+    """The arithmetic of a named machine, or of a format that is described.
 
-    A deterministic machine is one shared object. A stochastic one is new at each call, with its random
-    numbers at the start of the stream for `seed` (0 if not given).
+    Parameters
+    ----------
+    name : str
+        A machine such as ``"kdf9"``, or ``"pN-MODE"`` for N bits, from 2 to 512, and a way of rounding.
+    seed : int, optional
+        For stochastic rounding. The default is 0.
+    emin, emax : int, optional
+        For ``pN-MODE``: its normal numbers are 1.fraction times 2 to a power in this range, as in IEEE 754. If only
+        one is given, the other is 1 minus that. The default is binary64's range, or binary128's above 53 bits.
+    subnormals : bool, optional
+        For ``pN-MODE``: if false, a result below the least normal number becomes zero.
+
+    Returns
+    -------
+    Context
+        Its `name` holds the whole description. A deterministic machine is one shared object. A stochastic one is new
+        at each call, with its random numbers at the start of the stream for `seed`.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, or the description is out of bounds.
+
+    Examples
+    --------
+    >>> toy = machine("p3-nearest-even", emin=-1, emax=2, subnormals=False)
+    >>> toy.name, float(toy.mpf(3.3))
+    ('p3-nearest-even-emin=-1-emax=2-nosubnormals', 3.5)
     """
     arithmetic, processor = describe(name)
+    if (emin, emax, subnormals) != (None, None, None):
+        if not isinstance(arithmetic, Binary) or arithmetic.name != f"p{arithmetic.precision}-{arithmetic.mode}":
+            raise InputError(f"emin, emax and subnormals go with a plain pN-MODE, and not with {arithmetic.name}")
+        arithmetic = described(arithmetic.precision, arithmetic.mode, emin, emax, subnormals)
     if arithmetic.mode == Mode.STOCHASTIC:
         return Context(arithmetic, processor, int(seed or 0), built_in=True)
     return shared_context(arithmetic, processor)
@@ -117,13 +150,12 @@ def context_for(ctx: Context | str, language: str) -> Context:
     ctx, language = context_of(ctx), language.lower()
     if not language.isidentifier():  # it becomes part of a pickled class's path
         raise InputError(f"a language is named by one word, such as algol, not {shorten(language)}")
-    if ctx.name not in COMPILERS or is_made_by_hand(ctx):
+    if ctx.name not in NAMED or not NAMED[ctx.name].processor.only_language or is_made_by_hand(ctx):
         return ctx
-    wanted = COMPILERS[ctx.name].get(language, UnknownCompiler)
-    if wanted is NAMED[ctx.name].processor:
+    if language == NAMED[ctx.name].processor.only_language:
         chosen = machine(ctx.name)
     else:
-        chosen = shared_context(ctx.arithmetic, wanted, language)
+        chosen = shared_context(ctx.arithmetic, UnknownCompiler, language)
     if chosen.language == ctx.language:
         return ctx
     return chosen.watched(ctx.watcher) if ctx.watcher else chosen
@@ -136,11 +168,11 @@ def is_made_by_hand(ctx: Context) -> bool:
 
 def compiled_installations() -> list[Installation]:
     """Every pair of rules and library that the compiled core is built for."""
-    installations = list(NAMED.values())
-    for name, by_language in COMPILERS.items():
-        for processor in (*by_language.values(), UnknownCompiler):
-            installations.append(Installation(NAMED[name].arithmetic, processor))
-    for mode in MODES:  # one serves every precision
+    installations = [installation for installation in NAMED.values() if type(installation.arithmetic) is not Binary]
+    for arithmetic, processor in NAMED.values():
+        if processor.only_language:
+            installations.append(Installation(arithmetic, UnknownCompiler))
+    for mode in MODES:  # one serves every precision and range
         installations.append(Installation(Binary(FLOAT_BITS, mode), Processor))
     return [installation for installation in dict.fromkeys(installations) if fits_cell(installation.arithmetic)]
 

@@ -225,7 +225,7 @@ def test_a_wide_format_with_its_own_rule_gets_that_rule():
 def test_the_wide_engine_serves_a_format_that_opts_in_if_its_range_holds_every_float():
     ctx = retro.Context(Plain64(), Processor, None, built_in=True)
     assert isinstance(ctx.mpf.engine, wide.WideEngine) and int(ctx.mpf(2**64 - 3) * 3) == 3 * 2**64 - 8
-    short = retro.Context(Binary(64, "nearest-even", exponent_bits=8), Processor, None, built_in=True)
+    short = retro.Context(Binary(64, "nearest-even", emax=127), Processor, None, built_in=True)
     with pytest.raises(retro.MachineOverflow):
         short.mpf(1e-30) * 1e50
 

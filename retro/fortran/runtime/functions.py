@@ -7,7 +7,6 @@ from ...listings import Failure
 from ...listings.counting import Steps
 from ...listings.faults import fail_or_give
 from ...machines import Number
-from ...machines.engines.processor import IbmCompiler
 from ..dialects import Dialect
 from ..kinds import Type
 from . import integers
@@ -92,7 +91,8 @@ class RealFunctions(OrderedFunctions):
         self.length = length
         self.zero = length.zero
         self.mod = self.rounded_remainder if dialect.remainder_is_rounded else self.exact_remainder
-        self.sqrt: Function = ctx.routine("sqrt") if isinstance(ctx.processor, IbmCompiler) else ctx.sqrt
+        has_own_root = "library_sqrt" in ctx.processor.real_routines
+        self.sqrt: Function = ctx.routine("sqrt") if has_own_root else ctx.sqrt
         self.exp, self.log = ctx.exp, ctx.ln
         self.sin, self.cos, self.asin, self.acos = ctx.sin, ctx.cos, ctx.asin, ctx.acos
         self.atan, self.atan2 = ctx.atan, ctx.atan2

@@ -13,8 +13,7 @@ from ...machines.hardware.arithmetic import FLOAT_BITS, Value
 from ...machines.registry import MAX_PRECISION
 from ..kinds import Type
 
-KNOWN_DOUBLES = {"ibm360": "ibm360-long", "binary32": "binary64"}
-LEAST_SAFE = 1e-38  # a magnitude that is in the range of every machine, as its reciprocal is
+LEAST_SAFE = 1e-38  # a magnitude that is in the range of every named machine but binary16, as its reciprocal is
 
 
 class Length:
@@ -26,9 +25,11 @@ class Length:
         self.number: type[Number] = ctx.mpf
         self.zero: Number = ctx.zero
         # A watcher is told of every conversion, so that it sees the same operations on every machine.
-        exact_integers = -1 if ctx.watcher else 2 ** min(ctx.prec, 62)
+        exact_integers = -1 if ctx.watcher else min(ctx.arithmetic.exact_integers, 2**62)
         self.of_integer: Callable[[int], Number] = ranged(exact_integers, self.of_any_integer, self.number)
-        self.holds_every_float = ctx.arithmetic.least_precision >= FLOAT_BITS and not ctx.watcher
+        rules = ctx.arithmetic
+        has_usual_range = rules.min_exponent <= -127 and rules.max_exponent >= 127
+        self.holds_every_float = rules.least_precision >= FLOAT_BITS and has_usual_range and not ctx.watcher
         self.load = self.watched("load", self.rounded)
 
     def watched(self, name: str, operation: Callable[..., Value]) -> Callable[..., Value]:
@@ -69,8 +70,8 @@ class Lengths(NamedTuple):
 def lengths_for(single: Context | str, double: str | None = None, seed: int | None = None) -> Lengths:
     """The lengths of a run. Whoever watches the single length watches the double too."""
     single = context_for(single, "fortran")
-    is_stand_in = double is None and single.name not in KNOWN_DOUBLES
-    name = double or KNOWN_DOUBLES.get(single.name) or twice_as_long(single)
+    is_stand_in = double is None and not single.arithmetic.double
+    name = double or single.arithmetic.double or twice_as_long(single)
     longer = context_for(machine(name, single.seed if seed is None else seed), "fortran")
     longer = watched_like(single, longer)
     return Lengths(Length(single, is_the_programs=True), Length(longer, is_the_programs=True), is_stand_in)

@@ -22,6 +22,7 @@ Twin = TypeVar("Twin")
 
 # The core lies outside the package, so that `python -m retro...` in a clone finds it too.
 MODULE = "_retro_core"
+LEAST_PRECISION = 8
 SWITCH = "RETRO_PURE_PYTHON"
 # The operations that the core can apply to whole arrays.
 RULED = (*INSTRUCTIONS, "power", *OF_TWO, "negate", *FUNCTIONS, *FURTHER)
@@ -100,6 +101,17 @@ def rules_name(arithmetic: Arithmetic, compiler: str) -> str:
     return f"{hardware}/{compiler}" if compiler else hardware
 
 
+def is_toy(arithmetic: Arithmetic) -> bool:
+    """Whether it is a `pN-MODE` that the core's rules do not serve. They assume subnormals, and room for integers."""
+    if type(arithmetic) is not Binary:
+        return False
+    return (
+        arithmetic.precision < LEAST_PRECISION
+        or arithmetic.emax < arithmetic.precision
+        or not arithmetic.gradual_underflow
+    )
+
+
 def join(processor: Processor, base: type, reference: Mapping[str, Callable[..., Value]]) -> CompiledMachine | None:
     """The compiled twin of a built-in machine, if there is one.
 
@@ -107,7 +119,7 @@ def join(processor: Processor, base: type, reference: Mapping[str, Callable[...,
     """
     module = find().module
     rules, kit = processor.arithmetic, processor.kit
-    if not module or not processor.cells.exist:
+    if not module or not processor.cells.exist or is_toy(rules):
         return None
     return module.Machine(
         rules=rules_name(rules, processor.compiler),

@@ -18,6 +18,7 @@ from ..hardware.cdc_algol import CdcAlgolLibrary, kept_of_literal
 from ..hardware.ibm_fortran import IbmLibrary
 from ..hardware.integers import signed
 from ..hardware.library import Library, NearestLibrary, Operation
+from ..hardware.vax import VaxLibrary
 from ..hardware.whetstone import WhetstoneLibrary
 from . import elementary
 from .cells import Cells
@@ -55,6 +56,7 @@ class Processor(Library):
 
     kit: Kit
     library_class: type[Library] = Library  # the part of it that the compiled core is translated from
+    only_language = ""  # if it is one language's compiler. Any other then gets `UnknownCompiler`
 
     def __init__(self, arithmetic: Arithmetic, random: Random) -> None:
         self.arithmetic = arithmetic
@@ -312,6 +314,7 @@ class CdcAlgol(CdcAlgolLibrary, Processor):
 
     kit: Kit
     library_class = CdcAlgolLibrary
+    only_language = "algol"
 
     def literal(self, text: str) -> Value:
         return self.load(kept_of_literal(decimals.parse(text)))
@@ -333,11 +336,19 @@ class IbmCompiler(IbmLibrary, Processor):
     read = literal
 
 
+class VaxCompiler(VaxLibrary, Processor):
+    """The square root of VMS's FORTRAN. The other functions are stand-ins."""
+
+    kit: Kit
+    library_class = VaxLibrary
+
+
 class Whetstone(WhetstoneLibrary, Processor):
     """The KDF9's own functions, literals and printed digits."""
 
     kit: Kit
     library_class = WhetstoneLibrary
+    only_language = "algol"
 
     def literal(self, text: str) -> float:
         if re.search("nan|inf", text, re.IGNORECASE):

@@ -66,7 +66,9 @@ class Arithmetic:
     rounding: str
     evidence: str
 
+    double = ""  # the machine of its double length, if that is modelled
     word_bits: int
+    words_are_hexadecimal = False  # as they are written. Otherwise they are octal
     precision: int
     # The radix is 2**digit_bits. With 4, a word's first hexadecimal digit may begin with up to three zeros, and so the
     # number has fewer than `precision` bits. `round` allows for that, and `unpack` still gives m its full length.
@@ -92,6 +94,11 @@ class Arithmetic:
     def least_precision(self) -> int:
         """The significant bits that every number in normal form has. In radix 2 that is `precision`."""
         return self.precision - (self.digit_bits - 1)
+
+    @property
+    def exact_integers(self) -> int:
+        """The format holds every integer up to this in magnitude."""
+        return 2**self.precision if self.max_exponent > self.precision else 2**self.max_exponent - 1
 
     @property
     def least_held_exponent(self) -> int:
@@ -207,7 +214,7 @@ class Arithmetic:
         return self.add(k, ma, ea, -mb, eb)
 
     def multiply(self, k: Kit, ma: Int, ea: Int, mb: Int, eb: Int) -> Scaled:
-        dropped = self.precision - 3  # which leaves at least two guard bits
+        dropped = k.maximum(self.precision - 3, 0)  # which leaves at least two guard bits, or else all
         magnitude = self.sticky(k, k.product(abs(ma), abs(mb), dropped), self.mode)
         negative = (ma ^ mb) < 0
         return self.round(k, signed(magnitude, negative), ea + eb + dropped, self.mode)

@@ -15,6 +15,8 @@ class Ibm360(Arithmetic):
     """The short format, of 6 hexadecimal digits."""
 
     name = "ibm360"
+    double = "ibm360-long"
+    words_are_hexadecimal = True
     title = "IBM System/360, short"
     word_format = "32 bits: sign, 7-bit characteristic of 16, fraction of 6 hexadecimal digits"
     rounding = "chopped; a sum has one hexadecimal guard digit, and forgets whatever is shifted past it"
@@ -82,6 +84,7 @@ class Ibm360Long(Ibm360):
     """The long format, of 14 hexadecimal digits. It has the same range and the same rules."""
 
     name = "ibm360-long"
+    double = ""
     title = "IBM System/360, long"
     word_format = "64 bits: sign, 7-bit characteristic of 16, fraction of 14 hexadecimal digits"
     word_bits = 64

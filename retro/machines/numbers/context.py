@@ -22,6 +22,7 @@ from ..hardware.arithmetic import Arithmetic, Value
 from ..hardware.integers import signed
 from .algorithms import Algorithms
 from .home import Home, NumberClass, NumberOrArray, Operand, Watcher
+from .neighbours import next_after, unit_in_last_place
 from .number import Number, number_class
 from .pickling import Label, in_place_of, label_classes, named
 from .wide import wide_class
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
 
 MOST_LITERALS = 1000  # that are remembered, since a port reads its constants at every call
 BEYOND_EVERY_EXPONENT = 20_000  # a power of two beyond this only overflows or underflows, and is slow to make
-PACKAGE_ATTRIBUTES = ("kdf9", "icl1900", "cdc3300", "cdc6600", "ibm360", "binary32", "binary64")  # as `retro.kdf9`
 
 
 def exact_value(x: Operand) -> int | float | Fraction:
@@ -96,7 +96,7 @@ class Context(Algorithms):
         self._routines = {
             method: self.processor.explained(name, getattr(self.processor, method)) for name, method in ROUTINES.items()
         }
-        self._exact_integers = -1 if watcher else 2**arithmetic.precision  # a watcher sees every load
+        self._exact_integers = -1 if watcher else arithmetic.exact_integers  # a watcher sees every load
         self._value_type = type(self.processor.zero)
         self._literals: dict[str, Number] = {}
 
@@ -117,7 +117,8 @@ class Context(Algorithms):
 
         self.zero: Any = self.mpf.holding(self.processor.zero)
         self.one: Number = self.mpf.holding(self.processor.one)
-        self.eps: Number = self.mpf.holding(arithmetic.pack(1, arithmetic.digit_bits - arithmetic.precision))
+        last_place = arithmetic.digit_bits - arithmetic.precision  # of 1. A toy format may not reach so far down
+        self.eps: Number = self.mpf.holding(arithmetic.pack(1, max(last_place, arithmetic.min_exponent - 1)))
         super().__init__()
         label_classes(self, Label.unique(self.name, language, seed))
 
@@ -142,7 +143,7 @@ class Context(Algorithms):
     def __repr__(self) -> str:
         if self.language:
             return f"retro.machines.context_for('{self.name}', '{self.language}')"
-        if self.name in PACKAGE_ATTRIBUTES:
+        if self.name.isidentifier():  # as only a named machine's is
             return f"retro.{self.name}"
         if self.seed is None:
             return f"retro.machine('{self.name}')"
@@ -268,6 +269,29 @@ class Context(Algorithms):
     def write(self, x: Operand, layout: str) -> str:
         """What Whetstone ALGOL's write printed for a layout such as -d.ddde+nd or -nddd.dd."""
         return self.processor.write(self.convert(x).value, layout)
+
+    def ulp(self, x: Operand) -> NumberOrArray:
+        """The unit in the last place of x: the gap between its magnitude and the next number above that.
+
+        Near the bottom of the range that underflows, unless the machine has subnormal numbers.
+        """
+        if is_array(x):
+            return self.array([self.ulp(element) for element in x])
+        return self.mpf(unit_in_last_place(self.arithmetic, self.convert(x).value))
+
+    def nextafter(self, x: Operand, toward: Operand) -> NumberOrArray:
+        """The machine's next number after x, in the direction of `toward`, which may be infinite."""
+        if is_array(x):
+            targets = toward if is_array(toward) else [toward] * len(x)
+            return self.array([self.nextafter(element, target) for element, target in zip(x, targets, strict=True)])
+        start = self.convert(x).value
+        if isinstance(toward, Number):
+            self.require_same(toward.context)
+        target = toward if isinstance(toward, float) and math.isinf(toward) else exact_value(toward)
+        try:
+            return self.mpf.holding(next_after(self.processor, start, target))
+        except MachineError as error:
+            raise self.processor.fault(error, "nextafter", start, shorten(toward, 30)) from None
 
     def entier(self, x: Operand) -> int:
         """ALGOL's floor, which fails where the integer has more bits than a real."""
