@@ -7,15 +7,16 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from retro.machines import NAMED
 from retro.replay import selection
 
 ROOT = Path(__file__).parent.parent
 RELEASED = ROOT / "tests" / "data" / "released"
 EFFORT = int(os.environ.get("RETRO_TEST_EFFORT", "1"))  # multiplies the number of cases in each sweep
 MODES = ["nearest-even", "nearest-up", "nearest-away", "toward-zero", "floor", "ceiling"]
-HISTORICAL = ["kdf9", "kdf9-manual", "icl1900", "icl1900-rounded", "cdc3300", "cdc3300-rounded", "cdc6600"]
-VARIANTS = ["kdf9-npl", "cdc6600-unrounded"]  # each differs from one of those only in its instructions
-IBM = ["ibm360", "ibm360-long"]
+MACHINES = list(NAMED)
+# One of each kind of hardware, for the dearer tests. A name with a hyphen is a variant or a second length.
+MAIN_MACHINES = [name for name in NAMED if "-" not in name or any(name == rules.double for rules, _ in NAMED.values())]
 
 
 def reference(name):

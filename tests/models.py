@@ -4,6 +4,7 @@ It follows the published descriptions step by step, and is slow.
 """
 
 import operator
+import re
 from fractions import Fraction
 from functools import cache
 from math import ceil, floor, trunc
@@ -182,7 +183,16 @@ class Ibm360(Hexadecimal):
         return super().operate(op, a, b)
 
 
+class Ibm7090(Model):
+    def operate(self, op, a, b):
+        if op in ("add", "sub") and a and b:
+            last_of_54 = two(max(self.exponent(a), self.exponent(b)) - 54)
+            a, b = (trunc(x / last_of_54) * last_of_54 for x in (a, b))
+        return super().operate(op, a, b)
+
+
 def model(name):
+    """A named machine that is not listed here fails every test that takes it from the registry."""
     kdf9, icl = (39, "nearest-up", -128, 127), (37, "nearest-up", -256, 255)
     cdc = (36, "nearest-away", -1023, 1023)
     named = {
@@ -196,12 +206,20 @@ def model(name):
         "cdc6600-unrounded": Cdc6600Unrounded(48, "toward-zero", -975, 1070),
         "ibm360": Ibm360(24, "toward-zero", -256, 252),
         "ibm360-long": Ibm360(56, "toward-zero", -256, 252),
+        "ibm7090": Ibm7090(27, "toward-zero", -128, 127),
+        "pdp10": Model(27, "nearest-away", -128, 127),
+        "vax": Model(24, "nearest-away", -127, 127),
+        "vax-d": Model(56, "nearest-away", -127, 127),
+        "binary16": Model(11, "nearest-even", -13, 16, below="gradual"),
+        "bfloat16": Model(8, "nearest-even", -125, 128, below="gradual"),
+        "binary64": Model(53, "nearest-even", -1021, 1024, below="gradual"),
         "binary32": Model(24, "nearest-even", -125, 128, below="gradual"),
         "cdc3300-rounded": Model(*cdc, below="fault"),
     }
     if name in named:
         return named[name]
-    bits, mode = ("p53-nearest-even" if name == "binary64" else name)[1:].split("-", 1)
+    assert re.match(r"p\d+-", name), f"{name} has no model in tests/models.py"
+    bits, mode = name[1:].split("-", 1)
     highest = 1024 if int(bits) <= 53 else 16384
     return Model(int(bits), mode, 3 - highest, highest, below="gradual")
 

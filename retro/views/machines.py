@@ -27,7 +27,8 @@ def describe(ctx: Context | None) -> Description:
         return Description(
             name="pN-MODE",
             title=f"any precision from {MIN_PRECISION} to {MAX_PRECISION} bits, as in p39-nearest-even",
-            word="as IEEE 754, with an 11-bit exponent up to 53 bits and a 15-bit one above",
+            word="as IEEE 754, with an 11-bit exponent up to 53 bits and a 15-bit one above, "
+            "unless the name goes on as in p3-nearest-even-emin=-1-emax=2-nosubnormals",
             rounding=f"the exact result, rounded once: {', '.join(MODES)}",
             evidence=Binary.evidence,
         )
@@ -52,7 +53,11 @@ def machine_section(entry: Description) -> Section:
 def engine_section() -> Section:
     """Which engine does the arithmetic, and why if it is not the compiled one."""
     module, reason = core.find()
-    engine = "the compiled core, but not for pN-MODE above 53 bits" if module else f"pure Python, since {reason}"
+    engine = (
+        "the compiled core, but not for pN-MODE above 53 bits or a toy format"
+        if module
+        else f"pure Python, since {reason}"
+    )
     return Section("", [f"Engine: {engine}. Both engines give the same bits."])
 
 

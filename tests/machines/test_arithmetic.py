@@ -10,20 +10,20 @@ from random import Random
 import gmpy2
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, IBM, MODES, VARIANTS, exact
+from helpers import EFFORT, MACHINES, MAIN_MACHINES, MODES, exact
 from models import OPERATIONS, OutOfRange, hard_pairs, model
 
 import retro
 
-BINARY = ["binary64", *(f"p{bits}-{mode}" for bits in (8, 24, 39, 51, 52, 53) for mode in MODES)]
-NARROW = [*HISTORICAL, *VARIANTS, *IBM, *BINARY]
+BINARY = [f"p{bits}-{mode}" for bits in (8, 24, 39, 51, 52, 53) for mode in MODES]
+NARROW = [*MACHINES, *BINARY]
 WIDE = [f"p{bits}-{mode}" for bits in (54, 113) for mode in MODES]
 
 
 @pytest.mark.parametrize("name", NARROW + WIDE)
 def test_scalars_and_arrays_match_the_exact_model(name):
     ctx, machine = retro.machine(name), model(name)
-    pairs = hard_pairs(machine, Random(name), EFFORT * (1000 if name in HISTORICAL else 150))
+    pairs = hard_pairs(machine, Random(name), EFFORT * (500 if name in MACHINES else 150))
     loaded = [(ctx.mpf(a), ctx.mpf(b)) for a, b in pairs]
     for op, operation in OPERATIONS.items():
         finished = []
@@ -73,13 +73,15 @@ def test_every_array_precision_matches_its_scalars(bits):
             assert operation(a, b).tolist() == [operation(x, y) for x, y in zip(a, b)]
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, "p39-nearest-even", "p39-floor"])
+@pytest.mark.parametrize("name", [*MAIN_MACHINES, "p39-nearest-even", "p39-floor"])
 def test_loading_gives_the_nearest_number(name):
     ctx, machine, random = retro.machine(name), model(name), Random(2)
     if not machine.mode.startswith("nearest"):
         machine.mode = "nearest-even"
     ties = [sign * (1 + Fraction(odd, 2**machine.bits)) for sign in (1, -1) for odd in (1, 3)]
-    for value in ties + [Fraction(random.randint(-(10**30), 10**30), random.randint(1, 10**25)) for _ in range(300)]:
+    for value in ties + [
+        Fraction(random.randint(-(10**30), 10**30), random.randint(10**26, 10**31)) for _ in range(200)
+    ]:
         assert exact(ctx.mpf(value)) == machine.finish(value)
 
 

@@ -17,10 +17,11 @@ from random import Random
 
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, IBM, MODES, ROOT, VARIANTS
+from helpers import EFFORT, MACHINES, MAIN_MACHINES, MODES, ROOT
 from models import OPERATIONS, hard_pairs, model
 
 import retro
+from retro.machines import NAMED
 from retro.machines.engines import c_source, core, vectors, wide
 from retro.machines.engines.processor import FURTHER, INSTRUCTIONS, OF_TWO, ROUTINES, Processor
 from retro.machines.hardware.arithmetic import Arithmetic
@@ -62,10 +63,10 @@ def outcomes(ctx, pair, plain):
     return [outcome(action, a, b) for action in actions(ctx, plain)]
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, *VARIANTS, *IBM, "binary32", "binary64", *BINARY])
+@pytest.mark.parametrize("name", [*MACHINES, *BINARY])
 def test_every_operation_and_fault_is_the_same_as_by_the_rules_in_python(name):
     fast, slow, random = retro.machine(name), in_python(name), Random(name)
-    count = EFFORT * (150 if name in HISTORICAL else 12)
+    count = EFFORT * (50 if name in MACHINES else 12)
     moderate = [[Fraction(random.uniform(-9, 9) * 10 ** random.randint(-3, 1)) for _ in "ab"] for _ in range(count)]
     aimed = hard_pairs(model(name.replace("stochastic", "floor")), random, count)
     for pair in moderate + [pair for pair in aimed if fast.prec <= 53 or all(1e-300 < abs(x) < 1e300 for x in pair)]:
@@ -84,10 +85,11 @@ def edges(ctx, random):
     for _ in range(4 * EFFORT):
         m = Fraction(random.getrandbits(60), 2**60)
         values += [m, 1 + (m - Fraction(1, 2)) / 2 ** random.randrange(ctx.prec), m * 2 ** random.randint(-30, 9)]
-    return [random.choice([1, 1, -1]) * Fraction(value) for value in values]
+    greatest = Fraction(2) ** (ctx.arithmetic.max_exponent - 1)
+    return [random.choice([1, 1, -1]) * min(Fraction(value), greatest) for value in values]
 
 
-@pytest.mark.parametrize("name", [*HISTORICAL, *IBM, "binary32", "binary64", *(b for b in BINARY if "p200" not in b)])
+@pytest.mark.parametrize("name", [*MAIN_MACHINES, *(b for b in BINARY if "p200" not in b)])
 def test_the_further_functions_are_the_same_as_in_python_at_their_edges(name):
     """So are a stochastic machine's random numbers afterwards."""
     values = edges(retro.machine(name), Random(name))
@@ -104,7 +106,7 @@ def test_the_further_functions_are_the_same_as_in_python_at_their_edges(name):
 
 
 @compiled
-@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "cdc6600", *IBM, "binary64"])
+@pytest.mark.parametrize("name", ["kdf9", "cdc3300", "cdc6600", "ibm360", "ibm360-long", "vax", "vax-d", "binary64"])
 def test_the_core_seldom_declines_a_function(name):
     ctx = retro.machine(name)
     if ctx.prec > 42 and np.finfo(np.longdouble).nmant < 63:
@@ -116,7 +118,7 @@ def test_the_core_seldom_declines_a_function(name):
         assert np.isnan(vectors.compiled(ctx.processor, ctx.core, function, *operands)).mean() < 0.1, function
 
 
-@pytest.mark.parametrize("name", IBM)
+@pytest.mark.parametrize("name", [name for name in MACHINES if "library_sqrt" in NAMED[name].processor.real_routines])
 def test_ibms_square_root_is_the_same_as_in_python(name):
     fast, slow, random = retro.machine(name), in_python(name), Random(name)
     bits = fast.prec

@@ -9,7 +9,7 @@ from random import Random
 import mpmath
 import numpy as np
 import pytest
-from helpers import EFFORT, IBM, case, exact, reference
+from helpers import EFFORT, case, exact, reference
 from models import OPERATIONS, Hexadecimal, OutOfRange, hard_pairs, model, two
 
 import retro
@@ -22,6 +22,8 @@ from retro.replay import selection
 from retro.studies.fingerprint import candidates
 
 FAULTS = {"overflow": retro.MachineOverflow, "divide": ZeroDivisionError}
+
+IBM = ["ibm360", "ibm360-long"]
 
 
 @pytest.fixture(params=IBM)

@@ -10,7 +10,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from helpers import HISTORICAL, IBM
+from helpers import MAIN_MACHINES
 
 import retro
 from retro import kdf9 as k
@@ -19,10 +19,10 @@ from retro.machines.numbers.algorithms import INHERITED
 # mpmath 1.4 wants asc= in polyval, which 1.3 does not have.
 pytestmark = pytest.mark.filterwarnings("ignore:Descending", "error:quad has not")
 
+LONG_ENOUGH = [name for name in MAIN_MACHINES if retro.machine(name).prec >= 24]  # for these tolerances
 
-@pytest.fixture(
-    params=[*HISTORICAL, *IBM, "binary64", "p24-ceiling", "p39-floor", "p39-stochastic", "p113-nearest-even"]
-)
+
+@pytest.fixture(params=[*LONG_ENOUGH, "p24-ceiling", "p39-floor", "p39-stochastic", "p113-nearest-even"])
 def ctx(request):
     yield retro.machine(request.param)
     assert mpmath.mp.prec == 53

@@ -14,7 +14,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from helpers import EFFORT, HISTORICAL, IBM, MODES, ROOT, exact
+from helpers import EFFORT, MAIN_MACHINES, MODES, ROOT, exact
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from models import OPERATIONS, hard_pairs, model
@@ -23,7 +23,7 @@ import retro
 from algol_ports import broyden1965
 from retro import kdf9
 
-EVERY_KIND = [*HISTORICAL, *IBM, "binary64", *(f"p39-{mode}" for mode in MODES), "p8-floor", "p113-ceiling"]
+EVERY_KIND = [*MAIN_MACHINES, *(f"p39-{mode}" for mode in MODES), "p8-floor", "p113-ceiling"]
 
 
 def rosenbrock(ctx):
@@ -33,7 +33,7 @@ def rosenbrock(ctx):
 def test_names():
     assert retro.machine(" KDF 9") is retro.machine("kdf9") is retro.kdf9
     assert retro.machine("P39_Nearest_Even").prec == 39
-    for name, message in [("kfd9", "nearest: kdf9"), ("p39-even", "p39-nearest-even"), ("p7-floor", "from 8 to 512")]:
+    for name, message in [("kfd9", "nearest: kdf9"), ("p39-even", "p39-nearest-even"), ("p1-floor", "from 8 to 512")]:
         with pytest.raises(ValueError, match=message):
             retro.machine(name)
 

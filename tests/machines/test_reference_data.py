@@ -11,6 +11,8 @@ import retro
 from retro import kdf9
 from retro.machines.registry import describe
 
+FAULTS = {"overflow": retro.MachineOverflow, "divide": ZeroDivisionError}
+
 
 def word(ctx, octal):
     return ctx.from_word(int(octal, 8))
@@ -134,3 +136,35 @@ def test_documented_words(name, value, octal):
     ctx = retro.machine(name)
     assert ctx.octal(value) == octal
     assert word(ctx, octal) == value
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "base"),
+    [
+        ("vax", "vax/vax-f", 16),
+        ("vax-d", "vax/vax-d", 16),
+        ("pdp10", "pdp10/pdp10", 8),
+        ("ibm7090", "ibm7090/ibm7090", 8),
+    ],
+)
+def test_decs_machines_and_the_7090(name, file, base):
+    """Every word. Only the 7090 has a minus zero, which is compared by value."""
+    ctx, table = retro.machine(name), reference(f"{file}.csv")
+    for row in table:
+        operation, a, b = OPERATIONS[row["op"][:3]], *(ctx.from_word(int(row[key], base)) for key in "ab")
+        if row["result"] in FAULTS:
+            pytest.raises(FAULTS[row["result"]], operation, a, b)
+        else:
+            expected = (
+                0 if row["result"] in ("underflow", "400000000000" * (name == "ibm7090")) else int(row["result"], base)
+            )
+            assert ctx.to_word(operation(a, b)) == expected, row
+    assert len(table) == 3000
+
+
+@pytest.mark.parametrize(("name", "share"), [("vax", 0.0017), ("vax-d", 0.2467)])
+def test_the_vaxs_own_root_is_within_a_unit_and_misses_as_often_as_was_measured_apart(name, share):
+    ctx = retro.machine(name)
+    numbers = ctx.array(np.random.default_rng(1).uniform(0.25, 1, 3000)) / 3
+    misses = [abs(ctx.routine("sqrt")(x) - ctx.sqrt(x)) / ctx.ulp(ctx.sqrt(x)) for x in numbers]
+    assert max(misses) == 1 and abs(sum(map(float, misses)) / 3000 - share) < 4 * (share / 3000) ** 0.5
