@@ -33,7 +33,7 @@ def rosenbrock(ctx):
 def test_names():
     assert retro.machine(" KDF 9") is retro.machine("kdf9") is retro.kdf9
     assert retro.machine("P39_Nearest_Even").prec == 39
-    for name, message in [("kfd9", "nearest: kdf9"), ("p39-even", "p39-nearest-even"), ("p1-floor", "from 8 to 512")]:
+    for name, message in [("kfd9", "nearest: kdf9"), ("p39-even", "p39-nearest-even"), ("p1-floor", "from 2 to 512")]:
         with pytest.raises(ValueError, match=message):
             retro.machine(name)
 
