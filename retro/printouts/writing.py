@@ -80,12 +80,12 @@ class Writing:
 
     @cached_property
     def values(self) -> dict[Numeral, Number]:
-        """The real that each numeral shows, where it can be told."""
+        """The real that each numeral shows, where it can be told. One that is spelt as an integer may be a count."""
         reals, found, start = self.outcome.values, {}, 0
         for numeral in numerals_on(self.lines):
-            if numeral.is_whole and self.outcome.figure_spans or not self.may_be_figure(numeral):
+            if numeral.is_whole or not self.may_be_figure(numeral):
                 continue
-            for index in range(start, min(start + (1 if numeral.is_whole else LOOK_AHEAD), len(reals))):
+            for index in range(start, min(start + LOOK_AHEAD, len(reals))):
                 if shows(numeral, reals[index]):
                     found[numeral], start = reals[index], index + 1
                     break

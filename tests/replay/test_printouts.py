@@ -142,6 +142,11 @@ def test_algol_has_the_line_that_wrote_a_figure():
     )
 
 
+def test_a_count_is_not_taken_for_the_real_beside_it():
+    listing = "begin outinteger(1, 1); outreal(1, 0.75) end"
+    assert [figure.replayed for figure in compare_printout(listing, "1 0.75").figures] == [1, 0.75]
+
+
 def test_the_docstrings_example():
     assert doctest.testmod(printed_listing) == (0, 3)
 
