@@ -13,6 +13,8 @@ from ..hardware.cdc3300 import Cdc3300Rounded
 from ..hardware.icl1900 import Icl1900, Icl1900Rounded
 from ..hardware.kdf9 import Kdf9, Kdf9Manual, Kdf9Npl
 from ..hardware.library import Operation
+from ..hardware.pdp10 import Pdp10
+from ..hardware.vax import Vax
 
 HARDWARE = {"add": operator.add, "subtract": operator.sub, "multiply": operator.mul, "divide": operator.truediv}
 # These operations give the exact result rounded in the machine's mode, unless that result lies within SLACK
@@ -25,6 +27,8 @@ REGULAR: dict[type[Arithmetic], tuple[str, ...]] = {
     Kdf9Manual: tuple(HARDWARE),
     Kdf9Npl: tuple(HARDWARE),
     Cdc3300Rounded: tuple(HARDWARE),
+    Pdp10: tuple(HARDWARE),
+    Vax: tuple(HARDWARE),
     Icl1900: ("multiply", "divide"),
     Icl1900Rounded: ("multiply", "divide"),
 }

@@ -206,6 +206,11 @@ def compiled(processor: Processor, core: CompiledMachine, name: str, *operands: 
     return result
 
 
+def are_alike(*operands: CellArray) -> bool:
+    """Whether some arrays have one shape, and each lies in one run of memory, row by row."""
+    return all(operand.shape == operands[0].shape and operand.flags.c_contiguous for operand in operands)
+
+
 def in_pieces(kernel: Kernel, *operands: CellArray) -> CellArray:
     """Broadcast the operands and apply a kernel, never holding more than a piece of each temporary."""
     result = np.empty(np.broadcast(*operands).shape)

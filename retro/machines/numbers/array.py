@@ -15,6 +15,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ..engines import vectors
 from ..engines.core import RULED
+from ..engines.processor import INSTRUCTIONS
 from ..engines.vectors import CellArray, Floats, Kernel
 from ..faults import MachineError
 from ..hardware.arithmetic import FLOAT_BITS, Value
@@ -126,7 +127,12 @@ class Array(NDArrayOperatorsMixin):
         kernel = kernel_of(ctx, name)
         if not kernel:
             return one_by_one(ctx, scalar, *operands)
-        return checked(ctx, vectors.in_pieces(kernel, *operands), scalar, *operands)
+        if ctx.core and ctx.seed is None and name in INSTRUCTIONS and vectors.are_alike(*operands):
+            # The core needs no temporaries here, and pieces would take nearly as long to copy as to work out.
+            result = kernel(*[operand.ravel() for operand in operands]).reshape(self.shape)
+        else:
+            result = vectors.in_pieces(kernel, *operands)
+        return checked(ctx, result, scalar, *operands)
 
     def sqrt(self) -> Array:
         return self.apply("sqrt")
