@@ -66,7 +66,7 @@ static PyObject *machine_new(PyTypeObject *type, PyObject *arguments, PyObject *
     self->value_in = Py_NewRef(value_in);
     self->random = is_stochastic ? Py_NewRef(random) : NULL;
     self->unread = Py_NewRef(unread);
-    PyObject *number_type = PyType_FromSpecWithBases(&scalar_spec, base);
+    PyObject *number_type = new_number_type(base, is_stochastic);
     self->number_type = (PyTypeObject *)number_type;
     if (!number_type || PyObject_SetAttr(number_type, machine_attribute, (PyObject *)self) < 0) {
         Py_DECREF(self);

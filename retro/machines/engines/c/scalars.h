@@ -13,38 +13,42 @@ typedef struct {
 
 /* Making and freeing */
 
-static Scalar *spares[256]; /* freed scalars, kept for reuse and guarded by the interpreter's lock */
+/* Only a stochastic machine is ever discarded, and its own constants then form a cycle with it. So only its numbers are
+ * known to the garbage collector. The others' are a third smaller, and quicker to make. */
+
+static Scalar *spares[256]; /* freed scalars of the other machines, for reuse. The interpreter's lock guards them */
 static size_t spare_count;
 
 /* A new number with one of the machine's cells. */
 INLINE PyObject *holding(Machine *machine, double cell) {
     Scalar *self;
-    if (spare_count > 0) {
-        self = spares[--spare_count];
-        PyObject_Init((PyObject *)self, machine->number_type);
-    } else {
-        self = PyObject_GC_New(Scalar, machine->number_type);
+    if (RARELY(machine->random != NULL)) {
+        self = (Scalar *)PyType_GenericAlloc(machine->number_type, 0);
         if (!self) {
             return NULL;
         }
+    } else {
+        self = spare_count > 0 ? spares[--spare_count] : PyObject_Malloc(sizeof(Scalar));
+        if (!self) {
+            return PyErr_NoMemory();
+        }
+        PyObject_Init((PyObject *)self, machine->number_type);
     }
     self->cell = cell;
     self->machine = (Machine *)Py_NewRef(machine);
-    /* Only a stochastic machine is ever discarded, and its own constants then form a cycle with it. */
-    if (machine->random) {
-        PyObject_GC_Track(self);
-    }
     return (PyObject *)self;
 }
 
 static void scalar_dealloc(Scalar *self) {
     PyTypeObject *type = Py_TYPE(self);
     Machine *machine = self->machine;
-    PyObject_GC_UnTrack(self);
-    if (spare_count < Py_ARRAY_LENGTH(spares) && !machine->random) {
+    if (RARELY(machine->random != NULL)) {
+        PyObject_GC_UnTrack(self);
+        PyObject_GC_Del(self);
+    } else if (spare_count < Py_ARRAY_LENGTH(spares)) {
         spares[spare_count++] = self;
     } else {
-        PyObject_GC_Del(self);
+        PyObject_Free(self);
     }
     Py_DECREF(machine);
     Py_DECREF(type);
@@ -215,6 +219,9 @@ static PyObject *inherited(Machine *machine, const char *method, PyObject *self,
 
 /* An operator of two operands, of which one at least is a scalar. */
 INLINE PyObject *binary(Opcode opcode, const char *forward, const char *reflected, PyObject *left, PyObject *right) {
+    if (Py_IS_TYPE(left, Py_TYPE(right))) { /* the commonest case */
+        return perform(((Scalar *)left)->machine, opcode, ((Scalar *)left)->cell, ((Scalar *)right)->cell);
+    }
     Scalar *self = (Scalar *)(is_scalar(left) ? left : right);
     Machine *machine = self->machine;
     double a = operand(machine, left);
@@ -421,9 +428,13 @@ static PyType_Slot scalar_slots[] = {
     {0},
 };
 
-static PyType_Spec scalar_spec = {
-    .name = "retro.mpf",
-    .basicsize = sizeof(Scalar),
-    .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
-    .slots = scalar_slots,
-};
+/* A machine's number type. Having a tp_traverse of its own, it does not inherit the collector's flag from `base`. */
+static PyObject *new_number_type(PyObject *base, bool is_collected) {
+    PyType_Spec spec = {
+        .name = "retro.mpf",
+        .basicsize = sizeof(Scalar),
+        .flags = Py_TPFLAGS_DEFAULT | (is_collected ? Py_TPFLAGS_HAVE_GC : 0),
+        .slots = scalar_slots,
+    };
+    return PyType_FromSpecWithBases(&spec, base);
+}
