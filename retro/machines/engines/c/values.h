@@ -111,7 +111,7 @@ INLINE double pack_code(Int m, Int e, Int min_exponent, Int max_exponent, bool u
     Int least_significand = 1LL << (precision - digit_bits);
     Int per_exponent = (1LL << precision) - least_significand;
     Int below = (in_digits(exponent, digit_bits) - in_digits(min_exponent, digit_bits)) * per_exponent;
-    Int bits = (FIRST_CODE + below + significand - least_significand) | (m & INT64_MIN);
+    Int bits = (FIRST_CODE + below + (significand - least_significand)) | (m & INT64_MIN);
     double cell;
     memcpy(&cell, &bits, sizeof cell);
     return cell;
