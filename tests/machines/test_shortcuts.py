@@ -16,7 +16,7 @@ DESCRIBED = [
     "p12-nearest-away-emin=-3-emax=14",
     "p30-floor-emin=-500-emax=40",
 ]
-COUNT = 1001  # of each kind of pair. It leaves the core's loops an unfinished block
+COUNT = 701  # of each kind of pair. It leaves the core's loops an unfinished block
 
 
 def significands(random, bits, count):

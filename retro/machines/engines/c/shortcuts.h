@@ -135,17 +135,19 @@ INLINE double guarded_divide(Format format, double a, double b) {
 }
 
 /* The KDF9 rounds the smaller operand to 7 guard bits. That changes it only if it is 8 or more places down. At most one
- * bit can then cancel, so the change is again at most 1/128 of the sum's last place. Sums often tie, and a true tie is
- * not in doubt: it needs only two guard bits, so the smaller operand was not changed. */
+ * bit can then cancel, so the change is again at most 1/128 of the sum's last place. Sums often tie, but an
+ * estimate that is itself a tie is not in doubt. The exact sum is then far less than half a guard place from the tie,
+ * which is a multiple of that place, so the rule's first step reaches the same tie. */
 INLINE double guarded_add(Format format, double a, double b) {
-    Estimate sum = sum_of(a, b);
     Bits place = last_place(format.precision);
-    bool is_true_tie = ((bits_of(sum.value) & (place - 1)) == place / 2) & (sum.error == 0);
-    return doubted_if(is_near_tie(format, sum.value) & !is_true_tie, rounded(format, as_exact(sum.value), false));
+    bool is_tie = (bits_of(a + b) & (place - 1)) == place / 2;
+    return doubted_if(is_near_tie(format, a + b) & !is_tie, rounded(format, as_exact(a + b), false));
 }
 
-/* The IBM 7090's sum is the exact one chopped, unless an operand is 54 or more places down. It is then less than 2**-53
- * of the other, and whatever is that small is left to the rule. */
+/* The IBM 7090's sums */
+
+/* A sum is the exact one chopped, unless an operand is 54 or more places down. It is then less than 2**-53 of the
+ * other, and whatever is that small is left to the rule. */
 INLINE double ibm7090_add(Format format, double a, double b) {
     bool is_far_down = (fabs(a) < 0x1p-53 * fabs(b)) | (fabs(b) < 0x1p-53 * fabs(a));
     return doubted_if(is_far_down & (a != 0) & (b != 0), once_add(format, a, b));
