@@ -21,7 +21,7 @@ Operation = Callable[[Operand, Operand], Operand]
 Jobs = dict[str, dict[str, Job]]  # by contender, and then by operation
 
 OPERATIONS: dict[str, Operation] = {"add": operator.add, "multiply": operator.mul, "divide": operator.truediv}
-ROUNDS = 7
+ROUNDS = 15
 
 
 def unchanged(array: Operand) -> Operand:

@@ -11,10 +11,10 @@ from typing import TypeVar
 
 from mpmath import MPContext
 
-from ...machines import HISTORICAL
+from ...machines import NAMED
 from ...machines.engines import core
 
-TIMED_MACHINES = (*HISTORICAL, "cdc6600", "ibm360", "ibm360-long", "p28-nearest-even")
+TIMED_MACHINES = (*NAMED, "p28-nearest-even")
 
 Job = Callable[[], object]
 Key = TypeVar("Key", bound=Hashable)
