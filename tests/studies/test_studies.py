@@ -208,6 +208,6 @@ def test_the_benchmark_puts_gfortran_beside_fortran():
 
 
 def test_the_benchmark_puts_the_peers_beside_the_machines():
-    machines = {"kdf9", "icl1900", "cdc3300", "cdc6600", "ibm360", "ibm360-long", "p28-nearest-even"}
+    machines = {*retro.machines.NAMED, "p28-nearest-even"}
     assert {row["name"].split()[0] for row in operations.scalars(10)} == machines | {"mpmath", "gmpy2", "float"}
     assert {"kdf9", "float64"} <= {row["name"] for row in operations.arrays(10)}
