@@ -26,6 +26,8 @@ HOMES = {
     "compare_printout": "retro.replay.printed_listing",
     "root": "retro.optimize",
 }
+# Reading the registry here would slow every command, so `import *` gives only the machines that it always has.
+__all__ = [*HOMES, "binary32", "binary64", "cdc3300", "cdc6600", "ibm360", "icl1900", "kdf9"]  # noqa: F822
 sys.meta_path.append(GoneModules())
 
 
@@ -33,8 +35,6 @@ def __getattr__(name: str) -> Any:
     """Load a module, or the machines and mpmath with them, when one of their names is first used."""
     if name in HOMES:
         globals()[name] = getattr(import_module(HOMES[name]), name)
-    elif name == "__all__":
-        return sorted([*HOMES, *filter(str.isidentifier, import_module("retro.machines").NAMED)])
     elif name.startswith("_") or not name.isidentifier():
         raise AttributeError(f"module 'retro' has no attribute {name!r}")
     elif find_spec(f"retro.{name}"):
@@ -47,4 +47,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__getattr__("__all__")})
+    return sorted({*globals(), *HOMES, *filter(str.isidentifier, import_module("retro.machines").NAMED)})

@@ -35,7 +35,7 @@ def described(precision: int, mode: str, emin: int | None, emax: int | None, sub
         raise InputError(f"subnormals must be True or False, and not {shorten(subnormals)}")
     most = usual_emax(precision)
     emin, emax = (None if value is None else int(value) for value in (emin, emax))
-    rules = Binary(precision, mode, emin, emax, subnormals is None or bool(subnormals))
+    rules = Binary(precision, mode, emin=emin, emax=emax, subnormals=subnormals is None or bool(subnormals))
     if not 1 - most <= rules.emin <= 0 <= rules.emax <= most:  # so that 1 is a normal number
         bounds = f"emin must be from {1 - most} to 0, and emax from 0 to {most}"
         raise InputError(f"at {precision} bits {bounds}, but they are {shorten(rules.emin)} and {shorten(rules.emax)}")

@@ -4,3 +4,5 @@
 finds the numbers in either text. `lines` pairs the lines by their words and layout, and `pairing` then pairs the
 numbers. `matching` says which are equal, and is the place to start reading.
 """
+
+__all__: list[str] = []

@@ -80,7 +80,7 @@ def test_no_false_success(retro_cli, words, cause):
         (["x", "--x0", "1", "--sh", "1"], "method1 has no setting sh"),
         (["x", "--x0", "1", "--h", "0"], "nonzero"),
         (["x", "--x0", "1", "--max-evaluations", "1e9"], "from 1 to 1000000"),
-        (["x", "--x0", "1", "--machine", "p99999999999-floor"], "from 8 to 512"),
+        (["x", "--x0", "1", "--machine", "p99999999999-floor"], "from 2 to 512"),
         (["x", "--x0", "1", "--method", "asen", "--gl", "2"], "parameter"),
         ([*(f"x{i}" for i in range(1001)), "--x0", "1"], "1000 equations"),
         ([*(f"x{i}" for i in range(201)), "--x0", "1," * 201], "at most 200 unknowns"),

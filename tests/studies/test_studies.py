@@ -121,14 +121,14 @@ def test_chance_often_gives_table_9s_residues():
 
 
 def test_the_fingerprints_grid_order_and_progress():
-    calls = []
+    calls, named = [], len(retro.machines.NAMED) - 1  # p24-nearest-even stands for binary32
     result = studies.fingerprint("case9", members=3, progress=lambda *counts: calls.append(counts))
-    bits = {int(name[1:3]) for name in result.matches if name[0] == "p"}
-    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == 12 + 8 * 6 == calls[-1][0] - 3
+    bits = {int(name[1:3]) for name in result.matches if name not in retro.machines.NAMED}
+    assert bits == {24, 32, 37, 38, 39, 40, 41, 48} and len(result.matches) == named + 8 * 6 == calls[-1][0] - 3
     assert (result.source, result.machine, len(result.by_chance)) == ("broyden1965", "kdf9", 3)
     assert all(result.matches["kdf9"]) and not all(result.matches["binary64"])
     assert list(map(result.rank, result.matches)) == sorted(map(result.rank, result.matches))
-    assert len(studies.fingerprint("case6", [20], members=1).matches) == 12 + 6
+    assert len(studies.fingerprint("case6", [20], members=1).matches) == named + 6
     assert [len(case.recipes) for case in scored_cases("broyden1965")] == [2] * 5  # Powell's row is left out
 
 

@@ -19,8 +19,17 @@ class Binary(Arithmetic):
     rounds_once = True
 
     def __init__(
-        self, precision: int, mode: str, emin: int | None = None, emax: int | None = None, subnormals: bool = True
+        self,
+        precision: int,
+        mode: str,
+        exponent_bits: int | None = None,
+        *,
+        emin: int | None = None,
+        emax: int | None = None,
+        subnormals: bool = True,
     ) -> None:
+        if exponent_bits:
+            emax = 2 ** (exponent_bits - 1) - 1
         if emax is None:
             emax = usual_emax(precision) if emin is None else 1 - emin
         if emin is None:
@@ -83,7 +92,7 @@ class Binary32(Binary):
     double = "binary64"
 
     def __init__(self) -> None:
-        super().__init__(24, Mode.NEAREST_EVEN, emax=127)
+        super().__init__(24, Mode.NEAREST_EVEN, exponent_bits=8)
         self.name = "binary32"
         self.title = "IEEE 754 binary32"
 
