@@ -55,11 +55,12 @@ def fortran(argv: list[str]) -> int:
         print_contents([(name, FORTRAN.contents(text, name)) for name, text in files], arguments.json)
         return 0
     chosen = chosen_listing(arguments.paths, arguments, FORTRAN)
+    chosen = chosen._replace(program=chosen.program.settled_for(ctx))
     listing = chosen.program
     assert isinstance(listing, Listing)
     if arguments.show_python:
         print_notes(listing)
-        print_python(listing, arguments.json)
+        print_python(listing.translated_for(ctx), arguments.json)
         return 0
     if other_machines:
         from ..several_machines import show_together  # its views are slow to import

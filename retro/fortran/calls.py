@@ -68,7 +68,7 @@ def subprogram(
         files=files,
         on_fault=on_fault,
         entry=name or "",
-    )
+    ).translated_for(machine)
     assert listing.entry and listing.linked
     callee = listing.translation.subprograms[listing.entry]
     session = listing.session(listing.linked, lengths_for(machine, listing.double), data_among(listing.files, data))

@@ -7,10 +7,11 @@ from . import syntax
 from .dialects import FORTRAN_77, FORTRAN_IV
 from .syntax import LaterForm
 from .translator import Translation, translate
+from .words import Word
 
 
 def translate_in_own_dialect(
-    units: Sequence[syntax.Unit], sources: Sequence[SourceText], entry: str | None
+    units: Sequence[syntax.Unit], sources: Sequence[SourceText], entry: str | None, word: Word
 ) -> tuple[Translation, LaterForm | None]:
     """Translate a program in `iv`, or else in `77`, with the form that calls for that.
 
@@ -18,12 +19,12 @@ def translate_in_own_dialect(
     """
     in_77 = None
     if any(unit.later_form for unit in units):
-        in_77 = translate(units, sources, FORTRAN_77)
+        in_77 = translate(units, sources, FORTRAN_77.with_word(word))
         if form := first_later_form(in_77, entry):
             return in_77, form
-    in_iv = translate(units, sources, FORTRAN_IV)  # where a function with a library function's name is reached too
+    in_iv = translate(units, sources, FORTRAN_IV.with_word(word))  # which reaches those with library names too
     if form := first_later_form(in_iv, entry):
-        return in_77 or translate(units, sources, FORTRAN_77), form
+        return in_77 or translate(units, sources, FORTRAN_77.with_word(word)), form
     return in_iv, None
 
 

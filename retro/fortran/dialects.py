@@ -1,14 +1,17 @@
 """Where IBM's FORTRAN G and FORTRAN 77 give one text different meanings. The docs have the same as tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+from .words import USUAL, Word
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dialect:
-    """The rules that vary between compilers. The defaults are gfortran's, and none depends on the machine."""
+    """The rules that vary between compilers. The defaults are gfortran's."""
 
     name: str
+    word: Word = USUAL  # of the machine for which the compiler is
 
     # Statements
     loops_run_once: bool = False  # a DO is tested at its end, and leaves its variable at the last value that it used
@@ -35,6 +38,14 @@ class Dialect:
     g_chooses_before_rounding: bool = False  # between the forms of F and E
     z_shows_whole_word: bool = False  # with its leading zeros, and loses its first digits if they do not fit
     drops_last_blanks: bool = False  # of a line that is printed or punched
+
+    def with_word(self, word: Word) -> "Dialect":
+        """The same rules for a machine that may have a word of its own, and then has no EBCDIC."""
+        if word is USUAL:
+            return self
+        return replace(
+            self, word=word, character_code="latin-1", byte_order="little" if word.is_low_end_first else "big"
+        )
 
 
 FORTRAN_77 = Dialect(name="77")

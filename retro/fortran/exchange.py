@@ -12,7 +12,7 @@ from ..listings import Failure
 from ..listings.arguments import Argument
 from ..listings.elements import address_of
 from ..support.errors import InputError, shorten
-from .kinds import BYTES_IN_UNIT, LARGEST_INTEGER, Type
+from .kinds import BYTES_IN_UNIT, Type
 from .names.layout import MOST_UNITS
 from .names.symbols import Symbol
 from .runtime.characters import Characters, Quoted
@@ -103,7 +103,7 @@ def as_datum(value: Argument, type_: Type, name: str, storage: Storage) -> Datum
         return bool(value)
     if type_ is Type.CHARACTER and isinstance(value, str):
         return value
-    if type_ is Type.INTEGER and isinstance(value, numbers.Integral) and abs(int(value)) <= LARGEST_INTEGER:
+    if type_ is Type.INTEGER and isinstance(value, numbers.Integral) and abs(int(value)) <= storage.word.largest:
         return int(value)
     if type_.is_complex and isinstance(value, Complex | numbers.Complex):
         return Complex(*(as_datum(part, type_.part, name, storage) for part in (value.real, value.imag)))

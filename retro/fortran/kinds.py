@@ -5,9 +5,8 @@ from __future__ import annotations
 from enum import Enum
 from functools import cached_property
 
-INTEGER_BITS = 32  # on every machine, as on the 360
-LARGEST_INTEGER = 2 ** (INTEGER_BITS - 1) - 1
-CHARACTERS_IN_UNIT = 4
+from .words import Word
+
 BYTES_IN_UNIT = 4  # as IBM's sizes count them: a unit holds one INTEGER*4, two INTEGER*2 or four LOGICAL*1
 
 
@@ -39,10 +38,12 @@ class Type(Enum):
     def bytes(self) -> int:
         return SHORT_BYTES.get(self, BYTES_IN_UNIT * self.units)
 
-    @cached_property
-    def characters(self) -> int:
+    def characters(self, word: Word) -> int:
         """How many it holds as Hollerith."""
-        return SHORT_BYTES.get(self, CHARACTERS_IN_UNIT * self.units)
+        return SHORT_BYTES.get(self, word.characters * self.units)
+
+    def bits(self, word: Word) -> int:
+        return 8 * self.bytes if self.is_short else word.bits * self.units
 
     @cached_property
     def is_short(self) -> bool:
@@ -86,8 +87,3 @@ def common_type(a: Type, b: Type) -> Type:
     if is_double:
         return Type.DOUBLE
     return Type.REAL if Type.REAL in (a, b) else Type.INTEGER
-
-
-def wrapped(integer: int) -> int:
-    """What is left of an integer in a word, in two's complement."""
-    return (integer + LARGEST_INTEGER + 1) % 2**INTEGER_BITS - LARGEST_INTEGER - 1

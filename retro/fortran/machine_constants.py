@@ -16,13 +16,14 @@ from ..support import magnitudes
 from ..support.text import joined
 from . import syntax
 from .dialects import FORTRAN_77
-from .kinds import INTEGER_BITS, Type
+from .kinds import Type
 from .runtime.lengths import Length, Lengths
 from .runtime.patterns import RealPattern, number_in
-from .runtime.storage import UNIT_MASK, Datum
+from .runtime.storage import Datum
 from .runtime.supplied import SUPPLIED
 from .session import Session
 from .translator import Linked, Translation, translate
+from .words import USUAL, Word
 
 ROUTINES = ("I1MACH", "R1MACH", "D1MACH", "SPMPAR", "DPMPAR")  # I1MACH is first, since the others may call it
 TRIAL_STEPS = 200_000  # enough for a routine that finds the constants by experiment
@@ -46,11 +47,11 @@ def cannot_run(position: Position, error: ListingError) -> SetAside:
     return SetAside(position, f"cannot be run ({error})")
 
 
-# Routines that can run on no machine
+# Routines that can run on no machine with this word
 
 
 def untranslatable(
-    units: Sequence[syntax.Unit], sources: Sequence[SourceText], entry: str | None
+    units: Sequence[syntax.Unit], sources: Sequence[SourceText], entry: str | None, word: Word
 ) -> dict[str, SetAside]:
     """The routines that have a slip, such as a gap for the user to fill. In the one that is called, it is raised."""
     found = {}
@@ -59,7 +60,7 @@ def untranslatable(
             try:
                 if unit.slip:
                     raise unit.slip
-                translate([unit], sources, FORTRAN_77)
+                translate([unit], sources, FORTRAN_77.with_word(word))
             except ListingError as error:
                 if any(own.name == entry for own in unit.entries):
                     raise
@@ -155,7 +156,7 @@ def tried(name: str, translation: Translation, set_aside: Mapping[str, SetAside]
         return SetAside(position, "has no set of constants switched on")
     while values[-1] is None:  # it has only the first few, and a run that asks for another will fail
         values.pop()
-    if any(isinstance(value, RealPattern) for value in values):
+    if translation.dialect.word is USUAL and any(isinstance(value, RealPattern) for value in values):
         readings = ieee_readings(values, lengths.of(result).ctx)
         if any(all_agree(name, reading, expected) for reading in readings):
             return SetAside(position, "")  # the run would take the right words for the 360's
@@ -179,7 +180,7 @@ def ieee_readings(values: Sequence[Datum], ctx: Context) -> list[list[Datum]]:
             return value
         bits = value.bits
         if is_low_half_first:
-            bits = (bits & UNIT_MASK) << INTEGER_BITS | bits >> INTEGER_BITS
+            bits = (bits & USUAL.mask) << USUAL.bits | bits >> USUAL.bits
         try:
             return ctx.from_word(bits)
         except (ValueError, MachineError):

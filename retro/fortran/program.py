@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from ..listings import MAX_STEPS, Failure, Outcome, Program, SourceText, read_listing
+from ..listings import MAX_STEPS, Failure, ListingError, Outcome, Program, SourceText, read_listing
 from ..listings.faults import checked_on_fault
 from ..listings.libraries import LibraryFile, LibraryPaths, read_library
 from ..listings.limits import RecursionLimit
@@ -19,24 +18,25 @@ from ..support.errors import InputError
 from . import machine_constants, syntax
 from .archive import contents as contents
 from .archive import find_program
-from .dialect_choice import first_later_form, translate_in_own_dialect
 from .dialects import DIALECTS
 from .io.given import GivenFiles, data_among, given_files
 from .runtime.lengths import Lengths, lengths_for
 from .session import Session
 from .skipping import skipped_names, warnings_on_skipping
-from .translator import Linked, python_for, translate
-
-TRANSLATION_DEPTH = 20_000  # Python's frames, for a statement that is as long as the parser allows
+from .translator import Linked, python_for
+from .versions import TRANSLATION_DEPTH, Version, Versions
+from .words import Word, word_of
 
 
 class Listing(Program):
     """A FORTRAN program, from its text or a `Path`. It raises ListingError if that cannot be translated.
 
-    With no dialect, it is taken to be in `iv` unless a unit that it can reach has a FORTRAN 77 form. `library` gives
-    the program's other files, as paths of listings or of folders of them. `double` names the machine for DOUBLE
-    PRECISION, if it is not to be the one that goes with the machine of each run. `own_constants` keeps the deck's
-    R1MACH and its kin even where they are set for another machine.
+    With no dialect, it is taken to be in `iv`, unless a unit that it can reach has a FORTRAN 77 form or the run is on
+    one of DEC's machines. What suits only a machine with a wider word is refused when it is run on another.
+
+    `library` gives the program's other files, as paths of listings or of folders of them. `double` names the machine
+    for DOUBLE PRECISION, if it is not to be the one that goes with the machine of each run. `own_constants` keeps the
+    deck's R1MACH and its kin even where they are set for another machine.
 
     A file may hold several programs and other text. `main` gives the number or the name of one, and by default the
     first is taken. `notes` then says what was chosen. `skip` names subprograms whose calls are to do nothing. `files`
@@ -68,7 +68,7 @@ class Listing(Program):
     ) -> None:
         if isinstance(text, Path):
             text, name = read_listing(text), str(text)
-        chosen = None if dialect is None else dialect_called(str(dialect), DIALECTS)
+        self.chosen_dialect = None if dialect is None else dialect_called(str(dialect), DIALECTS).name
         self.double = None if double is None else describe(double).arithmetic.name
         self.own_constants = own_constants
         self.main = main
@@ -81,28 +81,19 @@ class Listing(Program):
             found = find_program(all_files, main, entry, self.skip, dispensable)
             self.entry, self.notes, self.notes_without_data = found.entry, found.notes, found.notes_without_data
             self.library, self.sources = tuple(found.files[1:]), tuple(found.sources)
-            self.unusable: dict[str, machine_constants.SetAside] = {}  # on any machine
-            if not own_constants:
-                self.unusable = machine_constants.untranslatable(found.units, self.sources, self.entry)
-            units = [unit for unit in found.units if not unit.is_function_among(self.unusable)]
-            if chosen:
-                translation = translate(units, self.sources, chosen)
-                self.later_form = first_later_form(translation, self.entry)
-            else:
-                translation, self.later_form = translate_in_own_dialect(units, self.sources, self.entry)
-        self.translation = replace(translation, skipped=self.skip)
-        self.dialect = translation.dialect
-        if not own_constants:
-            self.unusable |= machine_constants.unlinkable(self.translation)
-        start = translation.start(self.entry)
-        self.linked = machine_constants.linked_without(self.unusable, self.translation, self.entry) if start else None
-        self.data = found.data
-        self.text_warnings = [caution.worded(self.source) for caution in found.warnings]
+        self.data, self.cautions = found.data, found.warnings
+        self.versions = Versions(found.units, self.sources, self.entry, self.skip, own_constants)
+        self.take(self.versions.first(self.chosen_dialect))
+
+    def take(self, version: Version) -> None:
+        self.translation, self.later_form, self.unusable, self.linked = version
+        self.dialect = self.translation.dialect
+        self.text_warnings = [caution.worded(self.source) for caution in self.cautions]
         if self.linked:
             self.text_warnings += warnings_on_skipping(self.skip, self.linked.skipped)
 
     def __reduce__(self) -> tuple[Callable[..., Listing], tuple[object, ...]]:
-        texts = self.text, self.dialect.name, self.name, self.library
+        texts = self.text, self.chosen_dialect, self.name, self.library
         choices = self.double, self.own_constants, self.main, self.skip, tuple(self.files.items()), self.on_fault
         return translated, (*texts, *choices)
 
@@ -149,8 +140,24 @@ class Listing(Program):
         return None
 
     def with_double(self, double: str | None) -> Listing:
+        return self.twin(double=None if double is None else describe(double).arithmetic.name)
+
+    def settled_for(self, machine: Context | str) -> Listing:
+        try:
+            return self.translated_for(machine)
+        except ListingError:  # which a run on that machine will report
+            return self.twin(chosen_dialect=self.chosen_dialect or word_for(machine).dialect or self.dialect.name)
+
+    def translated_for(self, machine: Context | str) -> Listing:
+        """The same as `settled_for`, but it raises ListingError if the listing does not suit the machine's word."""
+        version = self.versions.of(word_for(machine), self.chosen_dialect)
+        twin = self.twin(chosen_dialect=version.translation.dialect.name)
+        twin.take(version)
+        return twin
+
+    def twin(self, **changes: object) -> Listing:
         twin = object.__new__(Listing)  # `copy` would go through __reduce__, and so give a shared listing
-        vars(twin).update(vars(self), double=None if double is None else describe(double).arithmetic.name)
+        vars(twin).update(vars(self), **changes)
         return twin
 
     def check_runnable(self) -> None:
@@ -185,10 +192,12 @@ class Listing(Program):
         what it writes on other units goes to the outcome's `files`, and never to the printer.
         """
         self.check_runnable()
-        assert self.linked
+        lengths = lengths_for(machine, self.double, seed)
+        listing = self.translated_for(lengths.single.ctx)
+        assert listing.linked
         notes = self.notes_for(data)
         data = data_among(self.files, data)
-        session = self.session(self.linked, lengths_for(machine, self.double, seed), data, sink, is_saving)
+        session = listing.session(listing.linked, lengths, data, sink, is_saving)
         failure = None
         try:
             with session.running(max_steps):
@@ -205,7 +214,7 @@ class Listing(Program):
             values=files.reals_written,
             punched=str(files.punch),
             failure=failure,
-            warnings=self.text_warnings + session.warnings(),
+            warnings=listing.text_warnings + session.warnings(),
             steps=session.runtime.steps.taken,
             figure_spans=files.figure_spans,
             faults=session.faults.records(),
@@ -216,7 +225,10 @@ class Listing(Program):
     def session(
         self, linked: Linked, lengths: Lengths, data: str | None, sink: Sink | None = None, is_saving: bool = False
     ) -> Session:
-        """A session of some units, less any routine of constants that does not suit this machine."""
+        """A session of some units, less any routine of constants that does not suit the machine.
+
+        The listing must be the one that `translated_for` gives for that machine.
+        """
         if not self.own_constants:
             linked = machine_constants.linked_for_machine(self.translation, linked, self.entry, self.unusable, lengths)
         cards = self.data if data is None else data
@@ -228,6 +240,10 @@ class Listing(Program):
     def as_python(self) -> str:
         with RecursionLimit.at_least(TRANSLATION_DEPTH):
             return python_for([unit.scope.unit for unit in self.translation.units], self.sources, self.dialect)
+
+
+def word_for(machine: Context | str) -> Word:
+    return word_of(describe(machine).arithmetic.name if isinstance(machine, str) else machine.name)
 
 
 @lru_cache(32)

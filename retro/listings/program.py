@@ -94,6 +94,13 @@ class Program(ABC):
         """The same program with this machine for any second length of real. None leaves the choice to each run."""
         return self
 
+    def settled_for(self, machine: Context | str) -> Program:
+        """The same program with the dialect that it has on this machine, which it then keeps on any other.
+
+        Its `settings` are then those of a run there.
+        """
+        return self
+
     @abstractmethod
     def check_runnable(self) -> None:
         """Raise InputError if the listing has only procedures, and no main program."""
@@ -116,7 +123,7 @@ class Program(ABC):
         """Run the program in a machine's arithmetic. `sink` gets the output as it comes.
 
         A failure is returned, with what was printed before it. A literal that the machine cannot hold raises
-        ListingError.
+        ListingError, as does anything else that does not suit its word.
         """
 
     @abstractmethod

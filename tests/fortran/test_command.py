@@ -59,7 +59,7 @@ def test_a_failure_exits_1_and_a_slip_2(retro_cli):
         (["show.f"], "no main program"),
         (["cards"], "cards"),
         (["main.f", "show.f", "--dialect", "90"], "unknown dialect"),
-        (["main.f", "show.f", "--double", "cray"], "unknown machine"),
+        (["main.f", "show.f", "--double", "abacus"], "unknown machine"),
         (["main.f", "show.f", "--punch", "show.f"], "is an input"),
         (["main.f", "show.f", "--json", "--carriage-control"], "cannot go with"),
     ],

@@ -92,7 +92,7 @@ def test_hollerith_in_reals_is_compared_by_its_difference(machine, dialect):
 def test_hollerith_that_a_longer_word_held_is_cut_with_a_warning():
     program = "DIMENSION M(2); DATA M/6HNEWTON,6HSECANT/; WRITE (6,1) M; 1 FORMAT (2A4); END"
     assert printed(program) == ["NEWTSECA"]
-    assert "a word holds only 4" in outcome_of(program, "cdc6600").warnings[0]
+    assert "a word holds only 4" in outcome_of(program, "cdc3300").warnings[0]
     assert "a word holds only 4" in outcome_of("READ (5,1) M; 1 FORMAT (A6); END", "kdf9", data="NEWTON").warnings[0]
 
 

@@ -6,9 +6,10 @@ import pytest
 from helpers import exact
 
 from retro.fortran.dialects import FORTRAN_77, FORTRAN_IV
-from retro.fortran.kinds import Type, wrapped
+from retro.fortran.kinds import Type
 from retro.fortran.runtime.lengths import lengths_for
 from retro.fortran.runtime.storage import Storage
+from retro.fortran.words import USUAL
 
 
 def storage_on(machine, dialect=FORTRAN_IV):
@@ -20,7 +21,7 @@ def test_a_real_and_an_integer_share_their_bits_on_the_360():
     storage, warnings = storage_on("ibm360")
     one = storage.lengths.single.of_integer(1)
     assert storage.value_at(Type.INTEGER, [one], 0) == 0x41100000
-    assert storage.value_at(Type.REAL, [wrapped(0xC2180000)], 0) + one == -23
+    assert storage.value_at(Type.REAL, [USUAL.wrapped(0xC2180000)], 0) + one == -23
     assert exact(storage.value_at(Type.DOUBLE, [0x34100000, 0], 0)) == Fraction(1, 16**13)
     assert warnings == []
 
@@ -47,13 +48,13 @@ def test_a_copy_through_the_wrong_type_loses_nothing(machine, through):
 def test_storing_over_half_of_a_double_keeps_the_other_half():
     storage, _ = storage_on("ibm360")
     block = [storage.lengths.double.read("0.1"), None]
-    assert storage.value_at(Type.INTEGER, block, 1) == wrapped(0x99999999)
+    assert storage.value_at(Type.INTEGER, block, 1) == USUAL.wrapped(0x99999999)
     storage.put(Type.INTEGER, block, 0, 0x41199999)
     assert storage.bits_of(Type.DOUBLE, storage.value_at(Type.DOUBLE, block, 0)) == 0x4119999999999999
 
 
 def test_hollerith_is_in_the_code_of_its_dialect():
-    assert storage_on("kdf9")[0].from_text(Type.INTEGER, "A") == wrapped(0xC1404040)
+    assert storage_on("kdf9")[0].from_text(Type.INTEGER, "A") == USUAL.wrapped(0xC1404040)
     assert storage_on("kdf9", FORTRAN_77)[0].from_text(Type.INTEGER, "A") == 0x20202041
 
 

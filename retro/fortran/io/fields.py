@@ -3,8 +3,8 @@
 import re
 
 from ...machines import MachineError, Number
-from ..kinds import LARGEST_INTEGER
 from ..runtime.lengths import Length
+from ..words import Word
 from .errors import BadField
 from .limits import MAX_NUMERAL
 
@@ -15,7 +15,7 @@ REAL = re.compile(
 )
 HEXADECIMAL = re.compile(r"[0-9A-Fa-f]*")
 BLANKS_BEFORE_SIGN = re.compile(r"(?<=[EDQedq]) +(?=[+-])")
-LONGEST = len(str(LARGEST_INTEGER))
+LONGEST = 10  # digits of a count or an exponent that are worth reading
 
 
 def without_blanks(field: str, are_zeros: bool) -> str:
@@ -25,20 +25,20 @@ def without_blanks(field: str, are_zeros: bool) -> str:
     return field.replace(" ", "")
 
 
-def clamped(text: str) -> int | None:
+def clamped(text: str, longest: int = LONGEST) -> int | None:
     """The integer that the text spells, or None. One that is far too large for a word loses its later digits."""
     match = INTEGER.fullmatch(text)
     if not match:
         return None
-    return int(match["sign"] + "0" + match["digits"].lstrip("0")[: LONGEST + 1])
+    return int(match["sign"] + "0" + match["digits"].lstrip("0")[: longest + 1])
 
 
-def integer_in(text: str) -> int:
-    integer = clamped(text)
+def integer_in(text: str, word: Word) -> int:
+    integer = clamped(text, word.bits)
     if integer is None:
         raise BadField("is not an integer")
-    if not -LARGEST_INTEGER - 1 <= integer <= LARGEST_INTEGER:
-        raise BadField(f"is beyond the largest integer, {LARGEST_INTEGER}")
+    if not word.least <= integer <= word.largest:
+        raise BadField(f"is beyond the largest integer, {word.largest}")
     return integer
 
 

@@ -8,6 +8,7 @@ from ..kinds import Type
 from ..runtime.complexes import Complex
 from ..runtime.patterns import RealPattern
 from ..runtime.storage import Datum
+from ..words import Word
 from . import fields
 from .errors import BadField, TransferError
 from .formats import DATA_CODES, Descriptor, Format, descriptors_in
@@ -20,8 +21,8 @@ from .transfers import LineReader, LineWriter, Run
 SUITABLE = {Type.INTEGER: "I", Type.REAL: "FED", Type.DOUBLE: "FED", Type.LOGICAL: "L", Type.CHARACTER: ""}
 
 
-def size_in_bytes(type_: Type, value: Datum) -> int:
-    return len(value) if type_ is Type.CHARACTER else type_.characters
+def size_in_bits(type_: Type, value: Datum, word: Word) -> int:
+    return 8 * len(value) if type_ is Type.CHARACTER else type_.bits(word)
 
 
 class FormatControl(ABC):
@@ -110,7 +111,8 @@ class FormattedWriter(LineWriter, FormatControl):
         storage = self.run.storage
         descriptor = self.descriptor_for(type_)
         if descriptor.code == "Z":
-            self.put_text(self.layout.hexadecimal(descriptor, self.bits_of(type_, value), size_in_bytes(type_, value)))
+            size = size_in_bits(type_, value, storage.word)
+            self.put_text(self.layout.hexadecimal(descriptor, self.bits_of(type_, value), size))
         elif descriptor.code == "A" or type_ is Type.CHARACTER:
             text = value if type_ is Type.CHARACTER else storage.text_of(type_, value)
             width = descriptor.width or len(text)
@@ -133,14 +135,14 @@ class FormattedWriter(LineWriter, FormatControl):
             self.run.steps.charge(2 * STEPS_FOR_REAL)
             if has_ieee_word(self.run, type_):
                 return int(storage.lengths.of(type_).ctx.to_word(value))
-            storage.check_is_360(type_, "a real is written under Z")
-        return storage.bits_of(type_, value)
+            storage.check_format(type_, "a real is written under Z")
+        return storage.word.as_written(storage.bits_of(type_, value), type_.units)
 
 
 def has_ieee_word(run: Run, type_: Type) -> bool:
     """Whether this type of real has gfortran's format, which Z then shows in place of the 360's."""
     ctx = run.storage.lengths.of(type_).ctx
-    return ctx.name in IEEE_CODES and ctx.arithmetic.word_bits == 8 * size_in_bytes(type_, None)
+    return ctx.name in IEEE_CODES and ctx.arithmetic.word_bits == type_.bits(run.storage.word)
 
 
 class FormattedReader(LineReader, FormatControl):
@@ -167,8 +169,9 @@ class FormattedReader(LineReader, FormatControl):
         if type_.is_complex:
             return Complex(self.get(type_.part, None), self.get(type_.part, None))
         descriptor = self.descriptor_for(type_)
-        size = size_in_bytes(type_, current)
+        word = self.run.storage.word
         if descriptor.code == "A" or (descriptor.code == "G" and type_ is Type.CHARACTER):
+            size = len(current) if type_ is Type.CHARACTER else type_.characters(word)
             text = self.take(descriptor.width or size)
             lost = max(len(text) - size, 0)  # a field that is too wide gives its last characters
             if type_ is Type.CHARACTER:
@@ -178,7 +181,7 @@ class FormattedReader(LineReader, FormatControl):
         start = self.column
         field = self.take_up_to_comma(descriptor.width)
         try:
-            return self.value_in(field, descriptor, type_, size, start)
+            return self.value_in(field, descriptor, type_, current, start)
         except BadField as fault:
             detail = f"{self.described(field, start)} {fault}, as it is read under {descriptor}"
             if self.blanks_are_zeros and " " in field.lstrip(" "):
@@ -205,10 +208,11 @@ class FormattedReader(LineReader, FormatControl):
             self.column = start + len(field) + 1
         return field
 
-    def value_in(self, field: str, descriptor: Descriptor, type_: Type, size: int, start: int) -> Datum:
+    def value_in(self, field: str, descriptor: Descriptor, type_: Type, current: Datum, start: int) -> Datum:
+        word = self.run.storage.word
         text = fields.without_blanks(field, self.blanks_are_zeros)
         if descriptor.code == "Z":
-            return self.from_bits(type_, fields.bits_in(text), size)
+            return self.from_bits(type_, fields.bits_in(text), size_in_bits(type_, current, word))
         if type_.full is Type.LOGICAL:
             if not field.strip(" ") and self.run.storage.dialect.blank_is_false:
                 return False
@@ -217,8 +221,8 @@ class FormattedReader(LineReader, FormatControl):
         if field.endswith(("+", "-", *"EDQedq")) and not is_lone_sign:
             raise BadField("ends where a digit is expected")
         if type_.full is Type.INTEGER:
-            integer = fields.integer_in(text)
-            if self.may_be_misread(field) and integer != fields.integer_in(field.replace(" ", "")):
+            integer = fields.integer_in(text, word)
+            if self.may_be_misread(field) and integer != fields.integer_in(field.replace(" ", ""), word):
                 self.warn_of_blanks(field, start, text)
             return integer
         places = descriptor.digits or 0
@@ -243,14 +247,16 @@ class FormattedReader(LineReader, FormatControl):
 
     def from_bits(self, type_: Type, bits: int, size: int) -> Datum:
         storage = self.run.storage
-        if bits >> (8 * size) and not storage.dialect.z_shows_whole_word:
-            raise BadField(f"does not fit in {size} bytes")
-        bits &= (1 << (8 * size)) - 1
+        if bits >> size and not storage.dialect.z_shows_whole_word:
+            raise BadField(
+                f"does not fit in {size} bits" if storage.word.alphabet else f"does not fit in {size // 8} bytes"
+            )
+        bits &= (1 << size) - 1
         if type_ is Type.CHARACTER:
-            return bits.to_bytes(size, storage.dialect.byte_order).decode(storage.dialect.character_code)
+            return bits.to_bytes(size // 8, storage.dialect.byte_order).decode(storage.dialect.character_code)
         if type_.is_real and has_ieee_word(self.run, type_):
             try:
                 return storage.lengths.of(type_).ctx.from_word(bits)
             except MachineError:
                 raise BadField("is an infinity or a NaN") from None
-        return storage.from_bits(type_, bits)
+        return storage.from_written(type_, bits)

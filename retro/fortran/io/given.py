@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ...listings import read_data
 from ...support.errors import InputError, shorten
 from ...support.files import tidied
-from ..kinds import LARGEST_INTEGER
+from ..words import USUAL
 from .limits import MAX_NAME
 
 MESSAGES, READER, PRINTER, PUNCH = 0, 5, 6, 7
@@ -49,8 +49,8 @@ def checked_key(key: object) -> Key:
         key = int(key.strip()) if NUMBER.fullmatch(key.strip()) else key_for_name(key)
     if isinstance(key, bool) or not isinstance(key, int | str) or key == "":
         raise InputError(f"a file is given for a unit's number or for the name in an OPEN, and not for {shorten(key)}")
-    if isinstance(key, int) and not 0 <= key <= LARGEST_INTEGER:
-        raise InputError(f"a unit's number is from 0 to {LARGEST_INTEGER}, so no file can be given for {shorten(key)}")
+    if isinstance(key, int) and not 0 <= key <= USUAL.largest:
+        raise InputError(f"a unit's number is from 0 to {USUAL.largest}, so no file can be given for {shorten(key)}")
     if key == PRINTER:
         raise InputError(f"unit {PRINTER} is the printer, so it cannot be given a file to read")
     return key

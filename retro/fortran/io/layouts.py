@@ -72,9 +72,9 @@ class Layout:
         return fitted(sign + digits, descriptor.width)
 
     def hexadecimal(self, descriptor: Descriptor, bits: int, size: int) -> str:
-        """The bits of an item that has `size` bytes."""
+        """The bits of an item that has `size` of them."""
         if self.dialect.z_shows_whole_word:
-            return f"{bits:0{2 * size}X}"[-descriptor.width :].rjust(descriptor.width)
+            return f"{bits:0{-(-size // 4)}X}"[-descriptor.width :].rjust(descriptor.width)
         return fitted(with_least_digits(f"{bits:X}", descriptor.digits), descriptor.width)
 
     def real(self, descriptor: Descriptor, type_: Type, value: Decimal, machine: str) -> str:

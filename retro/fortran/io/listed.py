@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...machines.decimals import digits_for
 from ..dialects import FORTRAN_77
-from ..kinds import LARGEST_INTEGER, Type
+from ..kinds import Type
 from ..runtime.complexes import Complex
 from ..runtime.storage import Datum
 from . import fields
@@ -16,7 +16,7 @@ from .limits import CHARACTERS_IN_STEP, STEPS_FOR_FIELD
 from .media import Medium
 from .transfers import LineReader, LineWriter, Run
 
-INTEGER_WIDTHS = {Type.INTEGER: len(str(-LARGEST_INTEGER)), Type.SHORT_INTEGER: 6}
+SHORT_INTEGER_WIDTH = 6
 LEAST_DIGITS = {Type.REAL: 9, Type.DOUBLE: 17}
 EXPONENT_DIGITS = {Type.REAL: 2, Type.DOUBLE: 3}
 OTHER_COLUMNS = 5  # of a real's field: its sign, point and E, the exponent's sign, and one to spare
@@ -47,7 +47,8 @@ class ListWriter(LineWriter):
         elif type_.full is Type.LOGICAL:
             self.put_text("T" if value else "F")
         elif type_.full is Type.INTEGER:
-            self.put_figure(f"{value:{INTEGER_WIDTHS[type_]}d}")
+            width = SHORT_INTEGER_WIDTH if type_.is_short else len(str(self.run.storage.word.least))
+            self.put_figure(f"{value:{width}d}")
         elif type_.is_real:
             self.put_figure(self.field(type_, value, is_part=False))
         else:
@@ -210,5 +211,5 @@ class ListReader(LineReader):
         if not text.lstrip("+-.")[:1].isdigit() or text[-1] not in "0123456789.":
             raise BadField("is not an integer" if type_ is Type.INTEGER else "is not a number")
         if type_ is Type.INTEGER:
-            return fields.integer_in(text)
+            return fields.integer_in(text, self.run.storage.word)
         return self.real(type_, fields.numeral_in(text))

@@ -13,7 +13,7 @@ from ...listings.counting import Steps
 from ...listings.output import Output
 from ...machines import Number
 from ...support.files import tidied
-from ..kinds import CHARACTERS_IN_UNIT
+from ..kinds import BYTES_IN_UNIT
 from ..runtime.characters import Characters
 from ..runtime.storage import Block
 from .errors import EndOfFile, TransferError
@@ -327,7 +327,7 @@ class Disk(Medium):
         self.position += 1
         room = self.record_length
         if isinstance(record, Unformatted):
-            room *= CHARACTERS_IN_UNIT  # some compilers counted RECL in words
+            room *= BYTES_IN_UNIT  # some compilers counted RECL in words
         if size_of(record) > room:
             detail = f"{self.place} would have {size_of(record):,} bytes, but RECL is {self.record_length:,}"
             raise TransferError("record too long", detail=detail)

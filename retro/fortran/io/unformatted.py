@@ -1,6 +1,6 @@
 """READ and WRITE with no format. A record keeps the items of storage themselves, so no machine loses a bit."""
 
-from ..kinds import CHARACTERS_IN_UNIT, Type
+from ..kinds import BYTES_IN_UNIT, Type
 from ..runtime.storage import Block, Datum
 from .errors import TransferError
 from .limits import CHARACTERS_IN_STEP, STEPS_FOR_ITEM
@@ -20,7 +20,7 @@ class UnformattedWriter(Writer):
             items, size = value, len(value)
         else:
             items = self.run.storage.items_of(type_, value)
-            size = CHARACTERS_IN_UNIT * len(items)
+            size = BYTES_IN_UNIT * len(items)
         self.run.steps.charge(STEPS_FOR_ITEM + size // CHARACTERS_IN_STEP)
         self.size += size
         self.run.space.check(self.size)
@@ -48,7 +48,7 @@ class UnformattedReader(Reader):
         self.run.steps.charge(STEPS_FOR_ITEM + count)
         start = self.offset
         self.offset += count
-        self.size += count if is_text else CHARACTERS_IN_UNIT * count
+        self.size += count if is_text else BYTES_IN_UNIT * count
         items = self.record.items[start : self.offset]
         for item in items:
             if isinstance(item, str) != is_text:

@@ -1,33 +1,27 @@
 """Integers that are needed before the run: bounds, lengths, and the subscripts in EQUIVALENCE and DATA."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from types import MappingProxyType
 
 from ...listings import Failure
 from .. import syntax
-from ..kinds import LARGEST_INTEGER
-from ..runtime import integers
+from ..runtime.integers import Integers
+from ..words import Word
 from .exact import exact_value
 from .symbols import Scope, Symbol
 
 Bindings = Mapping[str, int]  # the variables of the implied DOs around an expression
 NO_BINDINGS: Bindings = MappingProxyType({})
-OPERATORS: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": integers.quotient,
-    "**": integers.power,
-}
+OPERATORS = ("+", "-", "*", "/", "**")
 
 
 def integer_value(node: syntax.Expression, scope: Scope, bindings: Bindings = NO_BINDINGS) -> int | None:
     """The value of an integer constant expression, or None if this is not one."""
     match node:
         case syntax.IntegerConstant():
-            return node.value
-        case syntax.OctalConstant() if node.bits <= LARGEST_INTEGER:
+            return checked_constant(node, scope.word)
+        case syntax.OctalConstant() if node.bits <= scope.word.largest:
             return node.bits
         case syntax.Name():
             return bindings[node.name] if node.name in bindings else scope.symbol_of(node).integer
@@ -37,17 +31,25 @@ def integer_value(node: syntax.Expression, scope: Scope, bindings: Bindings = NO
             return -value if value and isinstance(node, syntax.Unary) and node.operator == "-" else value
         case syntax.Binary() if node.operator in OPERATORS:
             left, right = integer_value(node.left, scope, bindings), integer_value(node.right, scope, bindings)
-            return None if left is None or right is None else result_of(node, left, right)
+            return None if left is None or right is None else result_of(node, left, right, scope.word)
     return None
 
 
-def result_of(node: syntax.Binary, left: int, right: int) -> int:
+def checked_constant(node: syntax.IntegerConstant, word: Word) -> int:
+    if node.value > -word.least:  # which a minus sign can bring into range
+        raise node.position.error(f"expected an integer of at most {word.largest}; a real needs a point")
+    return node.value
+
+
+def result_of(node: syntax.Binary, left: int, right: int, word: Word) -> int:
+    integers = Integers(word)
+    operations = operator.add, operator.sub, operator.mul, integers.quotient, integers.power
     try:
-        result = OPERATORS[node.operator](left, right)
+        result: int = operations[OPERATORS.index(node.operator)](left, right)
     except Failure as failure:
         raise node.position.error(str(failure)) from None
-    if abs(result) > LARGEST_INTEGER + 1:
-        raise node.position.error(f"expected an integer of at most {LARGEST_INTEGER}, but this constant is larger")
+    if abs(result) > -word.least:
+        raise node.position.error(f"expected an integer of at most {word.largest}, but this constant is larger")
     return result
 
 
@@ -63,7 +65,7 @@ def required_integer(node: syntax.Expression, scope: Scope, purpose: str, bindin
 def assumed_integer(node: syntax.Expression, scope: Scope) -> int | None:
     """The value of a constant that needs the machine's arithmetic, if it is a whole number in exact arithmetic."""
     value = exact_value(node, scope)
-    if value is None or value.denominator != 1 or abs(value) > LARGEST_INTEGER:
+    if value is None or value.denominator != 1 or abs(value.numerator) > scope.word.largest:
         return None
     scope.assumed[node] = int(value)
     return int(value)

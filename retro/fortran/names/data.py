@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from .. import syntax
 from ..kinds import Type
 from ..runtime.integers import trip_count
+from ..words import Word
 from .constants import NO_BINDINGS, Bindings, counted, element_index, required_integer
 from .symbols import Role, Scope, Symbol
 
@@ -45,7 +46,7 @@ class DataPairer:
         has_room = sum(target.count for target in targets) > sum(supply.count for supply in supplies)
         while targets and supplies:
             target, supply = targets[0], supplies[0]
-            if has_room and target.count > 1 and (pieces := pieces_of(supply, target.symbol.stored_type)):
+            if has_room and target.count > 1 and (pieces := pieces_of(supply, target.symbol.stored_type, scope.word)):
                 supplies.popleft()
                 supplies.extendleft(reversed(pieces))
                 continue
@@ -148,9 +149,9 @@ def is_constant(node: syntax.Reference, scope: Scope) -> bool:
     return node.name in scope.symbols and scope.symbols[node.name].role is Role.CONSTANT
 
 
-def pieces_of(supply: Supply, type_: Type) -> list[Supply]:
+def pieces_of(supply: Supply, type_: Type, word: Word) -> list[Supply]:
     """Text that is too long for one element of an array goes on into the next, as on the 360."""
-    size = type_.characters
+    size = type_.characters(word)
     value = supply.value
     if not isinstance(value, syntax.TextConstant) or type_ is Type.CHARACTER or len(value.text) <= size:
         return []

@@ -18,7 +18,7 @@ LONGEST_CHARACTER = 32_767
 
 def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) -> Scope:
     """The names of a unit. `subprograms` are those that the program defines, which may hide the library's."""
-    scope = Scope(unit)
+    scope = Scope(unit, dialect.word)
     for implicit in scope.declarations(syntax.Implicit):
         scope.implicit_types |= dict.fromkeys(implicit.letters, implicit.type)
     for entry in unit.entries:
@@ -38,6 +38,8 @@ def scope_of(unit: syntax.Unit, dialect: Dialect, subprograms: Collection[str]) 
         if isinstance(node, syntax.Name):  # which no statement need mention
             scope.symbol_of(node)
     for symbol in list(scope.symbols.values()):
+        if symbol.is_short and dialect.word.alphabet:
+            raise symbol.position.error(f"{symbol.stored_type} needs bytes, which the {dialect.word.title} had not")
         settle_size(symbol, scope)
         if symbol.is_dummy:
             is_scalar = symbol.role is Role.VARIABLE and not symbol.is_array and symbol.type is not Type.CHARACTER

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...listings import Position
 from .. import syntax
 from ..kinds import Type
+from ..words import Word
 
 
 class Role(Enum):
@@ -125,8 +126,9 @@ class Symbol:
 class Scope:
     """The names of one unit."""
 
-    def __init__(self, unit: syntax.Unit) -> None:
+    def __init__(self, unit: syntax.Unit, word: Word) -> None:
         self.unit = unit
+        self.word = word
         self.symbols: dict[str, Symbol] = {}
         self.implicit_types: dict[str, syntax.TypeName] = {}  # by letter
         self.statement_functions: list[syntax.Assignment] = []

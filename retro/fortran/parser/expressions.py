@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from .. import syntax
-from ..kinds import LARGEST_INTEGER, Type
+from ..kinds import Type
 from ..syntax import Expression
 from .scanner import NAME, TEXT, Scanner
 
@@ -121,8 +121,6 @@ class ExpressionParser(Scanner):
         if not numeral.isdigit():
             type_ = Type.DOUBLE if "D" in numeral else Type.REAL
             return syntax.RealConstant(position, re.sub("[ED]", "e", numeral), type_)
-        if int(numeral) > LARGEST_INTEGER + 1:  # which a minus sign can bring into range
-            raise position.error(f"expected an integer of at most {LARGEST_INTEGER}; a real needs a point")
         return syntax.IntegerConstant(position, int(numeral))
 
     def octal_constant(self) -> syntax.OctalConstant | None:

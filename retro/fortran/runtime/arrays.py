@@ -3,7 +3,7 @@
 from ...listings import Failure
 from ...listings.counting import Steps
 from ..io import Reader, Writer
-from ..kinds import CHARACTERS_IN_UNIT
+from ..kinds import BYTES_IN_UNIT
 from .characters import Characters
 from .short import ShortVariable
 from .storage import Storage
@@ -69,7 +69,7 @@ class WholeArrays:
 
 def text_from(first: Characters) -> str:
     """The text of a format that is kept in a CHARACTER array, where it may run on from one element to the next."""
-    return "".join(first.store[first.start : first.start + CHARACTERS_IN_UNIT * LONGEST_FORMAT])
+    return "".join(first.store[first.start : first.start + BYTES_IN_UNIT * LONGEST_FORMAT])
 
 
 def starts_of_elements(array: Variable) -> range:

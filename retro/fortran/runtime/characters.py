@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from ...listings import Failure
 from ...listings.elements import address_of
-from ..kinds import CHARACTERS_IN_UNIT, Type
+from ..kinds import Type
 from .storage import Datum, Storage
 
 
@@ -54,8 +54,9 @@ class Quoted(list[Datum]):
     """Text as an argument. It is a block of Hollerith words too, since the subprogram may take it for either."""
 
     def __init__(self, text: str, storage: Storage) -> None:
-        starts = range(0, len(text), CHARACTERS_IN_UNIT)
-        super().__init__(storage.from_text(Type.INTEGER, text[start : start + CHARACTERS_IN_UNIT]) for start in starts)
+        size = storage.word.characters
+        starts = range(0, len(text), size)
+        super().__init__(storage.from_text(Type.INTEGER, text[start : start + size]) for start in starts)
         self.append(storage.from_text(Type.INTEGER, ""))  # so that a double can take an odd number of words
         self.text = text
 

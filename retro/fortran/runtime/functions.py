@@ -29,11 +29,11 @@ STEPS_FOR_SPECIAL_FUNCTION = 100
 class Library:
     """The operations of one run."""
 
-    def __init__(self, lengths: Lengths, dialect: Dialect, steps: Steps) -> None:
+    def __init__(self, lengths: Lengths, dialect: Dialect, steps: Steps, narrow: Callable[[int], int]) -> None:
         self.steps = steps
         self.lengths = lengths
         self.by_type: dict[Type, object] = {
-            Type.INTEGER: IntegerFunctions(),
+            Type.INTEGER: IntegerFunctions(narrow if dialect.word.product_bits else None),
             Type.REAL: RealFunctions(lengths.single, dialect),
             Type.DOUBLE: RealFunctions(lengths.double, dialect),
             Type.COMPLEX: ComplexFunctions(lengths.single.ctx),
@@ -74,7 +74,9 @@ class OrderedFunctions:
 
 
 class IntegerFunctions(OrderedFunctions):
-    mod = staticmethod(integers.remainder)
+    def __init__(self, narrow: Callable[[int], int] | None) -> None:
+        """`narrow` checks an operand of a division, where that cannot take a whole word."""
+        self.mod: Function = (lambda a, b: integers.remainder(narrow(a), narrow(b))) if narrow else integers.remainder
 
     def character(self, code: int) -> str:
         if not 0 <= code <= 255:

@@ -45,6 +45,9 @@ class Length:
     def of_any_integer(self, integer: int) -> Number:
         return self.number.holding(self.load(integer))
 
+    def of_exact(self, value: Fraction) -> Number:
+        return self.number.holding(self.load(value))
+
     def of_real(self, real: Number) -> Number:
         """A real of the other length, in this one."""
         value = real.value

@@ -12,13 +12,13 @@ from ...support.errors import shorten
 from ..dialects import Dialect
 from ..io import LIST_DIRECTED, Files, TransferError
 from ..io.inquiry import Connections
-from ..kinds import LARGEST_INTEGER, Type, wrapped
-from . import integers
+from ..kinds import Type
 from .arrays import WholeArrays, text_from
 from .characters import Characters, Quoted, characters_given, padded
 from .complexes import Complex
 from .control import Control, alternate, assigned_format, reentered, unassigned
 from .functions import Function, Library
+from .integers import Integers
 from .lengths import Length, Lengths
 from .octal import real_in_word
 from .procedures import FortranProcedure, Procedure, procedure_given, taking_addresses
@@ -36,7 +36,7 @@ class Runtime:
         self.steps = Steps()
         self.warnings: dict[str, Position | None] = {}  # each with the place where it first arose
         self.storage = Storage(lengths, dialect, self.warn)
-        self.library = Library(lengths, dialect, self.steps)
+        self.library = Library(lengths, dialect, self.steps, self.narrow)
         self.files = make_files(self.storage, self.steps)
         self.procedures: dict[str, Procedure] = {}
 
@@ -44,6 +44,7 @@ class Runtime:
         """The globals of translated code, beside `tick` and those that the translator makes up."""
         control = Control(self.dialect, self.warn)
         arrays = WholeArrays(self.storage, self.steps)
+        integers = Integers(self.dialect.word)
         return {
             # Python's own
             "type": type,
@@ -61,7 +62,8 @@ class Runtime:
             "integer_part": integers.integer_part,
             "quotient": integers.quotient,
             "integer_power": integers.power,
-            "word": ranged(LARGEST_INTEGER, self.overflowed),
+            "word": ranged(self.dialect.word.largest, self.overflowed),
+            "narrow": self.narrow,
             "check_assumed": check_assumed,
             "library_function": self.library.function,
             # Storage
@@ -71,7 +73,7 @@ class Runtime:
             "shortened": partial(shortened, self.storage),
             "byte_address": byte_address,
             "items_of": self.storage.items_of,
-            "from_bits": self.storage.from_bits,
+            "from_bits": self.storage.from_written,
             "from_text": self.storage.from_text,
             "from_octal": self.from_octal,
             "Characters": Characters,
@@ -116,15 +118,27 @@ class Runtime:
 
     def overflowed(self, integer: int) -> int:
         """Both the 360 and gfortran go on with the last bits, and random number generators rely on that."""
-        result = wrapped(integer)
+        result = self.dialect.word.wrapped(integer)
         if result != integer:
-            self.warn("an INTEGER has overflowed, and only its last 32 bits are kept")
+            word = self.dialect.word
+            kept = f"its sign and its last {word.bits - 1}" if word.keeps_sign else f"its last {word.bits}"
+            self.warn(f"an INTEGER has overflowed, and only {kept} bits are kept")
         return result
+
+    def narrow(self, integer: int) -> int:
+        """An integer that goes through the floating-point unit, on a machine that multiplied and divided so."""
+        word = self.dialect.word
+        if abs(integer) > word.largest_product:
+            self.warn(
+                f"an INTEGER has more than {word.product_bits} bits in a product, a quotient or a conversion. "
+                f"The whole word is used here, but the {word.title} would have given another result"
+            )
+        return integer
 
     def from_octal(self, type_: Type, digits: str, mark: str) -> Datum:
         length, shown = self.lengths.of(type_), f"the octal constant {shorten(digits)}"
         try:
-            found = real_in_word(digits, mark, length)
+            found = real_in_word(digits, mark, length, self.dialect.word)
         except MachineError:
             found = None
         if not found:

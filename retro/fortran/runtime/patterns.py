@@ -16,10 +16,8 @@ from typing import Any
 
 from ...machines import MachineError, Number
 from ...machines.hardware.arithmetic import Value
-from ...machines.hardware.ibm360 import Ibm360, Ibm360Long
 from ...support import magnitudes
-
-FORMATS = {1: Ibm360(), 2: Ibm360Long()}  # by the number of storage units
+from ..words import Word
 
 
 class IntegerPattern(int):
@@ -52,28 +50,30 @@ def comparison(test: Callable[[Any, Any], bool]) -> Callable[[RealPattern, Any],
 
 @dataclass(eq=False)
 class RealPattern:
-    """Bits in a real variable. In arithmetic they stand for the number that they would be on the 360.
+    """Bits in a real variable. In arithmetic they stand for the number that they would be in a `word`.
 
     `load` makes that number on the machine of the run. It is called only if the number is needed.
     `of_integer` makes a real, and is given only if the bits are text that the machine may be unable to hold.
+    `of_exact` does too, and is given only if the machine may have too few bits to tell two patterns apart.
     """
 
     bits: int
     units: int
+    word: Word
     load: Callable[[RealPattern], Number]
     original: object = None
     of_integer: Callable[[int], Number] | None = None
+    of_exact: Callable[[Fraction], Number] | None = None
 
     @property
     def is_normal(self) -> bool:
-        """Whether the first digit of the fraction is other than 0."""
-        fraction_bits = FORMATS[self.units].precision
+        """Whether the first digit of the 360's fraction is other than 0."""
+        fraction_bits = self.word.format_of(self.units).precision
         return bool((self.bits >> (fraction_bits - 4)) & 0xF)
 
     @cached_property
     def exact(self) -> Fraction:
-        m, e = FORMATS[self.units].decode(self.bits)
-        return m * Fraction(2) ** e
+        return self.word.real_in(self.bits, self.units)
 
     @cached_property
     def number(self) -> Number:
@@ -111,6 +111,8 @@ class RealPattern:
         """IF (A - B) was the usual way to compare Hollerith, and needs only the sign."""
         if self.of_integer and isinstance(other, RealPattern) and other.of_integer:
             return self.of_integer((self > other) - (self < other))
+        if self.of_exact and isinstance(other, RealPattern):
+            return self.of_exact(self.exact - other.exact)
         return self.number - other
 
     def __rsub__(self, other: Any) -> Number:

@@ -12,7 +12,7 @@ from typing import NoReturn
 from ...listings import Failure
 from ...listings.elements import Address, Bounds, Subscripts, address_of, layout
 from ...machines import Number
-from ..kinds import BYTES_IN_UNIT, Type, wrapped
+from ..kinds import BYTES_IN_UNIT, Type
 from .storage import Block, Datum, Storage, short_value
 from .variables import outside, outside_argument
 
@@ -109,14 +109,14 @@ class ShortVariable:
         if item is None and unit:
             item = self.block[unit - 1] if storage.is_double(self.block[unit - 1]) else None
         if isinstance(item, Number) and item:
-            storage.check_is_360(Type.DOUBLE if storage.is_double(item) else Type.REAL, "a real is read as bits")
+            storage.check_format(Type.DOUBLE if storage.is_double(item) else Type.REAL, "a real is read as bits")
         return short_value(self.type, storage.unit_at(self.block, unit) >> shift)
 
     def store(self, place: int, value: Datum) -> None:
         unit, shift = self.unit_and_shift(place)
         others = self.storage.unit_at(self.block, unit) & ~(self.mask << shift)
         bits = shortened(self.storage, self.type, value) & self.mask
-        self.storage.put(Type.INTEGER, self.block, unit, wrapped(others | bits << shift))
+        self.storage.put(Type.INTEGER, self.block, unit, self.storage.word.integer_in(others | bits << shift))
 
     def fill(self, first: int, count: int, value: Datum) -> None:
         """Give one value to so many elements, as DATA does. All but those near the ends are set a unit at a time."""

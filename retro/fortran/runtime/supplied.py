@@ -11,7 +11,8 @@ from typing import NamedTuple
 from ...listings import Failure
 from ...machines.hardware.arithmetic import Arithmetic
 from ..io import PRINTER, PUNCH, READER
-from ..kinds import CHARACTERS_IN_UNIT, INTEGER_BITS, LARGEST_INTEGER, Type
+from ..kinds import Type
+from ..words import word_of
 from .control import Stopped
 from .lengths import Length, Lengths
 from .storage import Datum
@@ -60,9 +61,9 @@ def integer_constants(lengths: Lengths) -> list[int]:
     single = model_of(lengths.single.ctx.arithmetic, digit_bits)
     double = model_of(lengths.double.ctx.arithmetic, digit_bits)
     units = [READER, PRINTER, PUNCH, PRINTER]  # the last is for messages
-    word = [INTEGER_BITS, CHARACTERS_IN_UNIT]
-    integer = [2, INTEGER_BITS - 1, LARGEST_INTEGER]  # the base, the digits and the greatest
-    return [*units, *word, *integer, *single, *double[1:]]
+    word = word_of(lengths.single.ctx.name)
+    integer = [2, word.largest_product.bit_length(), word.largest_product]  # the base, the digits and the greatest
+    return [*units, word.bits, word.characters, *integer, *single, *double[1:]]
 
 
 class Supplied(NamedTuple):

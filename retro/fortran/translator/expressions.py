@@ -5,8 +5,8 @@ import ast
 from ...listings import Position
 from ...listings.templates import Operand, expression
 from .. import syntax
-from ..kinds import LARGEST_INTEGER, Type
-from ..names.constants import counted
+from ..kinds import Type
+from ..names.constants import checked_constant, counted
 from ..names.declarations import without_brackets
 from ..names.symbols import Handover, Role, Symbol
 from . import calls, operators, variables
@@ -32,7 +32,7 @@ def value_beside(type_: Type, node: syntax.Expression, unit: UnitState) -> Value
         case syntax.OctalConstant() as constant:
             return operators.octal(constant, type_, unit)
         case syntax.Unary(operator="+" | "-" as sign, operand=syntax.OctalConstant() as constant):
-            return operators.signed(sign, operators.octal(constant, type_, unit), node.position)
+            return operators.signed(sign, operators.octal(constant, type_, unit), node.position, unit)
     return value_of(node, unit)
 
 
@@ -67,9 +67,11 @@ def any_value(node: syntax.Expression, unit: UnitState) -> Value:
             operand = required(Type.LOGICAL, node.operand, "after .NOT.", unit)
             return Value(expression("not A", position, A=operand), Type.LOGICAL)
         case syntax.Unary():
-            return operators.signed(node.operator, value_of(node.operand, unit), position)
+            return operators.signed(node.operator, value_of(node.operand, unit), position, unit)
         case syntax.IntegerConstant():
-            return Value(node.value, Type.INTEGER, may_overflow=node.value > LARGEST_INTEGER)
+            return Value(
+                checked_constant(node, unit.scope.word), Type.INTEGER, may_overflow=node.value > unit.scope.word.largest
+            )
         case syntax.OctalConstant():
             return operators.octal(node, Type.INTEGER, unit)
         case syntax.RealConstant():

@@ -7,11 +7,12 @@ from ...listings import Position, checks
 from ...listings.literals import Literal
 from ...listings.templates import Operand, expression
 from .. import syntax
-from ..kinds import INTEGER_BITS, LARGEST_INTEGER, Type, common_type, wrapped
+from ..kinds import Type, common_type
 from ..runtime.storage import short_value
 from .state import UnitState, Value
 
 SIGNS = {"+": "A + B", "-": "A - B", "*": "A * B", "/": "A / B", "**": "A ** B"}
+INTEGER_SIGNS = SIGNS | {"/": "quotient(A, B)", "**": "integer_power(A, B)"}
 RELATIONS = {".LT.": "A < B", ".LE.": "A <= B", ".EQ.": "A == B", ".NE.": "A != B", ".GT.": "A > B", ".GE.": "A >= B"}
 CONNECTIVES = {".AND.": "A and B", ".OR.": "A or B", ".EQV.": "(not A) == (not B)", ".NEQV.": "(not A) != (not B)"}
 EAGER_CONNECTIVES = CONNECTIVES | {".AND.": "bool(A) & bool(B)", ".OR.": "bool(A) | bool(B)"}
@@ -52,10 +53,12 @@ def octal(node: syntax.OctalConstant, type_: Type, unit: UnitState) -> Value:
         holes = {"TYPE": unit.constant(type_), "DIGITS": unit.constant(node.digits), "MARK": unit.constant(node.mark)}
         code = expression("from_octal(TYPE, DIGITS, MARK)", position, **holes)
         return Value(unit.made_once("octal", code, position), type_)
-    needed, room = node.bits.bit_length(), 8 * type_.bytes if type_.is_short else INTEGER_BITS
+    needed, room = node.bits.bit_length(), type_.bits(unit.dialect.word)
     if needed > room:
         raise position.error(f"this octal constant needs {needed} bits, but {type_} has {room}")
-    return Value(short_value(type_, node.bits) if type_.is_short else wrapped(node.bits), type_.full)
+    return Value(
+        short_value(type_, node.bits) if type_.is_short else unit.dialect.word.integer_in(node.bits), type_.full
+    )
 
 
 def library_function(operation: str, type_: Type, unit: UnitState, shown_as: str = "") -> str:
@@ -75,7 +78,12 @@ def in_word(value: Value, position: Position, unit: UnitState) -> Operand:
     """A value's code, with any integer cut to a word. Sums and products can wait, as their last bits are right."""
     if not value.may_overflow:
         return value.code
-    return checks.in_range("word", LARGEST_INTEGER, value.code, position, unit.names)
+    return checks.in_range("word", unit.dialect.word.largest, value.code, position, unit.names)
+
+
+def narrow(code: Operand, position: Position, unit: UnitState) -> Operand:
+    """An integer in a product, a quotient or a conversion, which is checked if those could not take a whole word."""
+    return expression("narrow(VALUE)", position, VALUE=code) if unit.dialect.word.product_bits else code
 
 
 def converted(value: Value, type_: Type, position: Position, unit: UnitState) -> Operand:
@@ -108,6 +116,7 @@ def converted_number(value: Value, type_: Type, position: Position, unit: UnitSt
     if type_ is Type.INTEGER:
         return expression("integer_part(VALUE)", position, **holes)
     if value.type is Type.INTEGER:
+        holes["VALUE"] = narrow(holes["VALUE"], position, unit)
         return expression("LENGTH.of_integer(VALUE)", position, **holes)
     return expression("LENGTH.of_real(VALUE)", position, **holes)
 
@@ -127,12 +136,12 @@ def numbers(operator: str, a: Value, b: Value, position: Position, unit: UnitSta
 # Operators
 
 
-def signed(sign: str, value: Value, position: Position) -> Value:
+def signed(sign: str, value: Value, position: Position, unit: UnitState) -> Value:
     if not value.type.is_number:
         raise position.error(f"expected a number after {sign}, but it is {value.type}")
     if sign == "+":
         return value
-    if isinstance(value.code, int) and abs(value.code) <= LARGEST_INTEGER + (value.code > 0):
+    if isinstance(value.code, int) and unit.dialect.word.least <= -value.code <= unit.dialect.word.largest:
         return Value(-value.code, value.type, is_short=value.is_short)
     return Value(
         expression("-A", position, A=value.code), value.type, value.type is Type.INTEGER, is_short=value.is_short
@@ -154,11 +163,15 @@ def arithmetic(sign: str, a: Value, b: Value, position: Position, unit: UnitStat
 
 
 def integer_arithmetic(sign: str, a: Value, b: Value, position: Position, unit: UnitState) -> Value:
-    if sign not in ("/", "**"):
-        return Value(expression(SIGNS[sign], position, A=a.code, B=b.code), Type.INTEGER, may_overflow=True)
-    pattern = "quotient(A, B)" if sign == "/" else "integer_power(A, B)"
-    code = expression(pattern, position, A=in_word(a, position, unit), B=in_word(b, position, unit))
-    divides_by_positive = sign == "/" and isinstance(b.code, int) and 0 < b.code <= LARGEST_INTEGER
+    word = unit.dialect.word
+    can_wait = sign not in ("/", "**") and not word.keeps_sign
+    left, right = (operand.code if can_wait else in_word(operand, position, unit) for operand in (a, b))
+    if sign == "/":
+        left, right = narrow(left, position, unit), narrow(right, position, unit)
+    code: Operand = expression(INTEGER_SIGNS[sign], position, A=left, B=right)
+    if sign in ("*", "**"):
+        code = narrow(code, position, unit)
+    divides_by_positive = sign == "/" and isinstance(b.code, int) and 0 < b.code <= word.largest
     return Value(code, Type.INTEGER, may_overflow=not divides_by_positive)
 
 

@@ -138,8 +138,9 @@ def first_value(node: syntax.Expression, type_: Type, unit: UnitState) -> Operan
         return value_as(type_, node, unit)
     if type_.is_complex or type_ is Type.CHARACTER:
         raise node.position.error(f"a hexadecimal constant for {type_} is not supported")
-    if node.bits.bit_length() > 8 * type_.bytes:
-        raise node.position.error(f"expected at most {2 * type_.bytes} hexadecimal digits for {type_}")
+    room = type_.bits(unit.dialect.word)
+    if node.bits.bit_length() > room:
+        raise node.position.error(f"expected at most {room // 4} hexadecimal digits for {type_}")
     return expression("from_bits(TYPE, BITS)", node.position, TYPE=unit.constant(type_), BITS=node.bits)
 
 

@@ -29,7 +29,7 @@ from .units import translate_unit
 LEGEND = """\
 # make_NAME() makes a unit's variables, which last from one call to the next. One that is passed or shared lies in
 # storage, and has a .value. An argument is an address: a variable, A.at(I) for an element, or [X] for a new value.
-# do() gives the values of a DO, word() cuts an INTEGER to 32 bits, and goto holds the label that is being sought.
+# do() gives the values of a DO, word() cuts an INTEGER to {bits} bits, and goto holds the label that is being sought.
 """
 
 
@@ -93,7 +93,7 @@ class Linked(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Translation:
-    """A program's compiled code, and what a run needs beside it. None of it depends on the machine."""
+    """A program's compiled code, and what a run needs beside it. Of the machine, it knows only the word."""
 
     dialect: Dialect
     units: list[TranslatedUnit]
@@ -197,4 +197,9 @@ def python_for(units: Sequence[syntax.Unit], sources: Sequence[SourceText], dial
     """Translate a program, and give the result as text for a reader."""
     program, states = states_for(units, dialect, Names(is_for_reading=True))
     code = [line for unit in states for line in translate_unit(unit).body]
-    return as_python(ast.Module(code, type_ignores=[]), program.names, source_map_of(sources, program), LEGEND)
+    return as_python(
+        ast.Module(code, type_ignores=[]),
+        program.names,
+        source_map_of(sources, program),
+        LEGEND.format(bits=dialect.word.bits),
+    )
