@@ -54,6 +54,7 @@ def test_i1mach(machine, expected):
     [
         ("pdp10", "K=34359738367", 2**35 - 1, ""),
         ("pdp10", "K=-34359738368", -(2**35), ""),
+        ("pdp10", "PARAMETER (N=2**34); K=N", 2**34, ""),
         ("pdp10", "K=2**17; K=K*K", 2**34, ""),
         ("pdp10", "K=2**34; K=K+K", -(2**35), "last 36 bits"),
         ("pdp10", "K=3; K=K**100", (3**100 + 2**35) % 2**36 - 2**35, "last 36 bits"),
@@ -68,6 +69,7 @@ def test_i1mach(machine, expected):
         ("cdc6600", "K=2**47; K=MOD(K+K+1,2)", 1, "more than 48 bits"),
         ("cdc6600", "K=576460752303423487; K=K+1", 1 - 2**59, "last 60 bits"),
         ("cdc6600", "K=77777777777777777776B", -1, ""),
+        ("cdc6600", "K=77777777777777777777B", 0, "minus zero"),
     ],
 )
 def test_an_integer_has_the_machines_width(machine, cards, expected, warning):
@@ -166,6 +168,13 @@ def test_a_real_has_the_machines_bits(machine, bits):
     cards = "EQUIVALENCE (X,K),(Y,L); X=-1; L=K+0; WRITE (6,1) X,K,Y; 1 FORMAT (2Z20,F5.1); END"
     (of_real, of_integer, back), warnings = printed(cards, machine)
     assert (int(of_real, 16), int(of_integer, 16), back, warnings) == (bits, bits, "-1.0", [])
+
+
+@pytest.mark.parametrize(
+    ("machine", "digits"), [("vax", "00000140200"), ("pdp10", "576400000000"), ("ibm7090", "601400000000")]
+)
+def test_an_octal_real_is_the_machines_word(machine, digits):
+    assert run(deck(f"DATA X/O{digits}/; PRINT *,X; END"), machine).values == [-1]
 
 
 def test_a_vaxs_double_is_written_with_its_first_word_last():

@@ -1,10 +1,13 @@
 """What one unit needs from the others, which is known before any of them is translated."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
+from ...listings import ListingError
 from .. import syntax
 from ..dialects import FORTRAN_IV
 from ..kinds import Type
+from ..words import OWN_WORDS
 from .declarations import scope_of
 from .symbols import Role, Scope
 
@@ -21,7 +24,7 @@ class Needs:
 def needs_of(unit: syntax.Unit) -> Needs:
     """The library's functions are among its calls, since a program may define one of those names for itself."""
     externals = [declaration.name for declaration in unit.declarations if isinstance(declaration, syntax.External)]
-    scope = scope_of(unit, FORTRAN_IV, subprograms=externals)
+    scope = scope_for_any_word(unit, externals)
     needs = Needs(blocks={symbol.common for symbol in scope.symbols.values() if symbol.common is not None})
     for name, symbol in scope.symbols.items():
         if symbol.role in (Role.PROCEDURE, Role.INTRINSIC) and not symbol.is_dummy:
@@ -34,6 +37,16 @@ def needs_of(unit: syntax.Unit) -> Needs:
         result = scope.symbols[entry.name].type if unit.kind is syntax.UnitKind.FUNCTION else None
         needs.entries[entry.name] = [result, *(plain_type(dummy, scope) for dummy in entry.dummies)]
     return needs
+
+
+def scope_for_any_word(unit: syntax.Unit, externals: list[str]) -> Scope:
+    """The machine is not yet known, so a PARAMETER may be as large as the widest word allows."""
+    try:
+        return scope_of(unit, FORTRAN_IV, externals)
+    except ListingError:
+        with suppress(ListingError):
+            return scope_of(unit, FORTRAN_IV.with_word(OWN_WORDS[0]), externals)
+        raise
 
 
 def plain_type(node: syntax.Node, scope: Scope) -> Type | None:

@@ -2,7 +2,7 @@
 
 from ...machines import HISTORICAL, Number, machine
 from ...support import magnitudes
-from ..words import Word, word_of
+from ..words import USUAL, Word, word_of
 from .lengths import Length
 
 PDP10_DIGITS, CDC_DIGITS = 12, 20
@@ -12,14 +12,15 @@ def real_in_word(digits: str, mark: str, length: Length, word: Word) -> tuple[Nu
     """The value in this length, and the machine whose word it is taken for, if the digits and their mark suit one."""
     ctx, bits = length.ctx, int(digits, 8)
     word_bits = ctx.arithmetic.word_bits
-    has_true_word = ctx.name in (*HISTORICAL, "ibm360-long", "vax-d", "binary32", "binary64")
-    if has_true_word and len(digits) == -(-word_bits // 3) and bits.bit_length() <= word_bits:
-        if word is word_of(ctx.name):
-            bits = word.reordered(word.as_written(bits, word_bits // word.bits))
-        return ctx.from_word(bits), ctx.name
+    is_pdp10s = mark == '"' and len(digits) in (PDP10_DIGITS, 2 * PDP10_DIGITS)
+    if len(digits) == -(-word_bits // 3) and bits.bit_length() <= word_bits:
+        if ctx.name in (*HISTORICAL, "ibm360-long", "binary32", "binary64"):
+            return ctx.from_word(bits), ctx.name
+        if word is word_of(ctx.name) and word is not USUAL and not is_pdp10s:
+            return ctx.from_word(word.reordered(word.as_written(bits, word_bits // word.bits))), ctx.name
     if mark == "B" and len(digits) == CDC_DIGITS:
         value, source = magnitudes.exact(machine("cdc6600").from_word(bits)), "cdc6600"
-    elif mark == '"' and len(digits) in (PDP10_DIGITS, 2 * PDP10_DIGITS) and has_pdp10_value(digits, word):
+    elif is_pdp10s and has_pdp10_value(digits, word):
         value, source = word_of("pdp10").real_in(bits, len(digits) // PDP10_DIGITS), "the PDP-10"
     else:
         return None

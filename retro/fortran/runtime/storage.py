@@ -23,6 +23,7 @@ from .patterns import IntegerPattern, RealPattern
 
 Datum: TypeAlias = Any  # a value of any of FORTRAN's types: an int, a bool, a real, a pattern, a Complex or a str
 Block: TypeAlias = list[Datum]
+MINUS_ZERO = "a word is minus zero as an INTEGER, and is kept as plain zero, so its bits are lost"
 
 
 @cache
@@ -179,7 +180,7 @@ class Storage:
         integer = self.word.integer_in(bits)
         if original is None:
             if bits and not integer:
-                self.warn("a word is minus zero as an INTEGER, and is kept as plain zero, so its bits are lost")
+                self.warn(MINUS_ZERO)
             return bool(bits) if type_ is Type.LOGICAL and bits <= 1 else integer
         if bits and isinstance(original, Number):
             self.check_format(Type.DOUBLE if self.is_double(original) else Type.REAL, "a real is read as bits")

@@ -5,10 +5,10 @@ In mixed mode each operation takes the type of its own two operands, so in A*B*D
 
 from ...listings import Position, checks
 from ...listings.literals import Literal
-from ...listings.templates import Operand, expression
+from ...listings.templates import Operand, expression, statements
 from .. import syntax
 from ..kinds import Type, common_type
-from ..runtime.storage import short_value
+from ..runtime.storage import MINUS_ZERO, short_value
 from .state import UnitState, Value
 
 SIGNS = {"+": "A + B", "-": "A - B", "*": "A * B", "/": "A / B", "**": "A ** B"}
@@ -56,9 +56,10 @@ def octal(node: syntax.OctalConstant, type_: Type, unit: UnitState) -> Value:
     needed, room = node.bits.bit_length(), type_.bits(unit.dialect.word)
     if needed > room:
         raise position.error(f"this octal constant needs {needed} bits, but {type_} has {room}")
-    return Value(
-        short_value(type_, node.bits) if type_.is_short else unit.dialect.word.integer_in(node.bits), type_.full
-    )
+    integer = unit.dialect.word.integer_in(node.bits)
+    if node.bits and not integer:
+        unit.setup += statements("warn(TEXT)", position, TEXT=unit.constant(MINUS_ZERO))
+    return Value(short_value(type_, node.bits) if type_.is_short else integer, type_.full)
 
 
 def library_function(operation: str, type_: Type, unit: UnitState, shown_as: str = "") -> str:
