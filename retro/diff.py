@@ -49,7 +49,7 @@ def comparison_for(arguments: command.Arguments) -> Comparison:
     targets, last_two = arguments.names[:-2], arguments.names[-2:]
     if names_listing(targets):
         machines = [machine(name, arguments.seed) for name in last_two]
-        listing = listing_recipe(targets, arguments)
+        listing = listing_recipe(targets, arguments).settled_for(machines[0].name)
         case = Case(source=listing.name, name=listing.name, title="", machine=machines[0].name, recipes=(listing,))
         return compare_run(case, listing, machines, arguments.operations)
     refuse_listing_options(arguments, "a listing and two machines")

@@ -111,6 +111,9 @@ class ListingRecipe:
     def with_double(self, double: str | None) -> ListingRecipe:
         return replace(self, listing=self.listing.with_double(double))
 
+    def settled_for(self, name: str) -> ListingRecipe:
+        return replace(self, listing=self.listing.settled_for(name))
+
     def outcome(self, ctx: Context) -> Outcome:
         return self.listing.run(ctx, self.data, self.max_steps)
 

@@ -171,6 +171,7 @@ def compare_printout(
     given = [machine] if isinstance(machine, str | Context) else machine or [program.usual_machine]
     contexts = [machine_called(one, seed) if isinstance(one, str) else one for one in given]
     by_name = {ctx.name: ctx for ctx in contexts}
+    program = program.settled_for(contexts[0])
 
     run = writing_of if len(by_name) == 1 else writing_if_possible
     matchings = {name: Matching(run(program, ctx, data, max_steps), printout) for name, ctx in by_name.items()}

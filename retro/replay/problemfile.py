@@ -107,6 +107,7 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
             run = {"digits": table.get("digits", "rounded")} | keyed(given, RUN_KEYS, built_in)
             if "program" in table | run:
                 listing = read_listing_run(table, run, NamedFiles(folder, built_in))
+                listing = listing.settled_for(read_machine(table, [*recipes, listing]))
                 run_names.append(listing.name)
                 recipes.append(listing)
                 if names_printout(table | run):

@@ -60,6 +60,7 @@ def listing_digits(
 ) -> ListingDigits:
     """Run a listing on a machine, then with stochastic rounding at its precision, and then at greater precisions."""
     ctx = machine(name or recipe.usual_machine, seed)
+    recipe = recipe.settled_for(ctx.name)
     own = writing_of(recipe.listing, ctx, recipe.data, recipe.max_steps)
     if not own.figures:
         cause = f": {own.outcome.failure}" if own.outcome.failure else ""

@@ -86,6 +86,7 @@ def listing_fingerprint(
     Then `members` runs that round at random, at the best machine's precision, show what matches by chance.
     """
     usual = recipe.usual_machine
+    recipe = recipe.settled_for(usual)
     first = matching_on(Arithmetic(usual), recipe, printout, usual)
     if not first.writing.outcome.failure:
         recipe = recipe.with_limit(steps_for_controls([first.writing], recipe.max_steps))
