@@ -100,6 +100,40 @@ METHODS: dict[str, Method] = {
 
 
 def solve(method: str, f: Function, x0: Sequence[Any], *, ctx: Context, **settings: Any) -> Result:
-    """Run a method by name. f is a function of a list of numbers, or a `System`."""
+    """Run one of the period programs, by name, on any mpmath context.
+
+    Parameters
+    ----------
+    method : str
+        One of ``METHODS``.
+    f : callable or System
+        It gives a list of values for a list of the context's numbers.
+    x0 : list
+        The start.
+    ctx : mpmath context
+        One of retro's machines, or one of mpmath's own.
+    **settings
+        The method's own, which docs/manual/methods.md lists.
+
+    Returns
+    -------
+    Result
+        It has SciPy's ``x``, ``fun``, ``success``, ``message``, ``nit`` and ``nfev``, and the ``trace`` of the
+        steps. After a failure, x is the last good point.
+
+    Raises
+    ------
+    ValueError
+        If the method, or the value of a setting, is wrong.
+    TypeError
+        If the method has no such setting.
+
+    Examples
+    --------
+    >>> from mpmath import mp
+    >>> result = solve("method1", lambda x: [x[0] ** 2 - 2], [1], ctx=mp)
+    >>> result.success, mp.nstr(result.x[0], 6)
+    (True, '1.41421')
+    """
     require_choice("method", method, METHODS)
     return METHODS[method].function(f, x0, ctx=ctx, **settings)

@@ -105,7 +105,30 @@ def run_listening(program: Computation, ctx: Context | str, tell: Listener) -> N
 
 
 def count_operations(program: Computation, ctx: Context | str) -> Counter[str]:
-    """How often program(ctx) performs each operation. A function such as sqrt counts once."""
+    """Count the operations that a function performs on a machine. A function such as sqrt counts once.
+
+    Parameters
+    ----------
+    program : callable
+        It is given a context, and takes all its numbers from that.
+    ctx : str or Context
+        The machine.
+
+    Returns
+    -------
+    Counter
+        By the name of each operation.
+
+    Raises
+    ------
+    InputError
+        If the machine is unknown.
+
+    Examples
+    --------
+    >>> count_operations(lambda ctx: ctx.sqrt(9) / 2, "kdf9")
+    Counter({'sqrt': 1, 'divide': 1})
+    """
     return sum(count_by_machine(program, ctx).values(), Counter())
 
 
@@ -124,9 +147,32 @@ def count_by_machine(program: Computation, ctx: Context | str) -> dict[str, Coun
 def first_difference(
     program: Computation, a: Context | str, b: Context | str, limit: int | None = None
 ) -> Difference | None:
-    """Run program(ctx) on two machines, and find the first operation whose results differ, if any does.
+    """Run a function on two machines, and find the first operation whose results differ.
 
-    The program must take all its numbers from the context that it is given. With `limit`, only so many are compared.
+    Parameters
+    ----------
+    program : callable
+        It is given a context, and takes all its numbers from that.
+    a, b : str or Context
+        The two machines.
+    limit : int, optional
+        How many operations are searched. By default all are.
+
+    Returns
+    -------
+    Difference or None
+        It has the ``operation``, its ``operands`` and ``results``, and the ``line`` that performed it. A fault
+        counts as a result.
+
+    Raises
+    ------
+    InputError
+        If a machine is unknown.
+
+    Examples
+    --------
+    >>> first_difference(lambda ctx: ctx.mpf(1.5) + 2.0**-39, "kdf9", "p39-nearest-even").operation
+    'add'
     """
     first, second = context_of(a), context_of(b)
     log = iter(logged_operations(program, first, limit))

@@ -170,7 +170,49 @@ def root(
     *,
     machine: Context | str = "kdf9",
 ) -> RootResult:
-    """Solve fun(x, *args) = 0, with the arguments of `scipy.optimize.root`. docs/library.md has the details."""
+    """Solve ``fun(x, *args) = 0`` in a machine's arithmetic, and check the root.
+
+    It has the arguments of ``scipy.optimize.root``. docs/manual/python.md has the details.
+
+    Parameters
+    ----------
+    fun : callable
+        It gets an array of the machine's numbers in the shape of `x0`, and gives as many values.
+    x0 : array_like
+        The start, which must be real. Floats are read from their digits.
+    args : tuple, optional
+        Further arguments for `fun` and `jac`.
+    method : str, optional
+        Any of ``algol_ports.METHODS``. The default is Broyden's method of 1965.
+    jac : callable or bool, optional
+        The derivatives, or True if `fun` returns them too. A method that has no use for them warns.
+    tol : float, optional
+        The tolerance on the norm of f.
+    callback : callable, optional
+        It gets x and f for each iteration, after the run.
+    options : dict, optional
+        The method's settings. ``maxiter``, ``maxfev`` and ``fatol`` are understood too.
+    machine : str or Context, optional
+        The arithmetic. The default is ``kdf9``.
+
+    Returns
+    -------
+    RootResult
+        It has SciPy's ``x``, ``fun``, ``success``, ``message``, ``nit`` and ``nfev``, and the ``trace`` of the
+        steps. ``details["proved"]`` says whether a root is proved to lie near x. A fault in the machine is a failed
+        run, and is not raised.
+
+    Raises
+    ------
+    InputError
+        If the method, the machine, the start or an option is wrong. An exception from `fun` comes through.
+
+    Examples
+    --------
+    >>> result = root(lambda x: x**2 - 2, 1, machine="icl1900")
+    >>> result.success, f"{result.x[0]:.5f}"
+    (True, '1.41421')
+    """
     ctx = context_of(machine)
     chosen = find_method(SCIPY_METHODS.get(method.lower(), method))
     if not isinstance(args, tuple):

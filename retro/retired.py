@@ -34,7 +34,7 @@ from .studies.s_choice.effects import Baseline, EffectVerdict, having
 from .studies.s_choice.journal import Journal, StoredRun, as_stored, from_stored
 from .studies.s_choice.mechanism import lost_run
 from .studies.s_choice.members import Member
-from .studies.s_choice.runs import RecordedUpdate, Run, make_run, make_runs
+from .studies.s_choice.runs import RecordedUpdate, RunRecord, make_run, make_runs
 from .studies.s_choice.summary import Performance, Summary
 from .support import command
 from .views import s_answer, s_findings, s_paper, s_tables
@@ -137,13 +137,13 @@ def benchmark_race(jobs: operations.Jobs, count: int) -> list[timing.Row]:
 # The s-choice study's runs, which were dicts
 
 
-def run_as_dict(run: Run) -> StoredRun:
+def run_as_dict(run: RunRecord) -> StoredRun:
     row = as_stored(run) | {"updates": [list(update) for update in run.updates]}
     del row["ending"]
     return row
 
 
-def run_from_dict(row: StoredRun) -> Run:
+def run_from_dict(row: StoredRun) -> RunRecord:
     """The old functions each read only some of the keys, so the others may be missing."""
     blank = {"search": "", "step": "", "message": "", "evaluations": 0, "iterations": 0, "final_norm": None}
     return from_stored({**blank, "updates": [], **row})

@@ -1,4 +1,4 @@
-"""Traces as JSON Lines. docs/traces.md gives the format."""
+"""Traces as JSON Lines. docs/reference/traces.md gives the format."""
 
 import json
 import re

@@ -1,6 +1,6 @@
 """*ASEN, from A. S.-H. Sen, A method of solving nonlinear simultaneous equations without using Jacobian (1972).
 
-No listing survives: this is a reconstruction from chapter IV. The subroutines keep their FORTRAN names and the
+Our copy has no listing, so this is a reconstruction from chapter IV. The subroutines keep their FORTRAN names and the
 order and meaning of their inputs, and return their outputs. Those that call the user's routines take them first.
 """
 

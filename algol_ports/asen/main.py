@@ -41,13 +41,55 @@ def solve(
     max_iterations: int | None = None,
     max_step: Any = None,
 ) -> Result:
-    """Solve pg(gl, x) = 0, given that x0 nearly solves pg(g, x) = 0. `nit` is the thesis's total, IT.
+    """Solve pg(gl, x) = 0 by Sen's continuation, given that x0 nearly solves pg(g, x) = 0.
 
-    The settings are those of GIVEN. The first step is `sh`, by default 0.1 towards `gl`, and `h` is the increment
-    for the Jacobian, or a list with one for each x and none for gamma. With `pgam=None` the derivative by
-    gamma is a difference, as the thesis proposes in closing.
-    `method="newton"` is Cullop's comparator, with the Jacobian `pjac` if there is one. A `tolerance` adds
-    iterations at `gl` until the norm of F is below it. `max_step` limits each step's length, in gamma and x together.
+    The settings are those of the thesis's routine GIVEN.
+
+    Parameters
+    ----------
+    pg : callable
+        ``pg(gamma, x)`` gives the list of residuals.
+    pgam : callable or None
+        Their derivative by gamma. With None it is a difference, as the thesis proposes in closing.
+    x0 : list
+        The start. A number that is given as text is read as the machine's compiler read it.
+    ctx : mpmath context
+        One of retro's machines, or one of mpmath's own.
+    g, gl : number, optional
+        The first and the last value of gamma.
+    sh : number, optional
+        The first step. The default is 0.1, towards `gl`.
+    hl, cf : number, optional
+        The least increment, below which the parameter is changed, and the convergence factor of each step.
+    h : number or list, optional
+        The increment for the Jacobian, or one for each x and none for gamma.
+    method : {'broyden', 'newton'}, optional
+        The second is Cullop's comparator.
+    pjac : callable, optional
+        The Jacobian, for that comparator.
+    tolerance : number, optional
+        It adds iterations at `gl`, until the norm of F is below it.
+    max_evaluations, max_iterations : int, optional
+        The budget.
+    max_step : number, optional
+        It limits each step's length, in gamma and x together.
+
+    Returns
+    -------
+    Result
+        Its ``nit`` is the thesis's total, IT.
+
+    Raises
+    ------
+    ValueError
+        If a setting is wrong. A run that fails is returned, and is not raised.
+
+    Examples
+    --------
+    >>> from retro import cdc3300
+    >>> result = solve(lambda gamma, x: [x[0] * x[0] - 1 - gamma], None, [1], ctx=cdc3300)
+    >>> f"{result.x[0]:.3f}"
+    '1.414'
     """
     require_choice("method", method, ITERATION_LIMITS)
     h = checked_increments(INCREMENTS[method] if h is None else h, len(x0))

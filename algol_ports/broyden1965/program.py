@@ -66,12 +66,49 @@ def solve(
     on_update: Callable[[Update], None] | None = None,
     estimate_y: Callable[[list[Trial], Vector, Real, Vector], Vector] | None = None,
 ) -> Result:
-    """Solve f(x) = 0 as Broyden's program did. The budget is tested after each line search, so a run may pass it.
+    """Solve f(x) = 0 as Broyden's program of 1965 did.
 
-    `h` is the increment for differences, or a list with one for each unknown. Search "none" is not in the paper: it
-    takes every whole step, t = 1, as the textbooks do, so that every rule for s gives s = 1.
-    For experiments, `step` may be a rule of your own, as in steps.py, and `estimate_y(line, p, s, y)` sees each y
-    before the update, and returns the one to use.
+    Parameters
+    ----------
+    f : callable or System
+        It gives a list of values for a list of the context's numbers.
+    x0 : list
+        The start. A number that is given as text is read as the machine's compiler read it.
+    ctx : mpmath context
+        One of retro's machines, or one of mpmath's own.
+    method : str, optional
+        ``method1``, ``method2``, ``method3``, ``constant`` or ``basic``.
+    search : {'reducing', 'minimising', 'none'}, optional
+        The last is not in the paper. It takes every whole step, t = 1, as the textbooks do, so that every rule for
+        s gives s = 1.
+    step : str or callable, optional
+        The rule for s: one of ``STEPS``, or a function like those in steps.py.
+    h : number or list, optional
+        The increment for differences, or one for each unknown.
+    tolerance : number, optional
+        On the norm of f.
+    max_evaluations, max_iterations : int, optional
+        The budget is tested after each line search, so a run may pass it.
+    on_update : callable, optional
+        It is shown each `Update`, for a study.
+    estimate_y : callable, optional
+        ``estimate_y(line, p, s, y)`` sees each y before the update, and returns the one to use.
+
+    Returns
+    -------
+    Result
+        With SciPy's names.
+
+    Raises
+    ------
+    ValueError
+        If a setting is wrong. A run that fails is returned, and is not raised.
+
+    Examples
+    --------
+    >>> from retro import kdf9
+    >>> solve(lambda x: [10 * (x[1] - x[0] * x[0]), 1 - x[0]], ["-1.2", "1"], ctx=kdf9).nfev
+    59
     """
     require_choice("method", method, METHODS)
     require_choice("search", search, SEARCH_CHOICES)

@@ -30,11 +30,48 @@ def solve(
     tolerance: Any = "1e-6",
     max_iterations: int = 50,
 ) -> Result:
-    """Solve f_i(i, x) = 0 for i from 0. `nfev` counts single elements, as the paper's N does.
+    """Solve a sparse system as Broyden's program of 1971 did.
 
-    Give `band`, the numbers of diagonals below and above the main one, or any `pattern`. With neither, the
-    Jacobian is full. Search "none" takes t = 1; "reducing" uses the norm reduction of the 1965 paper.
-    `h` is the increment for differences, or a list with one for each unknown.
+    Parameters
+    ----------
+    f_i : callable
+        ``f_i(i, x)`` gives one residual, for i from 0.
+    x0 : list
+        The start. A number that is given as text is read as the machine's compiler read it.
+    ctx : mpmath context
+        One of retro's machines, or one of mpmath's own.
+    band : tuple of two int, optional
+        The numbers of diagonals below and above the main one.
+    pattern : list of lists, optional
+        For each equation, the unknowns that it holds. With neither this nor `band`, the Jacobian is full.
+    method : {'sparse', 'band-newton'}, optional
+        The paper's update, or a new Jacobian at each step.
+    search : {'none', 'reducing'}, optional
+        The first takes t = 1, and the second uses the norm reduction of the 1965 paper.
+    h : number or list, optional
+        The increment for differences, or one for each unknown.
+    delta : number, optional
+        The update skips a row whose part of the step is below this share.
+    tolerance : number, optional
+        On the norm of f.
+    max_iterations : int, optional
+        The limit.
+
+    Returns
+    -------
+    Result
+        Its ``nfev`` counts single residuals, as the paper's N does.
+
+    Raises
+    ------
+    ValueError
+        If a setting is wrong. A run that fails is returned, and is not raised.
+
+    Examples
+    --------
+    >>> from retro import icl1900
+    >>> solve(lambda i, x: x[i] * x[i] - 2 - i, [1, 2], ctx=icl1900, band=(0, 0)).success
+    True
     """
     require_choice("method", method, METHODS)
     require_choice("search", search, SEARCHES)

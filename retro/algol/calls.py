@@ -42,10 +42,43 @@ def procedure(
     library: LibraryPaths = None,
     on_fault: str = "stop",
 ) -> Callable[..., Returned]:
-    """Make a Python function of the named procedure among some declarations, or else of the last.
+    """Make a Python function of an ALGOL procedure.
 
-    They are a text or a `Path`, which may be a volume of NUMAL's manual. `library` supplies the procedures that they
-    call and do not declare. The function raises Failure if its run fails.
+    Parameters
+    ----------
+    text : str or Path
+        Some declarations, or a volume of NUMAL's manual.
+    name : str, optional
+        Of the procedure. The default is the last.
+    machine : str or Context, optional
+        The arithmetic. The default is ``kdf9``.
+    dialect : {'whetstone', 'report'}, optional
+        The default is ``whetstone`` for a KDF9 text, and otherwise ``report``.
+    max_steps : int, optional
+        The limit on its rounds, jumps and calls.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
+
+    Returns
+    -------
+    callable
+        It takes the procedure's parameters, in order or by name, and gives a record with ``value``, ``assigned``,
+        ``jumped_to`` and ``output``. It raises Failure if its run fails.
+
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> half = procedure("real procedure half(x); value x; real x; half := x / 2")
+    >>> float(half(3).value)
+    1.5
     """
     file_name = "the listing"
     if isinstance(text, Path):

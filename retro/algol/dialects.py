@@ -1,4 +1,4 @@
-"""Where a compiler's ALGOL departs from the Revised Report. docs/algol.md has the same as a table."""
+"""Where a compiler's ALGOL departs from the Revised Report. docs/manual/algol.md has the same as a table."""
 
 from dataclasses import dataclass
 

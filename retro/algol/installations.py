@@ -1,4 +1,4 @@
-"""The installations whose ALGOL is known, each as its spellings and its procedures. docs/installations.md has the same.
+"""The installations whose ALGOL is known, each as its spellings and its procedures. The docs have the same.
 
 To add one, write a `ProcedureSet` in `library`, and a row here. `reading` recognises a listing's.
 """

@@ -30,14 +30,42 @@ TRANSLATION_DEPTH = 10_000  # Python's frames, for a listing that is nested as d
 
 
 class Listing(Program):
-    """An ALGOL 60 program, from its text or a `Path`. It raises ListingError if that cannot be translated.
+    """An ALGOL 60 program, which is translated once and can then be run on any machine.
 
-    With no dialect, a KDF9 text is taken to be in Whetstone's, and any other in the Report's. `library` is
-    the path of a listing or of a folder of them, or several such paths. It supplies what the text does not declare.
+    Parameters
+    ----------
+    text : str or Path
+        The listing, or the `Path` of its file.
+    dialect : {'whetstone', 'report'}, optional
+        The default is ``whetstone`` for a KDF9 text, and otherwise ``report``.
+    name : str, optional
+        What messages call a listing that is given as text.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    main : int or str, optional
+        The number or the name of a main program, if the file has several. The default is the first.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
 
-    The text may have several programs, as a volume of NUMAL's manual does. `main` then gives the number or the name of
-    one, and by default the first is taken. `notes` says which it was, and `printout_lines` where the manual has what
-    it printed.
+    Attributes
+    ----------
+    notes : list of str
+        What was chosen from its file, and what was passed over.
+    printout_lines : range or None
+        Where NUMAL's manual has what this example printed.
+
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> listing = Listing("begin outreal(1, 1/3) end")
+    >>> [listing.run(name).output for name in ("ibm360", "binary16")]
+    ['0.3333333 ', '0.3333 ']
     """
 
     language = "algol"
@@ -197,5 +225,42 @@ def run(
     main: int | str | None = None,
     on_fault: str = "stop",
 ) -> Outcome:
-    """Run a listing. Without `data`, it reads whatever follows its last end. The rest is as for `Listing`."""
+    """Run an ALGOL 60 listing in a machine's arithmetic.
+
+    Parameters
+    ----------
+    text : str or Path
+        The listing, or the `Path` of its file.
+    machine : str or Context, optional
+        The arithmetic. The default is ``kdf9``.
+    data : str, optional
+        What it reads. The default is the data in its own file.
+    dialect : {'whetstone', 'report'}, optional
+        The default is ``whetstone`` for a KDF9 text, and otherwise ``report``.
+    max_steps : int, optional
+        The limit on its rounds, jumps and calls.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    main : int or str, optional
+        The number or the name of a main program, if the file has several. The default is the first.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
+
+    Returns
+    -------
+    Outcome
+        What it printed, and the reals that it wrote. A failure is returned in it, and is not raised.
+
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> run("begin outreal(1, 1/3) end", "cdc3300").output
+    '0.333333333336 '
+    """
     return Listing(text, dialect, library=library, main=main, on_fault=on_fault).run(machine, data, max_steps)

@@ -32,7 +32,7 @@ class Reading(NamedTuple):
     warnings: list[Caution]
 
 
-class Attempt(NamedTuple):
+class PossibleForm(NamedTuple):
     """One way in which a text may be written."""
 
     opening: Opening
@@ -41,7 +41,7 @@ class Attempt(NamedTuple):
 
 
 class Parsed(NamedTuple):
-    attempt: Attempt
+    attempt: PossibleForm
     lexer: Lexer
     tree: syntax.Program
     survey: Survey
@@ -69,14 +69,14 @@ def read(source: SourceText, dialect_is_chosen: bool = False, caller: Installati
     attempts = attempts_for(source.text)
     may_be_elliott = caller is ELLIOTT and attempts[0].opening.form in ELLIOTT.forms
     if may_be_elliott:
-        attempts.append(Attempt(attempts[0].opening, ELLIOTT))
+        attempts.append(PossibleForm(attempts[0].opening, ELLIOTT))
     parsed = first_that_parses(source, with_variants(attempts, source.text))
     opening, spelt_as, _ = parsed.attempt
     installation = installation_for(parsed.survey.calls, opening.form, spelt_as)
     if may_be_elliott and not shows_its_installation(parsed, installation):
         installation = ELLIOTT
     if opening.form in installation.forms and installation.spellings is not spelt_as.spellings:
-        parsed = first_that_parses(source, [Attempt(opening, installation), parsed.attempt])
+        parsed = first_that_parses(source, [PossibleForm(opening, installation), parsed.attempt])
 
     if parsed.ifs_after_then and not (installation.allows_then_if or (caller and caller.allows_then_if)):
         inner = min((each.inner for each in parsed.ifs_after_then), key=lambda place: (place.line, place.column))
@@ -110,28 +110,28 @@ def shows_its_installation(parsed: Parsed, installation: Installation) -> bool:
     return has_code_number or calls_own or installation is KDF9
 
 
-def attempts_for(text: str) -> list[Attempt]:
+def attempts_for(text: str) -> list[PossibleForm]:
     """The ways in which a text may be written, from the likeliest. A title leaves only one."""
     for installation in INSTALLATIONS:
         if installation.title and (title := re.match(installation.title, text, re.IGNORECASE)):
-            return [Attempt(Opening(installation.forms[0], title.end()), installation)]
+            return [PossibleForm(Opening(installation.forms[0], title.end()), installation)]
     opening = recognise(text)
-    attempts = [Attempt(opening, usual_for(opening.form))]
+    attempts = [PossibleForm(opening, usual_for(opening.form))]
     for installation in INSTALLATIONS:
         if opening.form in installation.forms and installation.marks and re.search(installation.marks, text):
-            attempts.append(Attempt(opening, installation))
+            attempts.append(PossibleForm(opening, installation))
     if opening.form is QUOTE and CONDITION_WITH_HASH.search(text):
-        attempts.insert(0, Attempt(opening, ICL1900))
+        attempts.insert(0, PossibleForm(opening, ICL1900))
     if (
         QUOTE.keyword.search(text)
         and EXCLAMATION_MARK.keyword.search(text)
         and opening.form in (QUOTE, EXCLAMATION_MARK)
     ):
-        attempts.append(Attempt(Opening(MIXED, opening.start), usual_for(MIXED)))
+        attempts.append(PossibleForm(Opening(MIXED, opening.start), usual_for(MIXED)))
     return attempts
 
 
-def with_variants(attempts: list[Attempt], text: str) -> list[Attempt]:
+def with_variants(attempts: list[PossibleForm], text: str) -> list[PossibleForm]:
     """The attempts, and after them any in further spellings, which would change what some valid texts mean."""
     variants = []
     for attempt in attempts:
@@ -143,7 +143,7 @@ def with_variants(attempts: list[Attempt], text: str) -> list[Attempt]:
     return attempts + variants
 
 
-def first_that_parses(source: SourceText, attempts: list[Attempt]) -> Parsed:
+def first_that_parses(source: SourceText, attempts: list[PossibleForm]) -> Parsed:
     """Make each attempt in turn. If all fail, raise the error of the one that got furthest."""
     refusals = []
     for attempt in attempts:

@@ -8,7 +8,7 @@ from ..listings.tracebacks import Frame
 from ..machines import Context
 from ..machines.registry import context_for
 from .failures import FailureNumber, failure_of_fault
-from .library import Library, Stopped
+from .library import StandardProcedures, Stopped
 from .runtime import Runtime
 from .translator import MAIN, Translation
 from .values import Jump, Procedure
@@ -31,7 +31,7 @@ class Session(session.Session):
         ctx = context_for(machine, "algol")
         self.translation = translation
         self.runtime = Runtime(ctx, translation.dialect)
-        self.library = Library(translation.installation.procedure_sets, self.runtime, data, sink)
+        self.library = StandardProcedures(translation.installation.procedure_sets, self.runtime, data, sink)
         names = {**self.runtime.names(), **self.library.names(), **translation.constants}
         literals = {name: (literal, ctx) for name, literal in translation.literals.items()}
         super().__init__(translation.source_map, self.runtime.steps, names, literals, translation.max_depth, on_fault)

@@ -52,11 +52,58 @@ def subprogram(
     files: GivenFiles | None = None,
     on_fault: str = "stop",
 ) -> Callable[..., Returned]:
-    """Make a Python function of the named subroutine or function in a listing, or else of the first.
+    """Make a Python function of a FORTRAN subroutine or function.
 
     It takes arguments in order or by name. One that is left out starts as zero, and an array gets its declared size.
     A Python function for a dummy procedure may change its arrays, and what it returns goes to its last arguments.
-    Variables keep their values from one call to the next. The function raises Failure if its run fails.
+    Variables keep their values from one call to the next.
+
+    Parameters
+    ----------
+    text : str or Path
+        The listing, or the `Path` of its file.
+    name : str, optional
+        Of the subprogram. The default is the first.
+    machine : str or Context, optional
+        The arithmetic. The default is ``ibm360``.
+    dialect : {'iv', '77'}, optional
+        The default is ``iv``, unless a unit that is reached has a form of FORTRAN 77, or the machine is one of
+        DEC's.
+    double : str, optional
+        The machine for DOUBLE PRECISION. The default is the machine's own, or a stand-in of twice the length.
+    data : str, optional
+        What it reads. The default is the data in its own file.
+    max_steps : int, optional
+        The limit on its rounds, jumps and calls.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    own_constants : bool, optional
+        Keep the deck's R1MACH and its kin, even where they are set for another machine.
+    skip : str or list of str, optional
+        Subprograms whose calls are to do nothing.
+    files : dict, optional
+        The text or the `Path` that each unit, or each name in an OPEN, is to hold.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
+
+    Returns
+    -------
+    callable
+        It gives a record with ``value``, ``output`` and ``warnings``, whose item ``["x"]`` is the argument X as it
+        was left. It raises Failure if its run fails.
+
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> half = subprogram("      FUNCTION HALF(X)\\n      HALF = X/2\\n      END")
+    >>> float(half(3).value)
+    1.5
     """
     listing = Listing(
         text,

@@ -29,21 +29,53 @@ from .words import Word, word_of
 
 
 class Listing(Program):
-    """A FORTRAN program, from its text or a `Path`. It raises ListingError if that cannot be translated.
+    """A FORTRAN program, which is translated once and can then be run on any machine.
 
-    With no dialect, it is taken to be in `iv`, unless a unit that it can reach has a FORTRAN 77 form or the run is on
-    one of DEC's machines. What suits only a machine with a wider word is refused when it is run on another.
+    What suits only a machine with a wider word is refused when it is run on another.
 
-    `library` gives the program's other files, as paths of listings or of folders of them. `double` names the machine
-    for DOUBLE PRECISION, if it is not to be the one that goes with the machine of each run. `own_constants` keeps the
-    deck's R1MACH and its kin even where they are set for another machine.
+    Parameters
+    ----------
+    text : str or Path
+        The listing, or the `Path` of its file.
+    dialect : {'iv', '77'}, optional
+        The default is ``iv``, unless a unit that is reached has a form of FORTRAN 77, or the machine is one of
+        DEC's.
+    name : str, optional
+        What messages call a listing that is given as text.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    double : str, optional
+        The machine for DOUBLE PRECISION. The default is the machine's own, or a stand-in of twice the length.
+    own_constants : bool, optional
+        Keep the deck's R1MACH and its kin, even where they are set for another machine.
+    main : int or str, optional
+        The number or the name of a main program, if the file has several. The default is the first.
+    skip : str or list of str, optional
+        Subprograms whose calls are to do nothing.
+    files : dict, optional
+        The text or the `Path` that each unit, or each name in an OPEN, is to hold.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
+    entry : str, optional
+        For `subprogram`: the one to be called in place of the main program. An empty name stands for the first.
 
-    A file may hold several programs and other text. `main` gives the number or the name of one, and by default the
-    first is taken. `notes` then says what was chosen. `skip` names subprograms whose calls are to do nothing. `files`
-    maps a unit or a name to the text or the `Path` that it is to hold. `on_fault` is "stop" or "continue".
+    Attributes
+    ----------
+    notes : list of str
+        What was chosen from its file, and what was passed over.
 
-    `entry` is for `subprogram`: it names the one that is to be called in place of the main program, and an empty name
-    stands for the first.
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> listing = Listing("      PRINT 1, 1./3\\n    1 FORMAT (F10.8)\\n      END")
+    >>> [listing.run(name).output.strip() for name in ("ibm360", "vax")]
+    ['0.33333331', '0.33333334']
     """
 
     language = "fortran"
@@ -280,7 +312,53 @@ def run(
     files: GivenFiles | None = None,
     on_fault: str = "stop",
 ) -> Outcome:
-    """Run a program's text. Without `data`, it reads those in its own file. The rest is as for `Listing`."""
+    """Run a FORTRAN listing in a machine's arithmetic.
+
+    Parameters
+    ----------
+    text : str or Path
+        The listing, or the `Path` of its file.
+    machine : str or Context, optional
+        The arithmetic. The default is ``ibm360``.
+    data : str, optional
+        What it reads. The default is the data in its own file.
+    dialect : {'iv', '77'}, optional
+        The default is ``iv``, unless a unit that is reached has a form of FORTRAN 77, or the machine is one of
+        DEC's.
+    double : str, optional
+        The machine for DOUBLE PRECISION. The default is the machine's own, or a stand-in of twice the length.
+    max_steps : int, optional
+        The limit on its rounds, jumps and calls.
+    library : path or list of paths, optional
+        Files, or folders of them, with the procedures that it lacks.
+    own_constants : bool, optional
+        Keep the deck's R1MACH and its kin, even where they are set for another machine.
+    main : int or str, optional
+        The number or the name of a main program, if the file has several. The default is the first.
+    skip : str or list of str, optional
+        Subprograms whose calls are to do nothing.
+    files : dict, optional
+        The text or the `Path` that each unit, or each name in an OPEN, is to hold.
+    on_fault : {'stop', 'continue'}, optional
+        What an overflow or the like does.
+
+    Returns
+    -------
+    Outcome
+        What it printed, and the reals that it wrote. A failure is returned in it, and is not raised.
+
+    Raises
+    ------
+    ListingError
+        If the listing has a slip. The message gives its line and column.
+    InputError
+        If a file cannot be read, or another argument is wrong.
+
+    Examples
+    --------
+    >>> run("      PRINT *, 1./3\\n      END", "binary32").output.split()
+    ['0.333333343']
+    """
     listing = Listing(
         text,
         dialect,

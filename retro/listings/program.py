@@ -23,19 +23,45 @@ Dialect = TypeVar("Dialect")  # each language has its own record of one
 
 @dataclass
 class Outcome:
-    """What one run of a program gave."""
+    """What one run of a listing gave.
 
-    output: str  # what the printer printed
-    values: list[Number]  # the reals that were written, in order. Those of a double length are another machine's
+    Attributes
+    ----------
+    output, punched : str
+        What the printer printed, and what was punched.
+    values : list of Number
+        The reals that were written, in order. Those of a double length are another machine's.
+    failure : Failure or None
+        What stopped the run, with its ``kind``, ``line`` and ``detail``.
+    warnings, notes : list of str
+        Its likely slips, and what was chosen from its files.
+    steps : int
+        How many it took.
+    figure_spans : list of range
+        Where in `output` each number stands that FORTRAN or CDC's ALGOL laid out.
+    faults : tuple
+        Those after which the run went on, with a count for each line.
+    files : dict
+        The text of each file that was written, by its name.
+
+    Examples
+    --------
+    >>> from retro import algol
+    >>> outcome = algol.run("begin outreal(1, 2); outreal(1, 1/0) end")
+    >>> outcome.output, outcome.failure.kind
+    ('2.0 ', 'division by zero')
+    """
+
+    output: str
+    values: list[Number]
     punched: str = ""
     failure: Failure | None = None
     warnings: list[str] = field(default_factory=list)
     steps: int = 0
-    # Where in `output` each number stands that was written through one of CDC's formats.
     figure_spans: list[range] = field(default_factory=list, repr=False)
-    faults: tuple[Fault, ...] = ()  # after which the run went on. The first few are among the warnings too
-    files: dict[str, str] = field(default_factory=dict, repr=False)  # the text of each that was written, by its name
-    notes: Sequence[str] = ()  # what was chosen from the program's files, and what was passed over
+    faults: tuple[Fault, ...] = ()
+    files: dict[str, str] = field(default_factory=dict, repr=False)
+    notes: Sequence[str] = ()
 
 
 class Program(ABC):

@@ -27,7 +27,7 @@ from .numbers.context import Context
 from .numbers.pickling import Label, label_classes, labelled
 
 
-class Installation(NamedTuple):
+class MachineParts(NamedTuple):
     """A machine's hardware, and the processor that supplies its literals and functions."""
 
     arithmetic: Arithmetic
@@ -35,28 +35,28 @@ class Installation(NamedTuple):
 
 
 # The one list of machines, from which the core, the tests, the studies and `retro.NAME` all take theirs.
-NAMED: dict[str, Installation] = {
-    installation.arithmetic.name: installation
-    for installation in [
-        Installation(Kdf9(), Whetstone),
-        Installation(Kdf9Manual(), Whetstone),
-        Installation(Kdf9Npl(), Whetstone),
-        Installation(Icl1900(), Processor),
-        Installation(Icl1900Rounded(), Processor),
-        Installation(Cdc3300(), Processor),
-        Installation(Cdc3300Rounded(), Processor),
-        Installation(Cdc6600(), CdcAlgol),
-        Installation(Cdc6600Unrounded(), CdcAlgol),
-        Installation(Ibm360(), IbmCompiler),
-        Installation(Ibm360Long(), IbmCompiler),
-        Installation(Ibm7090(), UnknownCompiler),
-        Installation(Pdp10(), Processor),
-        Installation(Vax(), VaxCompiler),
-        Installation(VaxD(), VaxCompiler),
-        Installation(BINARY16, Processor),
-        Installation(BFLOAT16, Processor),
-        Installation(Binary32(), Processor),
-        Installation(Binary64(), Processor),
+NAMED: dict[str, MachineParts] = {
+    parts.arithmetic.name: parts
+    for parts in [
+        MachineParts(Kdf9(), Whetstone),
+        MachineParts(Kdf9Manual(), Whetstone),
+        MachineParts(Kdf9Npl(), Whetstone),
+        MachineParts(Icl1900(), Processor),
+        MachineParts(Icl1900Rounded(), Processor),
+        MachineParts(Cdc3300(), Processor),
+        MachineParts(Cdc3300Rounded(), Processor),
+        MachineParts(Cdc6600(), CdcAlgol),
+        MachineParts(Cdc6600Unrounded(), CdcAlgol),
+        MachineParts(Ibm360(), IbmCompiler),
+        MachineParts(Ibm360Long(), IbmCompiler),
+        MachineParts(Ibm7090(), UnknownCompiler),
+        MachineParts(Pdp10(), Processor),
+        MachineParts(Vax(), VaxCompiler),
+        MachineParts(VaxD(), VaxCompiler),
+        MachineParts(BINARY16, Processor),
+        MachineParts(BFLOAT16, Processor),
+        MachineParts(Binary32(), Processor),
+        MachineParts(Binary64(), Processor),
     ]
 }
 HISTORICAL = ("kdf9", "icl1900", "cdc3300")  # those of the built-in papers
@@ -65,7 +65,7 @@ _shared: dict[Label, Context] = {}
 _lock = Lock()
 
 
-def describe(name: str) -> Installation:
+def describe(name: str) -> MachineParts:
     """Look up a machine's name, however it is spaced or capitalised."""
     key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
     key = re.sub(r"^([a-z]{3,})-(?=\d)", r"\1", key)
@@ -73,7 +73,7 @@ def describe(name: str) -> Installation:
         return NAMED[key]
     if not re.match(r"p[0-9]+(-|$)", key):
         raise unknown("machine", name, [*NAMED, *(f"p39-{mode}" for mode in MODES)])
-    return Installation(format_in(key), Processor)
+    return MachineParts(format_in(key), Processor)
 
 
 def machine(
@@ -166,18 +166,18 @@ def is_made_by_hand(ctx: Context) -> bool:
     return ctx.language is None and (ctx.arithmetic, type(ctx.processor)) != NAMED[ctx.name]
 
 
-def compiled_installations() -> list[Installation]:
+def compiled_machines() -> list[MachineParts]:
     """Every pair of rules and library that the compiled core is built for."""
-    installations = [installation for installation in NAMED.values() if type(installation.arithmetic) is not Binary]
+    machines = [parts for parts in NAMED.values() if type(parts.arithmetic) is not Binary]
     for arithmetic, processor in NAMED.values():
         if processor.only_language:
-            installations.append(Installation(arithmetic, UnknownCompiler))
+            machines.append(MachineParts(arithmetic, UnknownCompiler))
     for mode in MODES:  # one serves every precision and range
-        installations.append(Installation(Binary(FLOAT_BITS, mode), Processor))
-    return [installation for installation in dict.fromkeys(installations) if fits_cell(installation.arithmetic)]
+        machines.append(MachineParts(Binary(FLOAT_BITS, mode), Processor))
+    return [parts for parts in dict.fromkeys(machines) if fits_cell(parts.arithmetic)]
 
 
-COMPILED = compiled_installations()
+COMPILED = compiled_machines()
 
 
 @cache

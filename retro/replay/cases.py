@@ -9,7 +9,7 @@ from .. import tracefile
 from ..machines import Context
 from .printout_figures import InPrintout
 from .quantities import WRITTEN
-from .runnable import Recipe, Runnable, equation_recipes
+from .runnable import CaseRun, Recipe, equation_recipes
 from .settings import Settings
 
 
@@ -77,7 +77,7 @@ class Case:
     name: str
     title: str
     machine: str
-    recipes: tuple[Runnable, ...]
+    recipes: tuple[CaseRun, ...]
     printed: tuple[Printed, ...] = ()
     note: str = ""
     lost: str = ""  # why none of it can be replayed; any recipes are then stand-ins
@@ -118,7 +118,7 @@ class Source:
     tests_machine: bool = False  # its figures are a real machine's output, kept as evidence for our model of it
 
 
-def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> tracefile.Trace:
+def trace_of(case: Case, recipe: CaseRun, ctx: Context, result: Result) -> tracefile.Trace:
     """A run's result, under a header that says how it was made."""
     header: dict[str, tracefile.JsonValue] = {
         "format": tracefile.FORMAT,
@@ -138,7 +138,7 @@ def trace_of(case: Case, recipe: Runnable, ctx: Context, result: Result) -> trac
     return tracefile.Trace(header, result)
 
 
-def traced_settings(recipe: Runnable) -> Settings:
+def traced_settings(recipe: CaseRun) -> Settings:
     """A run's settings as the header of its trace holds them."""
     # Settings that a method gained later are in a trace only if they were given, so that stored traces stay true.
     gained_later = ["max_iterations"] if recipe.method == "newton" else ["max_iterations", "max_step"]

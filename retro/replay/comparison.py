@@ -12,7 +12,7 @@ from ..tracefile import Trace
 from .cases import Case, trace_of
 from .derivatives import add_warnings
 from .listings import printout_of
-from .runnable import Runnable
+from .runnable import CaseRun
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def compare_files(first_path: str, second_path: str) -> Comparison:
     return Comparison([first, second], compare_traces(first.result.trace, second.result.trace))
 
 
-def compare_run(case: Case, recipe: Runnable, machines: Sequence[Context], with_counts: bool = False) -> Comparison:
+def compare_run(case: Case, recipe: CaseRun, machines: Sequence[Context], with_counts: bool = False) -> Comparison:
     """Run a recipe on two machines, and compare. `with_counts` also counts the operations on each."""
     first, second = (trace_of(case, recipe, ctx, recipe.run_or_refuse(ctx)) for ctx in machines)
     add_warnings(replace(case, recipes=(recipe,)), [first.result])

@@ -34,7 +34,7 @@ class GivenFile(NamedTuple):
 
 @dataclass(frozen=True)
 class ListingRecipe:
-    """A listing and its data, ready to be run. `Runnable` says what its members mean."""
+    """A listing and its data, ready to be run. `CaseRun` and its bases say what its members mean."""
 
     name: str
     listing: Program

@@ -130,7 +130,7 @@ def compare_printout(
 
     Parameters
     ----------
-    listing : str, Path or Listing
+    listing : str, Path or Program
         The program, in ALGOL or FORTRAN: its text, the `Path` of its file, or a `Listing` of either language.
     printout : str or Path
         The printout's text, or the `Path` of its file, which may be the listing's own.

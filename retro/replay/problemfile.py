@@ -1,6 +1,6 @@
 """Reading a problem file into cases and runs.
 
-docs/problem-files.md gives the format, in which the built-in papers are written too.
+docs/manual/problem-files.md gives the format, in which the built-in papers are written too.
 """
 
 from collections.abc import Sequence
@@ -26,7 +26,7 @@ from .problemfile_listings import NamedFiles, read_listing_run
 from .problemfile_printouts import names_printout, read_printout
 from .problemfile_toml import TomlTable, get, items, read_toml, within
 from .quantities import WRITTEN
-from .runnable import Recipe, Runnable
+from .runnable import CaseRun, Recipe
 from .settings import SETTINGS, Settings, checked_settings, find_method
 
 FORMAT = 1
@@ -35,7 +35,28 @@ MAX_RUNS = 200
 
 
 def load(path: str | Path) -> Source:
-    """Read a problem file. Anything wrong with it is an InputError that says where."""
+    """Read a problem file, which has a paper's equations or listing and its printed figures.
+
+    Parameters
+    ----------
+    path : str or Path
+        The files that it names are found from its folder.
+
+    Returns
+    -------
+    Source
+        Each of its ``cases`` can be given to `replay`.
+
+    Raises
+    ------
+    InputError
+        If anything is wrong with the file. The message says where.
+
+    Examples
+    --------
+    >>> load("examples/update.toml").machine
+    'ibm360'
+    """
     text, file = read_text(path, MAX_MEGABYTES), Path(path)
     with within(str(path)):
         return replace(parse(text, file.stem, folder=file.parent), file=file.name)
@@ -84,7 +105,7 @@ def require_distinct(kind: str, names: list[str]) -> None:
         seen.add(name.lower())
 
 
-def read_machine(table: TomlTable, recipes: Sequence[Runnable]) -> str:
+def read_machine(table: TomlTable, recipes: Sequence[CaseRun]) -> str:
     """The machine that a table names, or else the usual one for its first run."""
     usual = recipes[0].usual_machine if recipes else Recipe.usual_machine
     return machine(get(table, "machine", str, usual)).name
@@ -100,7 +121,7 @@ def read_case(table: TomlTable, source: str, name: str, built_in: bool, folder: 
     case_problem, derivatives = read_equations(table, name)
     lost = get(table, "lost", str, "")
     run_names: list[str] = []  # a run whose equations are lost has a name and figures, but no recipe
-    recipes: list[Runnable] = []
+    recipes: list[CaseRun] = []
     printed: list[Printed] = []
     for number, given in enumerate(runs_of(table), 1):
         with within(f"run {number}"):

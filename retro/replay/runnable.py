@@ -37,9 +37,28 @@ class Progress(Enum):
 
 
 class Runnable(Protocol):
-    """All that a replay is given. It holds no published figure, so a replay cannot read one."""
+    """What every kind of run has. It holds no published figure, so a replay cannot read one."""
 
-    # What it is
+    @property
+    def name(self) -> str:
+        """Its name within its case."""
+
+    @property
+    def usual_machine(self) -> str:
+        """The machine on which it runs if its case names none."""
+
+    def run(self, ctx: Context) -> Result:
+        """Run it on a machine. Whatever goes wrong there is told in the result."""
+
+    def run_or_refuse(self, ctx: Context) -> Result:
+        """Run it as `run` does, but raise InputError if the machine cannot even load its program."""
+
+    def first_difference(self, a: Context, b: Context) -> Difference | None:
+        """The first of its operations whose results differ on two machines, if one is found."""
+
+
+class Described(Protocol):
+    """What tables, pages and traces say of a run."""
 
     @property
     def name(self) -> str:
@@ -65,12 +84,6 @@ class Runnable(Protocol):
     def progress(self) -> Progress:
         """What the steps of its trace are."""
 
-    # How it is set up
-
-    @property
-    def usual_machine(self) -> str:
-        """The machine on which it runs if its case names none."""
-
     @property
     def unknowns(self) -> tuple[str, ...]:
         """The names of the numbers that it solves for, if they have names."""
@@ -95,33 +108,26 @@ class Runnable(Protocol):
     def texts(self) -> Mapping[str, str]:
         """The texts that it is made from, by title, such as a listing and its data."""
 
+
+class CaseRun(Runnable, Described, Protocol):
+    """A run as a case holds it, with the ways in which a study may vary it."""
+
     def equation_recipe(self) -> Recipe | None:
         """The run itself, if it has equations that another method could be given. See `Case.equation_recipes`."""
 
     def double_on(self, name: str) -> str | None:
         """The machine of its second length of real in a run on the one named, or None if it uses only one length."""
 
-    def with_double(self, double: str | None) -> Runnable:
+    def with_double(self, double: str | None) -> CaseRun:
         """The same run with this machine for any second length of real. None leaves the choice to its language."""
 
-    # Running it
-
-    def run(self, ctx: Context) -> Result:
-        """Run it on a machine. Whatever goes wrong there is told in the result."""
-
-    def run_or_refuse(self, ctx: Context) -> Result:
-        """Run it as `run` does, but raise InputError if the machine cannot even load its program."""
-
-    def impatient(self, name: str) -> Runnable:
+    def impatient(self, name: str) -> CaseRun:
         """The same run, made to give up on any machine that takes far longer than the one named."""
-
-    def first_difference(self, a: Context, b: Context) -> Difference | None:
-        """The first of its operations whose results differ on two machines, if one is found."""
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A method and its settings, to be run on some equations. `Runnable` says what its members mean."""
+    """A method and its settings, to be run on some equations. `CaseRun` and its bases say what its members mean."""
 
     name: str
     problem: Problem
@@ -242,6 +248,6 @@ def inserted_jacobian(jac: Callable[[Vector], Matrix], insertion: str | None, g:
     return rows
 
 
-def equation_recipes(runs: Iterable[Runnable]) -> list[Recipe]:
+def equation_recipes(runs: Iterable[CaseRun]) -> list[Recipe]:
     """Those of the runs that have equations."""
     return [recipe for run in runs if (recipe := run.equation_recipe())]

@@ -10,7 +10,7 @@ from ..published import SOURCES, text_of
 from ..support.errors import InputError, unknown
 from . import problemfile
 from .cases import Case, Source
-from .runnable import Runnable
+from .runnable import CaseRun
 
 CASE_STEMS = ("case", "problem")  # what the papers call their numbered cases, in the order in which they are tried
 MAX_PATH_LENGTH = 250  # asking the system about a longer name may be an error
@@ -109,7 +109,7 @@ def keys_meant_by(name: str) -> list[str]:
     return keys
 
 
-def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, Runnable]:
+def chosen_run(targets: list[str], source: str | None, name: str | None) -> tuple[Case, CaseRun]:
     """The first run of this name in the cases that `select` finds, or their first run of all, with its case."""
     cases = [case for paper in select(targets, source) for case in paper.cases]
     runs = [(case, recipe) for case in cases for recipe in case.recipes]

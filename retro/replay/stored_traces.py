@@ -10,7 +10,7 @@ from ..machines import machine
 from ..tracefile import Trace
 from . import selection
 from .cases import Case, trace_of
-from .runnable import Runnable
+from .runnable import CaseRun
 from .verdicts import Replay
 
 
@@ -22,12 +22,12 @@ class TraceCheck:
     mismatches: dict[str, str]  # how each trace that is not the same departs, by its path
 
 
-def published_runs() -> list[tuple[Case, Runnable]]:
+def published_runs() -> list[tuple[Case, CaseRun]]:
     """Every run of the built-in sources, with its case."""
     return [(case, recipe) for source in selection.select(["all"]) for case in source.cases for recipe in case.recipes]
 
 
-def fresh_trace(case: Case, recipe: Runnable) -> Trace:
+def fresh_trace(case: Case, recipe: CaseRun) -> Trace:
     """The trace of a new replay, on the paper's machine."""
     ctx = machine(case.machine)
     return trace_of(case, recipe, ctx, recipe.run(ctx))

@@ -77,7 +77,36 @@ class Replay:
 
 
 def replay(case: Case, name: str | None = None, *, seed: int | None = None, with_binary64: bool = True) -> Replay:
-    """Run a case on its own machine, or on the one named, and compare."""
+    """Run one case of a paper, and judge each of its printed figures.
+
+    Parameters
+    ----------
+    case : Case
+        One of the ``cases`` of a source.
+    name : str, optional
+        The machine. The default is the paper's.
+    seed : int, optional
+        For stochastic rounding.
+    with_binary64 : bool, optional
+        Whether to make the same runs in today's arithmetic too.
+
+    Returns
+    -------
+    Replay
+        Its ``figures`` have the verdicts, and its ``results`` the runs. A run that fails is not raised.
+
+    Raises
+    ------
+    InputError
+        If the machine is unknown.
+
+    Examples
+    --------
+    >>> from retro.replay import selection
+    >>> (case,) = selection.select(["case9"])[0].cases
+    >>> replay(case).figures[1].verdict
+    'equal'
+    """
     return replay_on(case, [name or case.machine], seed, with_binary64)[0]
 
 

@@ -25,7 +25,7 @@ class Solution(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ResultsByMachine:
     """One recipe's results by machine, with binary64's last."""
 
     recipe: Recipe
@@ -37,7 +37,7 @@ class Group:
     """The solutions of one problem: by one recipe on each machine, or by rival methods."""
 
     solutions: list[Solution]
-    comparisons: list[Comparison]  # one for each recipe, if they were asked for
+    comparisons: list[ResultsByMachine]  # one for each recipe, if they were asked for
 
     def is_solved_on(self, machine_name: str) -> bool:
         """Whether any of its methods succeeded on a machine."""
@@ -87,7 +87,7 @@ def carry_out(plan: Plan, with_comparisons: bool = False, show_progress: ShowPro
     return Findings(groups)
 
 
-def comparisons_of(solutions: Sequence[Solution]) -> list[Comparison]:
+def comparisons_of(solutions: Sequence[Solution]) -> list[ResultsByMachine]:
     """Each recipe's results beside binary64's. If that machine was not in the plan, it is run now, with no check."""
     comparisons = []
     recipes = {solution.recipe.name: solution.recipe for solution in solutions}
@@ -96,5 +96,5 @@ def comparisons_of(solutions: Sequence[Solution]) -> list[Comparison]:
         modern = results.pop(MODERN, None)
         if modern is None:
             modern = recipe.run(machine(MODERN))
-        comparisons.append(Comparison(recipe, results | {MODERN: modern}))
+        comparisons.append(ResultsByMachine(recipe, results | {MODERN: modern}))
     return comparisons

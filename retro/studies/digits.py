@@ -151,11 +151,41 @@ def digits(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> list[Digits]:
-    """Replay with stochastic rounding at the precision of the paper's machine, and measure each figure's spread.
+    """Find how many printed digits of each figure belong to the method, and how many to rounding.
 
-    Spread cannot see bias, so each figure is also computed at greater precisions, where a digit must stay too.
-    A machine of radix 16 is given the fewest bits that its numbers have, so that its errors are not understated.
-    A second length of real is perturbed at its own precision, which `bits` moves as far as it does the first's.
+    It replays with stochastic rounding, and measures each figure's spread. Spread cannot see bias, so each figure is
+    also computed at greater precisions, where a digit must stay too.
+
+    Parameters
+    ----------
+    source : str or Source
+        A built-in paper or case, or a problem file.
+    members : int, optional
+        How many stochastic replays are made.
+    seed : int, optional
+        Of all that is random.
+    bits : int, optional
+        The precision. The default is the fewest bits that the numbers of the paper's machine have, so that its
+        errors are not understated. A second length of real is moved as far as the first.
+    executor : concurrent.futures.Executor, optional
+        It shares out the runs, with the same results as none.
+    progress : callable, optional
+        It is told how many runs are done, and how many there are.
+
+    Returns
+    -------
+    list of Digits
+        One for each figure, with its ``method_digits`` and ``rounding_digits``.
+
+    Raises
+    ------
+    InputError
+        If the source is unknown, or has no figure with digits.
+
+    Examples
+    --------
+    >>> [(one.quantity, one.method_digits) for one in digits("case9", members=3)[:2]]
+    [('N1', 4), ('Nm', 0)]
     """
     cases = [with_numbers_only(case) for case in scored_cases(source)]
     if not any(case.printed for case in cases):

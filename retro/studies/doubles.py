@@ -7,7 +7,7 @@ from ..machines import NAMED, machine
 from ..machines.hardware.arithmetic import Mode
 from ..machines.registry import MAX_PRECISION, MIN_PRECISION
 from ..replay.cases import Case
-from ..replay.runnable import Runnable
+from ..replay.runnable import CaseRun
 
 
 def papers_doubles(cases: Iterable[Case]) -> list[str]:
@@ -16,7 +16,7 @@ def papers_doubles(cases: Iterable[Case]) -> list[str]:
     return list(dict.fromkeys(double for double in doubles if double))
 
 
-def double_beside(name: str, recipe: Runnable, papers_machine: str) -> str | None:
+def double_beside(name: str, recipe: CaseRun, papers_machine: str) -> str | None:
     """The double length that goes with an arithmetic, or None to leave that to the run's language.
 
     A `pN-MODE` gets one that rounds in the same way, and is as many bits longer as the paper's was. So the IBM 360's

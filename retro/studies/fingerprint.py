@@ -168,8 +168,36 @@ def fingerprint(
 ) -> Fingerprint:
     """Replay a paper on many arithmetics, and see which of its figures each reproduces.
 
-    It tries every named machine, and every deterministic mode at each precision in `bits`: by default 24, 32, 48 and
-    those within two of the paper's own. Then `members` replays with stochastic rounding show what matches by chance.
+    Parameters
+    ----------
+    source : str or Source
+        A built-in paper or case, or a problem file.
+    bits : list of int, optional
+        The precisions at which each deterministic mode is tried, besides every named machine. The default is 24,
+        32, 48 and those within two of the paper's own.
+    executor : concurrent.futures.Executor, optional
+        It shares out the runs, with the same results as none.
+    progress : callable, optional
+        It is told how many runs are done, and how many there are.
+    members : int, optional
+        How many replays with stochastic rounding show what matches by chance.
+    seed : int, optional
+        Of all that is random.
+
+    Returns
+    -------
+    Fingerprint
+        ``matches`` has each arithmetic's verdicts, best first, and ``rank(name)`` its rank.
+
+    Raises
+    ------
+    InputError
+        If the source is unknown, or has no figure that can be replayed.
+
+    Examples
+    --------
+    >>> fingerprint("case6", bits=[39], members=1).rank("kdf9")
+    1
     """
     cases = [without_inputs(case) for case in scored_cases(source)]
     paper, papers_machine = cases[0].source, cases[0].machine

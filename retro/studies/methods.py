@@ -129,9 +129,35 @@ def methods(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Contest:
-    """Run the methods that are named, or all of them, on each problem.
+    """Run several methods on the same problems. Each has its default settings, and the same tolerance and budget.
 
-    Each has its default settings, and the same tolerance and budget.
+    Parameters
+    ----------
+    problems : list of str or Problem, optional
+        Cases, standard problems or problem files. The default is Broyden's cases and the standard problems.
+    arithmetic : str, optional
+        The machine.
+    names : list of str, optional
+        The methods. The default is all.
+    executor : concurrent.futures.Executor, optional
+        It shares out the runs, with the same results as none.
+    progress : callable, optional
+        It is told how many runs are done, and how many there are.
+
+    Returns
+    -------
+    Contest
+        Its ``attempts`` are the runs, and its ``standings`` rank the methods.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown.
+
+    Examples
+    --------
+    >>> [attempt.solved for attempt in methods(["case9"], names=["method1"]).attempts]
+    [True]
     """
     chosen = find_problems(problems)
     arithmetic = machine(arithmetic).name

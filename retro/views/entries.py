@@ -23,7 +23,7 @@ SPARE_DIGITS = 400  # to chop a value, it is written with so many more digits, a
 
 
 @dataclass(frozen=True)
-class Attempt:
+class MachineFigure:
     """What one machine made of a printed figure."""
 
     machine: str
@@ -46,7 +46,7 @@ class Entry:
     """One printed figure, with what each machine made of it."""
 
     printed: Printed
-    attempts: list[Attempt]  # one for each machine
+    attempts: list[MachineFigure]  # one for each machine
     modern: str  # the value in binary64
 
     @property
@@ -71,11 +71,11 @@ def entries_of(replayed: ReplayedCase) -> list[Entry]:
     return entries
 
 
-def attempts_of(replay: Replay) -> list[Attempt]:
+def attempts_of(replay: Replay) -> list[MachineFigure]:
     attempts = []
     for figure, text in zip(replay.figures, value_texts(replay.case, replay.results)):
         note = "" if figure.note == replay.case.lost else figure.note  # why a case is lost is said once, above it
-        attempts.append(Attempt(machine=figure.machine, text=text, verdict=figure.verdict, note=note))
+        attempts.append(MachineFigure(machine=figure.machine, text=text, verdict=figure.verdict, note=note))
     return attempts
 
 
@@ -129,7 +129,7 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return min(verdicts, key=WORST_FIRST.index, default=Verdict.NOT_REPLAYABLE)
 
 
-def notes_cell(attempts: Sequence[Attempt], footnotes: Footnotes) -> Cell:
+def notes_cell(attempts: Sequence[MachineFigure], footnotes: Footnotes) -> Cell:
     """The numbers of the attempts' notes, as in [1, 2], with a link to the first."""
     numbers = footnotes.cite(attempt.note for attempt in attempts)
     if not numbers:
@@ -137,7 +137,7 @@ def notes_cell(attempts: Sequence[Attempt], footnotes: Footnotes) -> Cell:
     return Cell(f"[{', '.join(map(str, numbers))}]", link=footnotes.anchor(numbers[0]))
 
 
-def verdict_cell(attempts: Sequence[Attempt], footnotes: Footnotes) -> Cell:
+def verdict_cell(attempts: Sequence[MachineFigure], footnotes: Footnotes) -> Cell:
     """The worst of the attempts' verdicts, followed by the numbers of their notes."""
     verdict = worst(attempt.verdict for attempt in attempts)
     notes = notes_cell(attempts, footnotes)

@@ -1,4 +1,4 @@
-"""What the terms mean, for the report and for the glossary in docs/background.md, which a test holds to these words.
+"""What the terms mean, for the report and for the glossary of the docs, which a test holds to these words.
 
 A report defines each of TERMS where it first uses it, and ends with all the CONCEPTS.
 """

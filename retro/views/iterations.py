@@ -11,7 +11,7 @@ from algol_ports.run import Real, Step
 from ..machines.decimals import digits_for
 from ..replay.listings import printout_of
 from ..replay.quantities import iterates
-from ..replay.runnable import Runnable
+from ..replay.runnable import Described
 from ..support.magnitudes import exact
 from ..support.text import joined
 from .document import Cell, CellKind, LineKind, Section, Table
@@ -76,7 +76,7 @@ def first_different_digit(text: str, other: str) -> int | None:
     return next(index for index in range(start, len(text)) if text[index].isdigit())
 
 
-def iterations_section(recipe: Runnable, results: Mapping[str, Result]) -> Section:
+def iterations_section(recipe: Described, results: Mapping[str, Result]) -> Section:
     """Show a run's iterations on each machine. `results` is by machine, with binary64 last."""
     title = f"{recipe.name}: {recipe.progress.value} on {joined(results)}"
     notes = [f"{machine}: {result.message}." for machine, result in results.items()]
@@ -103,7 +103,7 @@ def most_bits(steps: list[Step]) -> int:
     return max(step["x"][0].context.prec for step in steps)
 
 
-def iterations_table(recipe: Runnable, runs: Mapping[str, list[Step]]) -> Table:
+def iterations_table(recipe: Described, runs: Mapping[str, list[Step]]) -> Table:
     """A group of rows for each iteration, with a row for each machine that got so far."""
     first_run = next(steps for steps in runs.values() if steps)
     first_step = first_run[0]
@@ -130,7 +130,7 @@ def iterations_table(recipe: Runnable, runs: Mapping[str, list[Step]]) -> Table:
     return Table([number_heading, "", *headings], rows, "rl" + "r" * len(headings), lines=line_kinds)
 
 
-def real_columns(recipe: Runnable, first_step: Step, bits: int) -> list[RealColumn]:
+def real_columns(recipe: Described, first_step: Step, bits: int) -> list[RealColumn]:
     """Columns for the first few unknowns, and for the parameter and the norm if the steps have them."""
     digits = min(digits_for(bits), MOST_DIGITS)
     names = recipe.unknowns[:MOST_UNKNOWNS] or ("value",)
@@ -148,7 +148,7 @@ def line_kind(machine: str, heads_group: bool) -> LineKind:
     return LineKind.MODERN if machine == "binary64" else LineKind.REPLAYED
 
 
-def output_sections(recipe: Runnable, results: Mapping[str, Result]) -> list[Section]:
+def output_sections(recipe: Described, results: Mapping[str, Result]) -> list[Section]:
     """Show the texts that a run is made from, and what it printed on each machine. A method has neither."""
     texts: dict[str, str | None] = dict(recipe.texts)
     for machine, result in results.items():

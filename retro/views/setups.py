@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..expressions.starts import start_as_typed
 from ..replay.cases import Case, Source
-from ..replay.runnable import Recipe, Runnable, equation_recipes
+from ..replay.runnable import CaseRun, Described, Recipe, equation_recipes
 from ..replay.verdicts import Replay
 from .document import Cell, CellKind, Section
 from .glossary import Glossary
@@ -61,7 +61,7 @@ def derivatives_of(recipe: Recipe) -> dict[str, Cell]:
     return {f"derivatives of equation {i} by {unknowns}": row for i, row in enumerate(rows, 1)}
 
 
-def settings_of(recipe: Runnable) -> dict[str, str]:
+def settings_of(recipe: Described) -> dict[str, str]:
     settings = recipe.settings_in_use  # `data` may have a path, whose capitals matter
     return {name: str(value) if name == "data" else setting_text(value) for name, value in settings.items()}
 
@@ -72,7 +72,7 @@ def setting_text(value: object) -> str:
     return str(value).lower()
 
 
-def with_setup(section: Section, recipes: Sequence[Runnable], glossary: Glossary) -> Section:
+def with_setup(section: Section, recipes: Sequence[CaseRun], glossary: Glossary) -> Section:
     """Add to a section the equations, start and settings of some runs, and define the words that those use.
 
     The runs may be those of several cases. What they do not share is left to the table's columns.
@@ -114,7 +114,7 @@ def as_equation(text: str) -> str:
     return text if "=" in text else f"{text.rstrip(';, ')} = 0"
 
 
-def add_runs(section: Section, recipes: Sequence[Runnable], shared: Sequence[Assignment]) -> None:
+def add_runs(section: Section, recipes: Sequence[CaseRun], shared: Sequence[Assignment]) -> None:
     """Add a line for each run's name, with its program, its settings and any constants beyond those shared."""
     for name in dict.fromkeys(recipe.name for recipe in recipes):
         namesakes = [recipe for recipe in recipes if recipe.name == name]
@@ -125,7 +125,7 @@ def add_runs(section: Section, recipes: Sequence[Runnable], shared: Sequence[Ass
         section.facts[f"run {name}"] = lines.pop() if len(lines) == 1 else Varying("Each case has its own settings.")
 
 
-def run_line(recipe: Runnable, constants: Sequence[Assignment]) -> str:
+def run_line(recipe: CaseRun, constants: Sequence[Assignment]) -> str:
     assignments = [*constants, *settings_of(recipe).items()]
     origin = recipe.origin
     if (equations := recipe.equation_recipe()) and equations.derivatives:

@@ -9,7 +9,7 @@ from algol_ports.broyden1965 import SEARCHES
 from retro.problems import Problem
 from retro.studies.s_choice.effects import Effect
 from retro.studies.s_choice.members import RULES, Member
-from retro.studies.s_choice.runs import RecordedUpdate, Run
+from retro.studies.s_choice.runs import RecordedUpdate, RunRecord
 from retro.studies.s_choice.summary import Summary
 from retro.studies.statistics import mean_interval
 from retro.views.s_findings import best_rule, error_shares, findings, headline, onset, zeros_of_y
@@ -24,7 +24,7 @@ def summarised(cost, families=20, size=20, conditions=("plain",), members=1, upd
 
     def run(name, search, step, condition, i):
         spent = cost(name, search, step, condition, i)
-        return Run(
+        return RunRecord(
             search=search,
             step=step,
             ending=Exit.CONVERGED if spent else Exit.BROKE_DOWN,

@@ -18,7 +18,7 @@ from retro.studies.s_choice import Summary
 from retro.studies.s_choice.controls import long_only
 from retro.studies.s_choice.members import Member
 from retro.studies.s_choice.routs import routs
-from retro.studies.s_choice.runs import Run
+from retro.studies.s_choice.runs import RunRecord
 from retro.studies.s_choice.screen import hard_problems
 from retro.support.errors import InputError
 from retro.views.s_answer import how_sure, two_findings
@@ -26,7 +26,9 @@ from retro.views.s_answer import how_sure, two_findings
 
 def run_of(evaluations, converged=True, search="reducing", step="full"):
     ending = Exit.CONVERGED if converged else Exit.BUDGET_SPENT
-    return Run(search=search, step=step, ending=ending, message="", evaluations=evaluations, iterations=0, final_norm=1)
+    return RunRecord(
+        search=search, step=step, ending=ending, message="", evaluations=evaluations, iterations=0, final_norm=1
+    )
 
 
 @pytest.mark.parametrize("family", hard.FAMILIES)

@@ -20,7 +20,7 @@ def python_name(name: str) -> str:
     return f"standard_{name}"
 
 
-class Library:
+class StandardProcedures:
     """All the sets of procedures for one run, and the devices that they share."""
 
     def __init__(

@@ -1,6 +1,7 @@
 """Reading the formats of CDC's OUTPUT, which follow the scheme that Knuth's committee proposed in 1964.
 
-A format is a list of parts and of groups, which repeat. docs/numal.md gives the rules, and says which are guesses.
+A format is a list of parts and of groups, which repeat. docs/reference/algol-procedures.md gives the rules,
+and says which are guesses.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The procedures of the ICL 1900's ALGOL. Most are recalled, and not confirmed: see docs/installations.md."""
+"""The procedures of the ICL 1900's ALGOL. Most are recalled, and not confirmed: see docs/reference/installations.md."""
 
 from ...machines import Number
 from ..kinds import Type

@@ -1,7 +1,7 @@
 """NUMAL's manual as it stands: a printer's file, in which procedures and examples lie among pages of prose.
 
 `pages` takes the paging off, `volume` finds the procedures and examples, and `accounts` reads what is said after each
-example. docs/numal.md gives the rules.
+example. docs/manual/libraries.md gives the rules.
 """
 
 from .pages import Pages, is_manual

@@ -2,7 +2,7 @@
 
 `division` finds the units of a file, by the tests of `resemblance`, and `texts` finds the data between them. `files`
 opens only those files that may have what is sought. `finding` chooses the main program, `gathering` follows its
-calls, and `note` tells the user what was chosen. docs/archives.md has the rules.
+calls, and `note` tells the user what was chosen. docs/manual/archives.md has the rules.
 """
 
 from .files import contents as contents

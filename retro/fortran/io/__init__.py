@@ -1,4 +1,4 @@
-"""Input and output at run time. Translated code needs only these names, and docs/fortran-io.md has the rules.
+"""Input and output at run time. Translated code needs only these names, and docs/reference/fortran-io.md has the rules.
 
 `Files` connects each unit to a file from `media`, and begins a transfer for each READ or WRITE. A transfer is
 `formatted`, `listed` or `unformatted`. The first two lay numbers out with `layouts` and read them with `fields`.

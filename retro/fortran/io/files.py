@@ -21,7 +21,7 @@ from .leftovers import obstacle_to_saving, text_of, warnings_about
 from .limits import BYTES_FOR_FILE, CHARACTERS_IN_STEP, MAX_NAME, STEPS_FOR_STATEMENT, STEPS_TO_PARSE
 from .listed import ListReader, ListWriter
 from .media import Cards, Disk, Diversion, File, Internal, Medium, Printer, Punch, Tape, cards_in
-from .transfers import Reader, Run, Writer
+from .transfers import Reader, TransferState, Writer
 from .unformatted import UnformattedReader, UnformattedWriter
 
 
@@ -58,7 +58,7 @@ class Files:
         given = dict(given or {})
         self.may_read_back, self.moved_back = may_read_back, moved_back
         self.is_saving = is_saving
-        self.run = Run(storage, steps)
+        self.run = TransferState(storage, steps)
         self.printer, self.punch = Output(sink), Output()
         self.reals_written: list[Number] = []
         drops_last_blanks = storage.dialect.drops_last_blanks

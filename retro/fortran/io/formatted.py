@@ -15,7 +15,7 @@ from .formats import DATA_CODES, Descriptor, Format, descriptors_in
 from .layouts import IEEE_CODES, Layout, fitted
 from .limits import CHARACTERS_IN_STEP, STEPS_FOR_DESCRIPTOR, STEPS_FOR_FIELD, STEPS_FOR_REAL
 from .media import Medium
-from .transfers import LineReader, LineWriter, Run
+from .transfers import LineReader, LineWriter, TransferState
 
 # The descriptors that suit each type, besides A, G and Z, which suit all.
 SUITABLE = {Type.INTEGER: "I", Type.REAL: "FED", Type.DOUBLE: "FED", Type.LOGICAL: "L", Type.CHARACTER: ""}
@@ -28,7 +28,7 @@ def size_in_bits(type_: Type, value: Datum, word: Word) -> int:
 class FormatControl(ABC):
     """Goes through a format in step with the list, and obeys the descriptors that take no item."""
 
-    run: Run
+    run: TransferState
     column: int
 
     def __init__(self, format_: Format) -> None:
@@ -86,7 +86,7 @@ class FormatControl(ABC):
 
 
 class FormattedWriter(LineWriter, FormatControl):
-    def __init__(self, run: Run, medium: Medium, format_: Format) -> None:
+    def __init__(self, run: TransferState, medium: Medium, format_: Format) -> None:
         LineWriter.__init__(self, run, medium)
         FormatControl.__init__(self, format_)
         self.layout = Layout(run.storage.dialect)
@@ -139,14 +139,14 @@ class FormattedWriter(LineWriter, FormatControl):
         return storage.word.as_written(storage.bits_of(type_, value), type_.units)
 
 
-def has_ieee_word(run: Run, type_: Type) -> bool:
+def has_ieee_word(run: TransferState, type_: Type) -> bool:
     """Whether this type of real has gfortran's format, which Z then shows in place of the 360's."""
     ctx = run.storage.lengths.of(type_).ctx
     return ctx.name in IEEE_CODES and ctx.arithmetic.word_bits == type_.bits(run.storage.word)
 
 
 class FormattedReader(LineReader, FormatControl):
-    def __init__(self, run: Run, medium: Medium, format_: Format, blanks_are_zeros: bool) -> None:
+    def __init__(self, run: TransferState, medium: Medium, format_: Format, blanks_are_zeros: bool) -> None:
         LineReader.__init__(self, run, medium)
         FormatControl.__init__(self, format_)
         self.blanks_are_zeros = blanks_are_zeros

@@ -14,7 +14,7 @@ from .formats import Descriptor
 from .layouts import Layout
 from .limits import CHARACTERS_IN_STEP, STEPS_FOR_FIELD
 from .media import Medium
-from .transfers import LineReader, LineWriter, Run
+from .transfers import LineReader, LineWriter, TransferState
 
 SHORT_INTEGER_WIDTH = 6
 LEAST_DIGITS = {Type.REAL: 9, Type.DOUBLE: 17}
@@ -29,7 +29,7 @@ PART = re.compile(r"[^ \t,/)]*")  # of a complex number
 
 
 class ListWriter(LineWriter):
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         super().__init__(run, medium)
         self.is_after_text = False
 
@@ -87,7 +87,7 @@ class Constant(NamedTuple):
 
 
 class ListReader(LineReader):
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         super().__init__(run, medium)
         self.constant: Constant | None = None  # None is a null value, which leaves its item as it is
         self.repeats = 0  # how many more items get that constant

@@ -97,7 +97,7 @@ class Medium:
     reals: list[Number] | None = None  # where to note each real that is written, if they are results
 
     @property
-    def place(self) -> str:
+    def whereabouts(self) -> str:
         """The record that was last read, for a message."""
         return self.name
 
@@ -154,7 +154,7 @@ class Sequential(Medium):
         self.was_read = False
 
     @property
-    def place(self) -> str:
+    def whereabouts(self) -> str:
         return f"record {self.position} of {self.name}"
 
     def read(self) -> Record:
@@ -165,7 +165,7 @@ class Sequential(Medium):
         record = self.records[self.position]
         self.position += 1
         if record is None:
-            raise EndOfFile("end of file", detail=f"{self.place} is the mark that ENDFILE wrote")
+            raise EndOfFile("end of file", detail=f"{self.whereabouts} is the mark that ENDFILE wrote")
         return record
 
     def end(self) -> EndOfFile:
@@ -197,7 +197,7 @@ class Cards(Sequential):
         return 0 < self.position <= self.stray_blanks
 
     @property
-    def place(self) -> str:
+    def whereabouts(self) -> str:
         return f"card {self.position} of the data"
 
     def end(self) -> EndOfFile:
@@ -305,7 +305,7 @@ class Disk(Medium):
         self.is_given, self.was_written = True, False
 
     @property
-    def place(self) -> str:
+    def whereabouts(self) -> str:
         return f"record {self.position} of {self.name}"
 
     def seek(self, number: int) -> None:
@@ -317,7 +317,7 @@ class Disk(Medium):
         self.was_read = True
         self.position += 1
         if self.position not in self.records:
-            detail = f"{self.place} has not been written"
+            detail = f"{self.whereabouts} has not been written"
             if not self.records and not self.is_given:
                 detail += f". To read a real file, give it with {flag_for(self.key)}"
             raise TransferError("no such record", detail=detail)
@@ -329,7 +329,7 @@ class Disk(Medium):
         if isinstance(record, Unformatted):
             room *= BYTES_IN_UNIT  # some compilers counted RECL in words
         if size_of(record) > room:
-            detail = f"{self.place} would have {size_of(record):,} bytes, but RECL is {self.record_length:,}"
+            detail = f"{self.whereabouts} would have {size_of(record):,} bytes, but RECL is {self.record_length:,}"
             raise TransferError("record too long", detail=detail)
         if self.position in self.records:
             self.space.release([self.records.pop(self.position)])
@@ -359,7 +359,7 @@ class Internal(Medium):
         self.position = 0
 
     @property
-    def place(self) -> str:
+    def whereabouts(self) -> str:
         return f"record {self.position} of {self.name}"
 
     def next(self) -> Characters:
@@ -379,5 +379,5 @@ class Internal(Medium):
         target = self.next()
         target.set(record)
         if len(record) > target.length:
-            detail = f"{self.place} holds {target.length:,} characters, but is given {len(record):,}"
+            detail = f"{self.whereabouts} holds {target.length:,} characters, but is given {len(record):,}"
             raise TransferError("record too long", detail=detail)

@@ -23,7 +23,7 @@ def check_folder(folder: str | Path) -> None:
     if not str(folder).strip() or "\0" in str(folder):
         raise InputError("give the name of a folder in which to save the files")
     path = Path(folder).absolute()
-    nearest = next(place for place in (path, *path.parents) if os.path.lexists(place))
+    nearest = next(whereabouts for whereabouts in (path, *path.parents) if os.path.lexists(whereabouts))
     if not os.path.isdir(nearest):
         raise InputError(f"cannot save files in {folder}: {'it' if nearest == path else nearest} is not a folder")
     if not os.access(nearest, os.W_OK | os.X_OK):

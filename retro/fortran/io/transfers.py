@@ -24,7 +24,7 @@ LARGEST_CHARGED_EXPONENT = 5_000  # past every machine's range
 
 
 @dataclass
-class Run:
+class TransferState:
     """What the transfers of one run share."""
 
     storage: Storage
@@ -62,7 +62,7 @@ class Reader(ABC):
 class LineWriter(Writer):
     """Builds formatted records, one at a time."""
 
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         self.run = run
         self.medium = medium
         self.line = ""
@@ -141,7 +141,7 @@ class LineWriter(Writer):
 class LineReader(Reader):
     """Takes formatted records apart, one at a time."""
 
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         self.run = run
         self.medium = medium
         self.line = ""
@@ -151,7 +151,7 @@ class LineReader(Reader):
     def next_record(self) -> None:
         record = self.medium.read()
         if not isinstance(record, str):
-            detail = f"{self.medium.place} was written with no format, but is read with one"
+            detail = f"{self.medium.whereabouts} was written with no format, but is read with one"
             raise TransferError("wrong kind of record", detail=detail)
         self.run.steps.charge(STEPS_FOR_RECORD + len(record) // CHARACTERS_IN_STEP)
         self.line, self.column = record, 0
@@ -164,4 +164,4 @@ class LineReader(Reader):
     def described(self, text: str, start: int) -> str:
         """Some text of this record and where it stands, for a message."""
         columns = f"columns {start + 1}-{start + len(text)}" if len(text) > 1 else f"column {start + 1}"
-        return f"{shorten(text)} in {columns} of {self.medium.place}"
+        return f"{shorten(text)} in {columns} of {self.medium.whereabouts}"

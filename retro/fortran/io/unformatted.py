@@ -5,11 +5,11 @@ from ..runtime.storage import Block, Datum
 from .errors import TransferError
 from .limits import CHARACTERS_IN_STEP, STEPS_FOR_ITEM
 from .media import Disk, Medium, Unformatted
-from .transfers import Reader, Run, Writer
+from .transfers import Reader, TransferState, Writer
 
 
 class UnformattedWriter(Writer):
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         self.run = run
         self.medium = medium
         self.items: Block = []
@@ -31,12 +31,12 @@ class UnformattedWriter(Writer):
 
 
 class UnformattedReader(Reader):
-    def __init__(self, run: Run, medium: Medium) -> None:
+    def __init__(self, run: TransferState, medium: Medium) -> None:
         self.run = run
         self.medium = medium
         record = medium.read()
         if isinstance(record, str):
-            detail = f"{medium.place} is text, but is read with no format"
+            detail = f"{medium.whereabouts} is text, but is read with no format"
             raise TransferError("wrong kind of record", detail=detail)
         self.record = record
         self.offset = 0  # in items
@@ -53,7 +53,7 @@ class UnformattedReader(Reader):
         for item in items:
             if isinstance(item, str) != is_text:
                 written = "numbers" if is_text else "CHARACTER"
-                detail = f"the item is {type_}, but at this point {self.medium.place} has {written}"
+                detail = f"the item is {type_}, but at this point {self.medium.whereabouts} has {written}"
                 raise TransferError("wrong kind of record", detail=detail)
         if len(items) < count:
             return self.beyond_end(type_, count)
@@ -62,7 +62,7 @@ class UnformattedReader(Reader):
     def beyond_end(self, type_: Type, count: int) -> Datum:
         """The value of an item that was not written. A direct-access record is filled out with zeros."""
         if not isinstance(self.medium, Disk) or self.size > self.medium.record_length:
-            detail = f"{self.medium.place} has {self.record.size:,} bytes, but the list asks for more"
+            detail = f"{self.medium.whereabouts} has {self.record.size:,} bytes, but the list asks for more"
             raise TransferError("record too short", detail=detail)
         if type_ is Type.CHARACTER:
             return "\0" * count

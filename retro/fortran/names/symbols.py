@@ -36,7 +36,7 @@ class Area:
     members: list[Symbol] = field(default_factory=list)  # of a COMMON block, in every unit
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     area: Area
     offset: int  # in bytes, of which a character takes one
 
@@ -78,7 +78,7 @@ class Symbol:
     length: int | None = None  # of CHARACTER, unless the actual argument gives it
     extents: list[Extent] = field(default_factory=list)  # unless it is a dummy
     is_in_callers_storage: bool = False
-    place: Place | None = None
+    location: Location | None = None
 
     # What the translator finds done with it
     first_read: Position | None = None

@@ -30,8 +30,8 @@ class Usage:
         self.are_read = self.with_actuals(symbol for symbol in symbols if symbol.first_read)
         self.set_in_area: dict[Area, list[Symbol]] = defaultdict(list)
         for symbol in self.are_set:
-            if symbol.place:
-                self.set_in_area[symbol.place.area].append(symbol)
+            if symbol.location:
+                self.set_in_area[symbol.location.area].append(symbol)
 
     def dummy_for(self, handover: Handover) -> Symbol | None:
         callee = self.subprograms.get(handover.callee or "")
@@ -53,7 +53,7 @@ class Usage:
             return False
         if symbol in self.are_set or symbol not in self.are_read:
             return False
-        neighbours = self.set_in_area[symbol.place.area] if symbol.place else []
+        neighbours = self.set_in_area[symbol.location.area] if symbol.location else []
         return not any(may_reach(neighbour, symbol) for neighbour in neighbours)
 
     def where_read(self, symbol: Symbol) -> Position:
@@ -85,12 +85,12 @@ def may_be_set_directly(symbol: Symbol) -> bool:
 
 def may_reach(setter: Symbol, symbol: Symbol) -> bool:
     """Whether setting one symbol may set another in its area. What is passed, and A(1), may run past its end."""
-    assert setter.place and symbol.place
-    if setter.place.offset >= symbol.place.offset + symbol.size:
+    assert setter.location and symbol.location
+    if setter.location.offset >= symbol.location.offset + symbol.size:
         return False
     if setter.handovers or (setter.is_array and setter.elements == 1):
         return True
-    return symbol.place.offset < setter.place.offset + setter.size
+    return symbol.location.offset < setter.location.offset + setter.size
 
 
 def worded(symbol: Symbol, scope: Scope, are_set: set[Symbol]) -> str:

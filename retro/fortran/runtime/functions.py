@@ -26,7 +26,7 @@ STEPS_FOR_COMPLEX_OPERATION = 30
 STEPS_FOR_SPECIAL_FUNCTION = 100
 
 
-class Library:
+class IntrinsicFunctions:
     """The operations of one run."""
 
     def __init__(self, lengths: Lengths, dialect: Dialect, steps: Steps, narrow: Callable[[int], int]) -> None:

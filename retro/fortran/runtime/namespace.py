@@ -17,7 +17,7 @@ from .arrays import WholeArrays, text_from
 from .characters import Characters, Quoted, characters_given, padded
 from .complexes import Complex
 from .control import Control, alternate, assigned_format, reentered, unassigned
-from .functions import Function, Library
+from .functions import Function, IntrinsicFunctions
 from .integers import Integers
 from .lengths import Length, Lengths
 from .octal import real_in_word
@@ -36,7 +36,7 @@ class Runtime:
         self.steps = Steps()
         self.warnings: dict[str, Position | None] = {}  # each with the place where it first arose
         self.storage = Storage(lengths, dialect, self.warn)
-        self.library = Library(lengths, dialect, self.steps, self.narrow)
+        self.library = IntrinsicFunctions(lengths, dialect, self.steps, self.narrow)
         self.files = make_files(self.storage, self.steps)
         self.procedures: dict[str, Procedure] = {}
 

@@ -59,18 +59,18 @@ class ShortVariable:
 
     # Elements by their subscripts
 
-    def place_of(self, subscripts: Subscripts) -> int:
+    def location_of(self, subscripts: Subscripts) -> int:
         if not subscripts:
             return self.start
         return self.origin + sum(subscript * stride for subscript, stride in zip(subscripts, self.strides))
 
     def at(self, *subscripts: int) -> Address:
         """An element's address, which is not checked."""
-        return byte_address(self.block, self.place_of(subscripts))
+        return byte_address(self.block, self.location_of(subscripts))
 
     def checked_place(self, key: int | Subscripts) -> int:
         subscripts = key if isinstance(key, tuple) else (key,)
-        place = self.place_of(subscripts)
+        place = self.location_of(subscripts)
         if not 0 <= place < len(self.block) * BYTES_IN_UNIT:
             if not subscripts:
                 outside_argument(self.name)

@@ -21,12 +21,12 @@ from .variables import Designator
 def make_variables(unit: UnitState) -> None:
     """Make all but the dummies that are in the caller's storage, or that are plain and last only for one call."""
     own = [s for s in unit.scope.symbols.values() if s.role is Role.VARIABLE and not s.is_in_callers_storage]
-    make_plain_variables([s for s in own if not s.place and (unit.has_entries or not s.is_dummy)], unit)
-    sharers = Counter(symbol.place.area for symbol in own if symbol.place)
+    make_plain_variables([s for s in own if not s.location and (unit.has_entries or not s.is_dummy)], unit)
+    sharers = Counter(symbol.location.area for symbol in own if symbol.location)
     blocks = {area: block_for(area, is_shared=count > 1, unit=unit) for area, count in sharers.items()}
     for symbol in own:
-        if symbol.place:
-            make_stored_variable(symbol, blocks[symbol.place.area], symbol.place.offset, unit)
+        if symbol.location:
+            make_stored_variable(symbol, blocks[symbol.location.area], symbol.location.offset, unit)
 
 
 def spelling_of(symbol: Symbol) -> str:

@@ -44,7 +44,7 @@ class TranslatedUnit:
 
     @property
     def areas(self) -> set[Area]:
-        return {symbol.place.area for symbol in self.scope.symbols.values() if symbol.place}
+        return {symbol.location.area for symbol in self.scope.symbols.values() if symbol.location}
 
     @property
     def verbs(self) -> list[str]:
@@ -55,8 +55,8 @@ class TranslatedUnit:
         """Whether its DATA gives values to COMMON, as that of BLOCK DATA does."""
         items = [data.items for data in self.scope.declarations(syntax.Data)]
         names = {node.name for node in syntax.walk(items) if isinstance(node, syntax.Reference)}
-        places = [symbol.place for name, symbol in self.scope.symbols.items() if name in names]
-        return any(place.area.is_common for place in places if place)
+        locations = [symbol.location for name, symbol in self.scope.symbols.items() if name in names]
+        return any(location.area.is_common for location in locations if location)
 
 
 class Linked(NamedTuple):

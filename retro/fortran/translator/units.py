@@ -100,7 +100,7 @@ def functions_for(body: Code, dummies: dict[Symbol, Dummy], unit: UnitState) -> 
 
 def may_change_arguments(unit: UnitState) -> bool:
     """If not, copying them back would change nothing. An actual argument may also be reached through COMMON."""
-    shared = [s for s in unit.scope.symbols.values() if s.is_dummy or (s.place and s.place.area.is_common)]
+    shared = [s for s in unit.scope.symbols.values() if s.is_dummy or (s.location and s.location.area.is_common)]
     return unit.calls_made > 0 or any(symbol.is_set for symbol in shared)
 
 

@@ -50,7 +50,7 @@ def whole(node: syntax.Name, unit: UnitState) -> Designator:
 
 
 def is_overlaid(symbol: Symbol) -> bool:
-    return symbol.place is not None and symbol.place.area.is_overlaid
+    return symbol.location is not None and symbol.location.area.is_overlaid
 
 
 def view_named(name: str, symbol: Symbol, is_overlaid: bool = False) -> checks.View:
@@ -61,10 +61,10 @@ def view_named(name: str, symbol: Symbol, is_overlaid: bool = False) -> checks.V
 
 def view_of(symbol: Symbol, unit: UnitState) -> checks.View:
     view = view_named(unit.views[symbol], symbol, is_overlaid(symbol))._replace(methods=unit.methods.get(symbol))
-    if symbol.is_dummy or not symbol.place:
+    if symbol.is_dummy or not symbol.location:
         return view
     bounds = [(lower, lower + size - 1) for lower, size in symbol.extents]
-    return view._replace(layout=layout(symbol.place.offset // BYTES_IN_UNIT, view.units, bounds))
+    return view._replace(layout=layout(symbol.location.offset // BYTES_IN_UNIT, view.units, bounds))
 
 
 def keep_methods(symbol: Symbol, view: Operand, unit: UnitState) -> None:

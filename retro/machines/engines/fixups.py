@@ -1,4 +1,4 @@
-"""What an operation gives in place of a fault, for a run that goes on after one. docs/faults.md has the table.
+"""What an operation gives in place of a fault, for a run that goes on after one. docs/manual/faults.md has the table.
 
 The rules follow the "standard fix-up" of IBM's FORTRAN library, and are the same on every machine. Only Python's engine
 needs them, since the others decline whatever would fault.

@@ -3,7 +3,7 @@
 Each makes a first guess and improves it by Newton's method. They were written from memory of the library's manual, and
 three details were then fitted to FORTRAN G's output for MINPACK. Two Pascal systems carry adaptations of IBM's source,
 which confirm all three. They do not confirm the last digits of the constants in SQRT's guess, and about one short root
-in 180,000 differs by a unit. docs/fortran-evidence.md has the evidence.
+in 180,000 differs by a unit. docs/evidence/fortran.md has the evidence.
 
 A *fraction* here is an integer in units of 16**-15. An argument is scaled by an even power of 16, to between 1/256 and
 1, where those units hold all its 14 digits.

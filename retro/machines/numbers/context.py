@@ -71,9 +71,48 @@ def function_called(name: str) -> Callable[..., NumberOrArray]:
 
 
 class Context(Algorithms):
-    """One machine. Get it from `retro.machine(name)`.
+    """One machine's arithmetic, as an mpmath context. Get it from `retro.machine`, and do not make it yourself.
 
-    Only the registry passes `built_in`, which allows the faster engines, and `language`.
+    ``ctx.mpf(x)`` makes the nearest number, and ``ctx.array(values)`` an array. Each operation on those is rounded as
+    the machine rounded it. The context has mpmath's functions, such as ``sqrt``, ``findroot`` and ``quad``.
+
+    Parameters
+    ----------
+    arithmetic : Arithmetic
+        The format and the rules of its instructions.
+    processor : type
+        What supplies its literals and functions.
+    seed : int or None
+        For stochastic rounding.
+    watcher : callable, optional
+        It is given each operation, to wrap. See `watched`.
+    built_in : bool, optional
+        Only the registry passes it. It allows the faster engines.
+    language : str, optional
+        Only the registry passes it, for a machine under another language's compiler.
+
+    Attributes
+    ----------
+    name : str
+        By which `retro.machine` gives it.
+    prec : int
+        The bits of a number's fraction.
+    eps : Number
+        The gap between 1 and the next number.
+
+    Raises
+    ------
+    MachineOverflow, MachineUnderflow, DomainError, ZeroDivisionError
+        From an operation that has no result on the machine. No machine has an infinity or a NaN.
+    TypeError
+        If the numbers of two machines meet.
+
+    Examples
+    --------
+    >>> from retro import kdf9
+    >>> x = kdf9.sqrt(2)
+    >>> str(x), kdf9.octal(x), kdf9.nextafter(x, 2) - x == kdf9.ulp(x)
+    ('1.414213562373', '2015520236314775', True)
     """
 
     def __init__(

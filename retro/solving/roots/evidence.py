@@ -101,10 +101,10 @@ class Candidate:
         if not self.leaves_a_direction_free_nearby():
             return False
         plain = shifted(start, self.scales, NEARBY)
-        places = [start, *([(part * value).mid() for value in plain] for part in SMALLER_STARTS)]
+        points = [start, *([(part * value).mid() for value in plain] for part in SMALLER_STARTS)]
         if self.gauge.is_rough:
-            places += [shifted(self.x, self.sizes, sign * part) for part in LOOKS_AROUND for sign in (1, -1)]
-        return any(self.fixes_every_unknown(place, self.scales) for place in places)
+            points += [shifted(self.x, self.sizes, sign * part) for part in LOOKS_AROUND for sign in (1, -1)]
+        return any(self.fixes_every_unknown(point, self.scales) for point in points)
 
     def leaves_a_direction_free_nearby(self) -> bool:
         sides = (shifted(self.x, self.sizes, part) for part in (NEARBY, -NEARBY))

@@ -143,7 +143,7 @@ class SampleGauge:
     def roughness(self, x: Floats, spacing: Floats) -> tuple[Floats, Floats]:
         """For each residual, how far some samples stray from a cubic, and how far they spread."""
         step = spacing * np.maximum(abs(x), self.scales)
-        samples = np.array([self.values(x + (SAMPLES_CLEARANCE + place) * step) for place in SAMPLE_POINTS])
+        samples = np.array([self.values(x + (SAMPLES_CLEARANCE + offset) * step) for offset in SAMPLE_POINTS])
         return abs(ROUGH_PART @ (samples - samples[0])).max(axis=0), np.ptp(samples, axis=0)
 
     def column(self, x: Floats, f: Floats, noise: Floats, j: int) -> tuple[Floats, Floats]:
@@ -164,17 +164,17 @@ class SampleGauge:
 
     def difference(self, x: Floats, f: Floats, j: int, step: float) -> Floats:
         """A central difference, or a one-sided one at the edge of the domain."""
-        places, values = [], []
+        ends, values = [], []
         for end in (x[j] + step, x[j] - step):
             moved = x.copy()
             moved[j] = end
             try:
                 values.append(self.values(moved))
-                places.append(end)
+                ends.append(end)
             except NoValue:
                 values.append(f)
-                places.append(x[j])
-        return (values[0] - values[1]) / (places[0] - places[1])
+                ends.append(x[j])
+        return (values[0] - values[1]) / (ends[0] - ends[1])
 
 
 def floats_of(x: Point) -> Floats:

@@ -1,4 +1,4 @@
-"""Why did Broyden's incremental s go wrong? docs/s-choice.md explains the question and its terms.
+"""Why did Broyden's incremental s go wrong? docs/evidence/s-choice.md explains the question and its terms.
 
 `study.py` is the place to start. From there the work runs:
 

@@ -13,7 +13,7 @@ from ...problems import Problem
 from ..statistics import Interval, mean_interval
 from .controls import EXACT_Y
 from .members import FULL, INCREMENTAL, PLAIN, RULES, TOLERANCE, Member, Protocol
-from .runs import Outcome, RecordedUpdate, Run
+from .runs import EndingClass, RecordedUpdate, RunRecord
 
 SPOILT = 0.01  # an error in y/s of this share of df/dt counts as serious
 SMALLER_BUDGETS = (75, 150, 300)
@@ -69,7 +69,7 @@ class Cell:
     against_full: Counter[Score] = field(default_factory=Counter)  # by cost, against the full step
     against_widest: Counter[Score] = field(default_factory=Counter)  # by success alone, against the widest machine
     family_costs: dict[str, Counter[int]] = field(default_factory=lambda: defaultdict(Counter))
-    outcomes: Counter[tuple[str, Outcome]] = field(default_factory=Counter)  # by condition and outcome
+    outcomes: Counter[tuple[str, EndingClass]] = field(default_factory=Counter)  # by condition and outcome
     within: Counter[tuple[str, int]] = field(default_factory=Counter)  # converged, by condition and smaller budget
     # For each tolerance, each problem's members that reached it.
     successes: dict[str, Counter[Unit]] = field(default_factory=lambda: defaultdict(Counter))
@@ -118,7 +118,7 @@ class Counts:
         self.lost: dict[str, Counter[LossKind]] = defaultdict(Counter)
         self.example: tuple[Member, str] | None = None  # the member and search of the first of those to meet y = 0
 
-    def tally_start(self, by_machine: Mapping[str, Sequence[Run]], member: Member | None = None) -> None:
+    def tally_start(self, by_machine: Mapping[str, Sequence[RunRecord]], member: Member | None = None) -> None:
         """Count every machine's runs from one start of the member's problem, or of a problem not seen before."""
         if member:
             unit = Unit(member.condition, member.family, member.problem.name)
@@ -150,7 +150,7 @@ class Counts:
             self.bits[variant.machine] = machine(variant.machine).prec
         return self.cells[variant]
 
-    def tally_run(self, cell: Cell, unit: Unit, run: Run) -> None:
+    def tally_run(self, cell: Cell, unit: Unit, run: RunRecord) -> None:
         """Count how a run ended, which tolerances it reached, and at what cost."""
         cell.runs += 1
         cell.outcomes[unit.condition, run.outcome] += 1
@@ -181,7 +181,7 @@ class Counts:
             self.errors[name, UpdateKind.TRUNCATION][size][decades(truncation, bins=10)] += 1
             self.errors[name, UpdateKind.ROUNDING][size][decades(rounding, bins=10)] += 1
 
-    def tally_loss(self, run: Run, member: Member | None) -> None:
+    def tally_loss(self, run: RunRecord, member: Member | None) -> None:
         """Count an incremental run that is known to converge with y exact, if it failed."""
         if run.converged:
             return

@@ -38,7 +38,7 @@ class EffectVerdict(StrEnum):
     TOO_FEW = "too few"  # there are too few families for an interval
 
 
-class Comparison(NamedTuple):
+class Contrast(NamedTuple):
     variant: Variant
     against: Baseline
 
@@ -92,7 +92,7 @@ def having(verdict: EffectVerdict, effects: Sequence[Effect]) -> list[Effect]:
 
 def measure(
     counts: Counts,
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[Contrast],
     tolerance: str = TOLERANCE,
     families: Collection[str] | None = None,
     sets: int = 1,
@@ -130,7 +130,7 @@ def in_points(share: float | None) -> float | None:
     return None if share is None else 100 * share
 
 
-def main_comparisons(counts: Counts) -> Iterator[Comparison]:
+def main_comparisons(counts: Counts) -> Iterator[Contrast]:
     """Every rule against the full step, and Broyden's two rules against their controls, where those were run."""
     for variant in counts.cells:
         if variant.machine not in counts.machines:
@@ -141,7 +141,7 @@ def main_comparisons(counts: Counts) -> Iterator[Comparison]:
         if variant.step in (FULL, INCREMENTAL):
             baselines.append(Baseline.BINARY64)
         for against in baselines:
-            comparison = Comparison(variant, against)
+            comparison = Contrast(variant, against)
             if comparison.baseline != variant and comparison.baseline in counts.cells:
                 yield comparison
 
@@ -160,7 +160,7 @@ def cure_effects(counts: Counts) -> list[Effect]:
         Variant(counts.focus, MINIMISING, GUARDED),
     ]
     run = [variant for variant in dict.fromkeys(variants) if variant in counts.cells]
-    return measure(counts, [Comparison(variant, Baseline.FULL_STEP) for variant in run])
+    return measure(counts, [Contrast(variant, Baseline.FULL_STEP) for variant in run])
 
 
 def held_out_effects(counts: Counts) -> list[Effect]:
@@ -169,7 +169,7 @@ def held_out_effects(counts: Counts) -> list[Effect]:
         return []
     families = list(dict.fromkeys(unit.family for unit in counts.units))
     comparisons = [
-        Comparison(Variant(counts.focus, search, step), Baseline.FULL_STEP)
+        Contrast(Variant(counts.focus, search, step), Baseline.FULL_STEP)
         for search, step in product(SEARCHES, NEW_RULES)
     ]
     return measure(counts, comparisons, families=families[1::2])
@@ -180,7 +180,7 @@ def sweep_effects(counts: Counts) -> dict[str, list[Effect]]:
     if not counts.swept:
         return {}
     comparisons = [
-        Comparison(Variant(name, search, INCREMENTAL), Baseline.FULL_STEP)
+        Contrast(Variant(name, search, INCREMENTAL), Baseline.FULL_STEP)
         for name, search in product(counts.swept, SEARCHES)
     ]
     sets = len(SWEEP_TOLERANCES)

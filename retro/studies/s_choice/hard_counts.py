@@ -13,7 +13,7 @@ from ...problems.hard import CONTROL_FAMILY, FAMILIES
 from .counts import Variant
 from .members import BROYDENS_RULES, FULL, INCREMENTAL, OTHER_METHODS, REDUCING, Member
 from .routs import Rout, RoutCounts, routs
-from .runs import Run
+from .runs import RunRecord
 
 Row = tuple[str, str]  # a search and a step
 # The rows of his Tables 1-4, in their order.
@@ -29,7 +29,7 @@ class Routed:
 
     runs: int = 0
     converged: int = 0  # in the end
-    choices: int = 0  # as in `Run`
+    choices: int = 0  # as in `RunRecord`
     long_secants: int = 0
 
 
@@ -58,7 +58,7 @@ class HardCounts:
         self.routed_rates: dict[Row, list[float]] = defaultdict(list)
         self.example: Member | None = None  # the first whose routed run converges in the end
 
-    def tally_start(self, by_machine: Mapping[str, Sequence[Run]], member: Member) -> None:
+    def tally_start(self, by_machine: Mapping[str, Sequence[RunRecord]], member: Member) -> None:
         self.runs += sum(map(len, by_machine.values()))
         if member.family == CONTROL_FAMILY:
             self.control_counts.tally_start(by_machine, member)
@@ -76,14 +76,14 @@ class HardCounts:
         if all(row in on_focus for row in BROYDENS_ROWS):
             self.tally_rates(on_focus, is_routed)
 
-    def tally_rates(self, runs: dict[Row, Run], is_routed: bool) -> None:
+    def tally_rates(self, runs: dict[Row, RunRecord], is_routed: bool) -> None:
         for row in BROYDENS_ROWS:
             if (rate := runs[row].rate) is not None:
                 self.all_rates[row].append(rate)
                 if is_routed:
                     self.routed_rates[row].append(rate)
 
-    def tally_routed(self, run: Run, member: Member) -> None:
+    def tally_routed(self, run: RunRecord, member: Member) -> None:
         self.routed.runs += 1
         self.routed.converged += run.converged
         self.routed.choices += run.choices

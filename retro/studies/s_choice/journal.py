@@ -15,14 +15,14 @@ from ...moved import RetiredMethod
 from ...support.errors import InputError
 from .members import Member
 from .released import released_ending, released_keys
-from .runs import RecordedUpdate, Run, make_run
+from .runs import RecordedUpdate, RunRecord, make_run
 
 JOURNAL = "finished.sqlite"
 PATIENCE = 5  # seconds to wait for a journal that another program has locked
 StoredRun = dict[str, Any]  # a Run as JSON holds it
 
 
-def as_stored(run: Run) -> StoredRun:
+def as_stored(run: RunRecord) -> StoredRun:
     return vars(run) | {"ending": run.ending.name, "converged": run.converged}
 
 
@@ -32,9 +32,9 @@ def ending_of(stored: StoredRun) -> Exit:
     return released_ending(stored["converged"], stored["message"])
 
 
-def from_stored(stored: StoredRun) -> Run:
+def from_stored(stored: StoredRun) -> RunRecord:
     """A run as any release stored it."""
-    return Run(
+    return RunRecord(
         search=stored["search"],
         step=stored["step"],
         ending=ending_of(stored),
@@ -79,11 +79,11 @@ class Journal:
     def __contains__(self, member: Member) -> bool:
         return self.has(*self.address(member))
 
-    def load(self, member: Member) -> list[Run]:
+    def load(self, member: Member) -> list[RunRecord]:
         """A member's runs, or none if it has not finished."""
         return [from_stored(stored) for stored in self.read(*self.address(member))]
 
-    def store(self, member: Member, runs: list[Run]) -> None:
+    def store(self, member: Member, runs: list[RunRecord]) -> None:
         """Keep a member's runs. They supersede any that an earlier release stored for it."""
         table, key = self.address(member)
         text = json.dumps([as_stored(run) for run in runs])
@@ -91,7 +91,7 @@ class Journal:
         for old_key in released_keys(member):
             self.database.execute("insert or ignore into superseded select key from members where key = ?", [old_key])
 
-    def from_earlier_release(self, member: Member) -> list[Run]:
+    def from_earlier_release(self, member: Member) -> list[RunRecord]:
         """The runs that an earlier release stored for this member, if they can be taken over.
 
         Other code made them, so the first run must come out the same again. They are offered only until the member

@@ -9,7 +9,7 @@ from ..statistics import independent_interval, mean_interval
 from .counts import Unit, Variant
 from .effects import in_points
 from .members import FULL, OTHER_METHODS, Member
-from .runs import Run
+from .runs import RunRecord
 
 # Broyden stopped his two very bad runs at 2.6 and 3.1 times the full step's evaluations, which were 75 and 20.
 QUICK = 100  # evaluations
@@ -17,7 +17,7 @@ FACTOR = 2.5
 DECIDING_BUDGET = round(FACTOR * QUICK)  # a larger budget would change no rout
 
 
-def routs(winner: Run, loser: Run) -> bool:
+def routs(winner: RunRecord, loser: RunRecord) -> bool:
     """Whether one run converges quickly, and the other fails or takes far longer."""
     return winner.cost <= QUICK and loser.cost > FACTOR * winner.cost
 
@@ -62,7 +62,7 @@ class RoutCounts:
         self.lost: dict[Variant, Counter[Unit]] = defaultdict(Counter)
         self.won: dict[Variant, Counter[Unit]] = defaultdict(Counter)
 
-    def tally_start(self, by_machine: Mapping[str, Sequence[Run]], member: Member) -> None:
+    def tally_start(self, by_machine: Mapping[str, Sequence[RunRecord]], member: Member) -> None:
         unit = Unit(member.condition, member.family, member.problem.name)
         for name, runs in by_machine.items():
             full = {run.search: run for run in runs if run.step == FULL}

@@ -20,7 +20,7 @@ from .members import FALLBACK, INCREMENTAL, OTHER_METHODS, RULES, TOLERANCE, Mem
 EstimateY = Callable[[list[Trial], Vector, Real, Vector], Vector]  # given the line's trials, p, s and y
 
 
-class Outcome(StrEnum):
+class EndingClass(StrEnum):
     """The four classes into which the study sorts the endings of its runs."""
 
     CONVERGED = "converged"
@@ -42,7 +42,7 @@ class RecordedUpdate(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Run:
+class RunRecord:
     """What is kept of one run, as it stood when it reached Broyden's tolerance or failed."""
 
     search: str
@@ -65,16 +65,16 @@ class Run:
         return self.ending is Exit.CONVERGED
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> EndingClass:
         match self.ending:
             case Exit.CONVERGED:
-                return Outcome.CONVERGED
+                return EndingClass.CONVERGED
             case Exit.BUDGET_SPENT_IN_STALL:
-                return Outcome.STALL
+                return EndingClass.STALL
             case Exit.BUDGET_SPENT:
-                return Outcome.BUDGET
+                return EndingClass.BUDGET
             case _:
-                return Outcome.MACHINE_FAILURE
+                return EndingClass.MACHINE_FAILURE
 
     @property
     def cost(self) -> float:
@@ -127,7 +127,7 @@ class UpdateRecorder:
         self.updates.append(RecordedUpdate(update.nit, t, s, s_over_t, *self.errors_of(update)))
 
 
-def make_run(member: Member, search: str, step: str) -> tuple[Run, bool]:
+def make_run(member: Member, search: str, step: str) -> tuple[RunRecord, bool]:
     """Make one run. Also tell whether the rule ever had a choice, which needs a line search of two trials or more."""
     y_was_zero = False
 
@@ -142,7 +142,7 @@ def make_run(member: Member, search: str, step: str) -> tuple[Run, bool]:
     crossings = first_crossings(points, member.protocol.tolerances)
     reported = as_it_stood(points[crossings[TOLERANCE]]) if TOLERANCE in crossings else result
     choices = [iteration for iteration in result.steps("iteration") if iteration["trials"] > 1]
-    run = Run(
+    run = RunRecord(
         search=search,
         step=step,
         ending=reported.ending.kind,
@@ -188,7 +188,7 @@ def as_it_stood(point: Step) -> Result:
     return Result.from_ending(ending, x=point["x"], fun=[], nit=point["nit"], nfev=point["nfev"], trace=[point])
 
 
-def make_runs(member: Member, known: Sequence[Run] = ()) -> list[Run]:
+def make_runs(member: Member, known: Sequence[RunRecord] = ()) -> list[RunRecord]:
     """All of a member's runs, by search and then by rule. Those that are `known` are not made again."""
     runs = []
     for search in SEARCHES:
@@ -196,7 +196,7 @@ def make_runs(member: Member, known: Sequence[Run] = ()) -> list[Run]:
     return runs
 
 
-def runs_of_search(member: Member, search: str, known: list[Run]) -> list[Run]:
+def runs_of_search(member: Member, search: str, known: list[RunRecord]) -> list[RunRecord]:
     """A member's runs with one search. A run that is sure to repeat an earlier one is copied from it."""
     runs = {run.step: run for run in known}
     without_choice = None  # a run in which every rule takes s = t throughout
@@ -215,7 +215,7 @@ def runs_of_search(member: Member, search: str, known: list[Run]) -> list[Run]:
     return [runs[step] for step in steps]
 
 
-def copied(run: Run, step: str, member: Member) -> Run:
+def copied(run: RunRecord, step: str, member: Member) -> RunRecord:
     """The same run, as another rule's."""
     updates = run.updates if step in member.protocol.split else []
     return replace(run, step=step, updates=updates)

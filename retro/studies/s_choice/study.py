@@ -14,7 +14,7 @@ from .design import Design, plan
 from .journal import Journal, opened
 from .mechanism import lost_run, routed_run
 from .members import Member
-from .runs import Run, make_runs
+from .runs import RunRecord, make_runs
 from .screen import hard_families
 from .summary import Summary
 from .tables import tables_in
@@ -34,12 +34,51 @@ def s_choice(
     controls: bool = False,
     full: bool = False,
 ) -> Summary:
-    """Run every rule for s, with both searches, on each problem, machine and member.
+    """Run each of the rules for Broyden's s, with both line searches, on many problems.
 
-    With no `problems`, it draws `size` from each ordinary family, under every condition and with the controls, and
-    more from each hard family. `full` adds more problems, the other historical machines, 113 bits and the sweep. `out`
-    gets runs.csv, iterations.csv, and a journal from which the same call resumes. Any executor gives the same results
-    as none.
+    Parameters
+    ----------
+    problems : list of str or Problem, optional
+        Cases, standard problems or problem files. By default they are drawn from each family, and run under every
+        condition and with the controls.
+    machines : list of str, optional
+        The arithmetics.
+    members : int, optional
+        How many nearby starts each problem has.
+    seed : int, optional
+        Of all that is random.
+    out : str or Path, optional
+        A folder for runs.csv, iterations.csv and a journal, from which the same call resumes.
+    executor : concurrent.futures.Executor, optional
+        It shares out the runs, with the same results as none.
+    progress : callable, optional
+        It is told how many runs are done, and how many there are.
+    size : int, optional
+        How many problems are drawn from each ordinary family. A hard family has more.
+    conditions : list of str, optional
+        Any of ``plain``, ``scaled``, ``cancelling`` and ``hard``.
+    controls : bool, optional
+        Run the controls with named problems too.
+    full : bool, optional
+        Add more problems, the other machines of the papers, 113 bits and the sweep of precisions.
+
+    Returns
+    -------
+    Summary
+        The counts. ``rows()`` has one for each rule, search and machine.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, or the folder is in use.
+    RunError
+        If a worker is lost.
+
+    Examples
+    --------
+    >>> summary = s_choice(["case9"], ["kdf9"], members=1)
+    >>> summary.rows()[0]["median_evaluations"]
+    59
     """
     design = plan(
         problems, machines, members=members, seed=seed, size=size, conditions=conditions, controls=controls, full=full
@@ -76,7 +115,7 @@ def finish(design: Design, journal: Journal, executor: Executor | None, progress
             progress(done, total)
 
 
-def run_task(task: tuple[Member, list[Run]]) -> list[Run]:
+def run_task(task: tuple[Member, list[RunRecord]]) -> list[RunRecord]:
     member, known = task
     return make_runs(member, known)
 

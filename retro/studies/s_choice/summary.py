@@ -26,7 +26,7 @@ from .hard_counts import HardCounts
 from .mechanism import LostRun, RoutedRun
 from .members import HARD, INCREMENTAL, Member
 from .routs import Rout, RoutCounts
-from .runs import Outcome, Run
+from .runs import EndingClass, RunRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +51,7 @@ class Endings:
 
     condition: str
     variant: Variant
-    by_outcome: dict[Outcome, int]
+    by_outcome: dict[EndingClass, int]
     by_budget: dict[int, int]  # empty for named problems, whose budget is small already
     by_tolerance: dict[str, int]  # the loosest first
 
@@ -95,7 +95,7 @@ class Summary(Counts):
     def ordinary_routs(self) -> RoutCounts:
         return RoutCounts()
 
-    def tally_start(self, by_machine: Mapping[str, Sequence[Run]], member: Member | None = None) -> None:
+    def tally_start(self, by_machine: Mapping[str, Sequence[RunRecord]], member: Member | None = None) -> None:
         if member and member.condition == HARD:
             self.hard.tally_start(by_machine, member)
             return
@@ -143,7 +143,7 @@ class Summary(Counts):
         return Endings(
             condition=condition,
             variant=variant,
-            by_outcome={outcome: cell.outcomes[condition, outcome] for outcome in Outcome},
+            by_outcome={outcome: cell.outcomes[condition, outcome] for outcome in EndingClass},
             by_budget={budget: cell.within[condition, budget] for budget in budgets},
             by_tolerance=by_tolerance,
         )

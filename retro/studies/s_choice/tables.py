@@ -8,7 +8,7 @@ from typing import TextIO
 from ...support.files import replacing
 from ...support.text import csv_text
 from .members import Member
-from .runs import RecordedUpdate, Run
+from .runs import RecordedUpdate, RunRecord
 
 KEY_COLUMNS = ("problem", "machine", "search", "step", "member")
 RUN_COLUMNS = ("converged", "evaluations", "final_norm", "iterations", "message")
@@ -23,7 +23,7 @@ class Tables:
         runs_file.write(csv_text([[*KEY_COLUMNS, *RUN_COLUMNS, *ORIGIN_COLUMNS, "outcome"]]))
         updates_file.write(csv_text([[*KEY_COLUMNS, *RecordedUpdate._fields]]))
 
-    def write(self, member: Member, run: Run) -> None:
+    def write(self, member: Member, run: RunRecord) -> None:
         key = member.problem.name, member.machine, run.search, run.step, member.number
         result = run.converged, run.evaluations, run.final_norm, run.iterations, run.message
         origin = member.problem.stand_in, member.condition, member.family
