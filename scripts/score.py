@@ -18,7 +18,7 @@ MANUAL = "newnumal5p1.txt"  # its first part
 
 
 def parse(argv: list[str]) -> argparse.Namespace:
-    epilog = "docs/numal.md and docs/fortran-evidence.md give the methods."
+    epilog = "docs/evidence/algol.md and docs/evidence/fortran.md give the methods."
     parser = argparse.ArgumentParser(description=__doc__, epilog=epilog)
     add = parser.add_argument
     paths = f"NUMAL's manual ({MANUAL}, p2 and p3), or folders of FORTRAN programs with their outputs"

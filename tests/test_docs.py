@@ -1,6 +1,8 @@
 """Every example in the README and the docs. .ci/run runs the set-up commands."""
 
 import doctest
+import inspect
+import pkgutil
 import re
 import shlex
 import shutil
@@ -12,9 +14,14 @@ from algol_ports import METHODS
 from retro.replay.settings import SETTINGS
 from retro.views.glossary import CONCEPTS, TERMS
 
-DOCS = sorted((ROOT / "docs").glob("*.md"))
-PAGES = [ROOT / "README.md", *DOCS]
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS]
+REFERENCE = re.findall(r"^- `([\w.]+)`", (ROOT / "docs/reference/python.md").read_text(encoding="utf-8"), re.MULTILINE)
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks(page):
@@ -35,7 +42,8 @@ def check_console(text, run):
 @pytest.mark.slow
 def test_the_readme_pasted_into_a_shell(shell, tmp_path):
     readme = blocks(ROOT / "README.md")
-    assert {language for language, _ in readme} == {"sh", "console", "pycon"}
+    assert {language for language, _ in readme} == {"sh", "console", "pycon", "fortran"}
+    assert ("fortran", (ROOT / "examples" / "tenths.f").read_text()) in readme
     for language, text in readme:
         if language == "console":
             check_console(text, shell)
@@ -47,8 +55,8 @@ def test_the_readme_pasted_into_a_shell(shell, tmp_path):
 def pages_with_examples():
     """All but the README, whose examples run in a shell. The studies and the methods make thousands of runs."""
     for page in filter(blocks, DOCS):
-        marks = [pytest.mark.slow] if page.name in ("studies.md", "methods.md") else []
-        yield pytest.param(page, id=page.name, marks=marks)
+        marks = [pytest.mark.slow] if page.name in ("studies.md", "methods.md", "s-choice.md") else []
+        yield pytest.param(page, id=name_of(page), marks=marks)
 
 
 @pytest.mark.parametrize("page", list(pages_with_examples()))
@@ -73,20 +81,44 @@ def test_examples(page, retro_cli, tmp_path):
             check_console(text, run)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def anchors_in(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors_in(target)), (path, anchor)
+
+
+def test_the_index_lists_every_page():
+    index = ROOT / "docs" / "index.md"
+    listed = re.findall(r"\]\((.+?\.md)\)", index.read_text(encoding="utf-8"))
+    assert sorted(index.parent / path for path in ["index.md", *listed]) == DOCS
+
+
+@pytest.mark.parametrize("name", REFERENCE)
+def test_a_docstring_has_every_argument_and_an_example_that_runs(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    listed = pkgutil.resolve_name(":".join(name.rsplit(".", 1)))
+    text = inspect.getdoc(listed)
+    described = re.findall(r"\w+", " ".join(re.findall(r"^([\w*, ]+?)(?: : .*)?$", text, re.MULTILINE)))
+    assert [argument for argument in inspect.signature(listed).parameters if argument not in described] == []
+    example = doctest.DocTestParser().get_doctest(text, {listed.__name__: listed}, name, None, 0)
+    result = doctest.DocTestRunner().run(example)
+    assert result.attempted and not result.failed
 
 
 def test_every_method_and_setting_is_documented():
-    text = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs" / "manual" / "methods.md").read_text(encoding="utf-8")
     assert [name for name in METHODS if f"\n| `{name}` |" not in text] == []
     assert [name for name in SETTINGS if f"`{name}`" not in text] == []
 
 
 def test_the_glossary_has_the_reports_definitions():
-    text = (ROOT / "docs" / "background.md").read_text(encoding="utf-8").partition("## Glossary")[2]
+    text = (ROOT / "docs" / "start" / "background.md").read_text(encoding="utf-8").partition("## Glossary")[2]
     rows = re.findall(r"^\| `?([^|`]+)`? \| (.+\.) \|$", text, re.MULTILINE)
     documented = {term: meaning.lower() for term, meaning in rows}
     assert set(documented) > set(CONCEPTS)

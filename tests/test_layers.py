@@ -1,4 +1,4 @@
-"""Imports run one way, as docs/layout.md draws them. Those inside functions and for type checking count too."""
+"""Imports run one way, as docs/contributing.md draws them. Those inside functions and for type checking count too."""
 
 import ast
 from graphlib import TopologicalSorter

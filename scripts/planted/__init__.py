@@ -1,1 +1,1 @@
-"""Sweeps of problems whose answers are known because they were planted. docs/checking.md gives the method."""
+"""Sweeps of problems whose answers are known because they were planted. docs/evidence/checking.md gives the method."""

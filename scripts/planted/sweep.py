@@ -60,7 +60,7 @@ def findings(try_case: TryCase, kinds: Sequence[str], cases: int, seed: int, job
 
 def main(argv: list[str], description: str, try_case: TryCase, kinds: Sequence[str], outcomes: type[Enum]) -> int:
     """Print each wrong case and then the counts. The exit status is 1 if any case was wrong."""
-    parser = argparse.ArgumentParser(description=description, epilog="docs/checking.md gives the method.")
+    parser = argparse.ArgumentParser(description=description, epilog="docs/evidence/checking.md gives the method.")
     add = parser.add_argument
     add("--cases", type=int, default=200, help="how many to try (default 200)")
     add("--seed", type=int, default=0, help="another seed gives other cases (default 0)")

@@ -1,4 +1,4 @@
-"""Folders of FORTRAN programs as suites. docs/fortran-evidence.md says what each kind of folder holds.
+"""Folders of FORTRAN programs as suites. docs/evidence/fortran.md says what each kind of folder holds.
 
 MINPACK belongs to the University of Chicago, and Algorithm 664 to the ACM. None of their text is in this project.
 """
@@ -114,7 +114,7 @@ def compare_norms(example: str, run: Writing, printed: str) -> list[Figure]:
 # MINPACK's driver for HYBRD1. An example is one of its problems, and a figure is one case of that problem.
 
 
-# What each length's square root owes to FORTRAN G's output for the driver. docs/fortran-evidence.md has the evidence.
+# What each length's square root owes to FORTRAN G's output for the driver. docs/evidence/fortran.md has the evidence.
 FITTED = {
     "double": "One detail of DSQRT was fitted to this, and an adaptation of IBM's source confirms it",
     "single": (

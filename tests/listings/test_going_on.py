@@ -1,4 +1,4 @@
-"""Going on after a fault. The expected numbers come from each format's definition and from docs/faults.md's table."""
+"""Going on after a fault. The expected numbers come from each format's definition and from the manual's table."""
 
 import math
 import pickle

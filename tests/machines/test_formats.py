@@ -1,6 +1,5 @@
 """Formats by description, the half lengths, and each machine's neighbouring numbers."""
 
-import doctest
 import math
 import operator
 import pickle
@@ -17,7 +16,6 @@ from helpers import MACHINES, MODES, exact
 from models import OPERATIONS, Model, OutOfRange, hard_pairs, model
 
 import retro
-from retro.machines import registry
 from retro.support.errors import InputError
 
 TOY = "p3-nearest-even-emin=-1-emax=2-nosubnormals"
@@ -77,7 +75,6 @@ def test_the_name_holds_the_whole_description(retro_cli):
     )
     assert retro_cli("compare", "p.toml", "--save-traces", "t", "--json").json["figures"][0]["machine"] == TOY
     assert TOY in retro_cli("traces", "show", next(Path("t").rglob("*.jsonl"))).out.replace("\n", "")
-    assert doctest.testmod(registry) == (0, 2)
 
 
 @pytest.mark.parametrize(

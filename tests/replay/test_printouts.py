@@ -1,7 +1,6 @@
 """A listing beside its printout: the pairing, the verdicts, the commands and the studies."""
 
 import csv
-import doctest
 import random
 import re
 from decimal import Decimal
@@ -14,7 +13,6 @@ from helpers import ROOT
 from retro import compare_printout
 from retro.printouts.numerals import Reader, numerals_on
 from retro.printouts.pairing import partners_in
-from retro.replay import printed_listing
 from retro.support.errors import InputError
 
 # The printout is FORTRAN G's, and so does not come from this project's code.
@@ -145,10 +143,6 @@ def test_algol_has_the_line_that_wrote_a_figure():
 def test_a_count_is_not_taken_for_the_real_beside_it():
     listing = "begin outinteger(1, 1); outreal(1, 0.75) end"
     assert [figure.replayed for figure in compare_printout(listing, "1 0.75").figures] == [1, 0.75]
-
-
-def test_the_docstrings_example():
-    assert doctest.testmod(printed_listing) == (0, 3)
 
 
 # The commands
