@@ -7,7 +7,7 @@ from ..studies.s_choice.counts import SMALLER_BUDGETS, Variant
 from ..studies.s_choice.effects import Baseline
 from ..studies.s_choice.mechanism import LostRun
 from ..studies.s_choice.members import FULL, INCREMENTAL, LOOSE_TOLERANCE, TOLERANCE
-from ..studies.s_choice.runs import EndingClass
+from ..studies.s_choice.runs import Outcome
 from ..studies.s_choice.summary import Endings, Performance, Summary
 from .document import Table, short
 from .s_findings import SEARCHES_AS_SHOWN
@@ -35,7 +35,7 @@ def success_table(summary: Summary, search: str) -> Table:
     for label, variant in variants.items():
         if variant in summary.cells:
             endings = by_condition(summary, variant)
-            rows.append([label, *(percent(ended.by_outcome[EndingClass.CONVERGED], ended.runs) for ended in endings)])
+            rows.append([label, *(percent(ended.by_outcome[Outcome.CONVERGED], ended.runs) for ended in endings)])
     return Table(["runs that converge", *summary.conditions], rows)
 
 
@@ -105,9 +105,9 @@ def outcomes_table(summary: Summary) -> Table:
     rows = []
     for label, variant in broydens_variants(summary).items():
         endings = by_condition(summary, variant)
-        counts = [sum(ended.by_outcome[outcome] for ended in endings) for outcome in EndingClass]
+        counts = [sum(ended.by_outcome[outcome] for ended in endings) for outcome in Outcome]
         rows.append([label, *map(str, counts)])
-    return Table(["rule and search", *EndingClass], rows)
+    return Table(["rule and search", *Outcome], rows)
 
 
 def limits_table(summary: Summary) -> Table:

@@ -94,6 +94,7 @@ def test_typesetting():
     assert typeset("<b>") == "<code>&lt;b&gt;</code>"
 
 
+@pytest.mark.slow
 def test_the_equations_that_are_shown_are_those_that_run():
     recipes = [
         each for source in selection.select(["all"]) for one in source.cases for each in one.equation_recipes[:1]

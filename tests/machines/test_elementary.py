@@ -94,6 +94,7 @@ def test_functions_of_one_argument(name, bits):
 
 @pytest.mark.parametrize("bits", PRECISIONS)
 @pytest.mark.parametrize("name", ["hypot", "atan2", "power"])
+@pytest.mark.slow
 def test_functions_of_two_arguments(name, bits):
     random, top, eps = Random(bits), top_exponent(bits), TWO ** (1 - bits)
     values = [0, 0.5, 1, 3, 4, 1 + eps, 1 - eps, 2 ** (bits - 2) + Fraction(1, 2), 2**44, 2**100, TWO**-top]

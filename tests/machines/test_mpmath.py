@@ -59,6 +59,7 @@ def test_findroot(ctx):
             check(ctx, value, math.sqrt(2))
 
 
+@pytest.mark.slow
 def test_findroot_accepts_no_near_miss(ctx):
     for start in (0, 1, 1.001, 2, 1000):
         with pytest.raises(ValueError, match="(?i)could not find"):

@@ -69,6 +69,7 @@ def test_every_flag_remains(command):
 
 
 @pytest.mark.parametrize("call", OUTPUTS)
+@pytest.mark.slow
 def test_every_key_and_column_remains(call, blank_plots):
     today = interface.outputs_of(call)
     for release, outputs in OUTPUTS[call].items():

@@ -37,6 +37,7 @@ def solved_in_floats(fun, x0, **options):
         (lambda x: np.where(x > 0, np.log(x), x - 1), -1, [1]),  # a machine stops in the branch that is not taken
     ],
 )
+@pytest.mark.slow
 def test_a_function_that_can_tell_is_solved_as_in_floats(fun, x0, root, machine):
     result = solved_in_floats(fun, x0, machine=machine)
     assert result.success == (root is not None)

@@ -116,6 +116,7 @@ def only_later(x):
         only_later,
     ],
 )
+@pytest.mark.slow
 def test_a_function_that_calls_scipy_falls_back_to_floats(fun, machine):
     with pytest.warns(RuntimeWarning, match="fun makes floats") as caught:
         result = retro.root(fun, [1.0, 1.0], machine=machine)

@@ -15,6 +15,7 @@ def planted(monkeypatch):
     return importlib.import_module("planted")
 
 
+@pytest.mark.slow
 def test_a_slice_of_the_roots_has_no_wrong_verdict(planted):
     found = list(planted.sweep.findings(planted.roots.try_case, list(planted.equations.KINDS), cases=39, seed=0))
     assert [finding for finding in found if finding.is_wrong] == []

@@ -122,6 +122,7 @@ def test_python_functions(fun, x0, is_solved):
 @pytest.mark.parametrize(
     ("first", "reason"), [("({0})^2", Unproved.MULTIPLE), ("2*({1})", Unproved.CURVE), ("{1} + 1e-40", None)]
 )
+@pytest.mark.slow
 def test_a_singular_dense_system_whose_steps_are_found_in_floats(first, reason):
     n = MOST_UNKNOWNS_IN_BALLS + 1
     matrix = np.random.default_rng(0).integers(-9, 10, (n, n)) + 100 * np.eye(n, dtype=int)

@@ -22,7 +22,7 @@ from retro.problems.families import FAMILY_NAMES, family
 from retro.studies.s_choice import journal, members, released, runs
 from retro.studies.s_choice.members import Member, Protocol
 from retro.studies.s_choice.released import second_key
-from retro.studies.s_choice.runs import EndingClass, make_run
+from retro.studies.s_choice.runs import Outcome, make_run
 from retro.studies.testbed import built_in
 from retro.views import export, s_paper
 
@@ -120,11 +120,11 @@ def test_an_earlier_releases_runs_are_taken_over_only_once(tmp_path, runs_made, 
 @pytest.mark.parametrize(
     ("converged", "message", "outcome"),
     [
-        (True, "converged: the norm of f is below 1e-06", EndingClass.CONVERGED),
-        (False, "budget spent after 153 evaluations", EndingClass.BUDGET),
-        (False, "stalled at a norm of 6.999; budget spent after 151 evaluations", EndingClass.STALL),
-        (False, "stalled, perhaps far from any root: the method's own arithmetic met 0/0", EndingClass.MACHINE_FAILURE),
-        (False, "overflow", EndingClass.MACHINE_FAILURE),
+        (True, "converged: the norm of f is below 1e-06", Outcome.CONVERGED),
+        (False, "budget spent after 153 evaluations", Outcome.BUDGET),
+        (False, "stalled at a norm of 6.999; budget spent after 151 evaluations", Outcome.STALL),
+        (False, "stalled, perhaps far from any root: the method's own arithmetic met 0/0", Outcome.MACHINE_FAILURE),
+        (False, "overflow", Outcome.MACHINE_FAILURE),
     ],
 )
 def test_a_released_row_gets_its_ending_from_its_message(converged, message, outcome):
@@ -139,7 +139,7 @@ def test_todays_rows_keep_their_ending_whatever_the_message_says(tmp_path):
     reworded = replace(run, ending=Exit.BUDGET_SPENT_IN_STALL, message="it got nowhere")
     with journal.opened(tmp_path) as book:
         book.store(member, [run, reworded])
-        assert book.load(member) == [run, reworded] and book.load(member)[1].outcome is EndingClass.STALL
+        assert book.load(member) == [run, reworded] and book.load(member)[1].outcome is Outcome.STALL
 
 
 def test_the_second_releases_keys_are_still_made():

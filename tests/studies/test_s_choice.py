@@ -32,7 +32,7 @@ from retro.studies.s_choice import journal, runs
 from retro.studies.s_choice.controls import Control
 from retro.studies.s_choice.design import plan
 from retro.studies.s_choice.members import RULES, Member, Protocol
-from retro.studies.s_choice.runs import EndingClass, make_run, make_runs
+from retro.studies.s_choice.runs import Outcome, make_run, make_runs
 from retro.studies.testbed import built_in
 from retro.views import s_paper, s_plots
 
@@ -200,7 +200,7 @@ def test_the_drawn_study_finds_the_loss_and_its_cause(retro_cli, tmp_path):
     rows = [row for row in table(tmp_path / "s-choice" / "runs.csv") if row["machine"] == "kdf9"]
     for entry in (entry for entry in result["outcomes"] if entry["machine"] == "kdf9"):
         own = [row["outcome"] for row in rows if (row["search"], row["step"]) == (entry["search"], entry["step"])]
-        assert all(entry[key.replace(" ", "_")] == own.count(key) for key in EndingClass)
+        assert all(entry[key.replace(" ", "_")] == own.count(key) for key in Outcome)
         assert (
             entry["by_budget"]["75"] <= entry["by_budget"]["300"] <= entry["by_tolerance"]["1e-6"] == entry["converged"]
         )

@@ -76,6 +76,7 @@ def differences(random, loss, gain, families=12, size=14):
 
 
 @pytest.mark.parametrize(("loss", "gain"), [(0.1, 0.1), (0.005, 0.005), (0.02, 0), (0.35, 0.02)])
+@pytest.mark.slow
 def test_coverage_with_null_and_planted_effects(loss, gain, monkeypatch):
     monkeypatch.setattr(statistics, "RESAMPLES", 200)
     random = np.random.default_rng(10)

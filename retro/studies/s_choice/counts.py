@@ -13,7 +13,7 @@ from ...problems import Problem
 from ..statistics import Interval, mean_interval
 from .controls import EXACT_Y
 from .members import FULL, INCREMENTAL, PLAIN, RULES, TOLERANCE, Member, Protocol
-from .runs import EndingClass, RecordedUpdate, RunRecord
+from .runs import Outcome, RecordedUpdate, RunRecord
 
 SPOILT = 0.01  # an error in y/s of this share of df/dt counts as serious
 SMALLER_BUDGETS = (75, 150, 300)
@@ -69,7 +69,7 @@ class Cell:
     against_full: Counter[Score] = field(default_factory=Counter)  # by cost, against the full step
     against_widest: Counter[Score] = field(default_factory=Counter)  # by success alone, against the widest machine
     family_costs: dict[str, Counter[int]] = field(default_factory=lambda: defaultdict(Counter))
-    outcomes: Counter[tuple[str, EndingClass]] = field(default_factory=Counter)  # by condition and outcome
+    outcomes: Counter[tuple[str, Outcome]] = field(default_factory=Counter)  # by condition and outcome
     within: Counter[tuple[str, int]] = field(default_factory=Counter)  # converged, by condition and smaller budget
     # For each tolerance, each problem's members that reached it.
     successes: dict[str, Counter[Unit]] = field(default_factory=lambda: defaultdict(Counter))

@@ -20,8 +20,8 @@ from .members import FALLBACK, INCREMENTAL, OTHER_METHODS, RULES, TOLERANCE, Mem
 EstimateY = Callable[[list[Trial], Vector, Real, Vector], Vector]  # given the line's trials, p, s and y
 
 
-class EndingClass(StrEnum):
-    """The four classes into which the study sorts the endings of its runs."""
+class Outcome(StrEnum):
+    """The four classes into which the study sorts the endings of its runs. Stored pickles hold this name."""
 
     CONVERGED = "converged"
     MACHINE_FAILURE = "machine failure"  # a division by zero, an overflow or a singular matrix
@@ -65,16 +65,16 @@ class RunRecord:
         return self.ending is Exit.CONVERGED
 
     @property
-    def outcome(self) -> EndingClass:
+    def outcome(self) -> Outcome:
         match self.ending:
             case Exit.CONVERGED:
-                return EndingClass.CONVERGED
+                return Outcome.CONVERGED
             case Exit.BUDGET_SPENT_IN_STALL:
-                return EndingClass.STALL
+                return Outcome.STALL
             case Exit.BUDGET_SPENT:
-                return EndingClass.BUDGET
+                return Outcome.BUDGET
             case _:
-                return EndingClass.MACHINE_FAILURE
+                return Outcome.MACHINE_FAILURE
 
     @property
     def cost(self) -> float:

@@ -26,7 +26,7 @@ from .hard_counts import HardCounts
 from .mechanism import LostRun, RoutedRun
 from .members import HARD, INCREMENTAL, Member
 from .routs import Rout, RoutCounts
-from .runs import EndingClass, RunRecord
+from .runs import Outcome, RunRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +51,7 @@ class Endings:
 
     condition: str
     variant: Variant
-    by_outcome: dict[EndingClass, int]
+    by_outcome: dict[Outcome, int]
     by_budget: dict[int, int]  # empty for named problems, whose budget is small already
     by_tolerance: dict[str, int]  # the loosest first
 
@@ -143,7 +143,7 @@ class Summary(Counts):
         return Endings(
             condition=condition,
             variant=variant,
-            by_outcome={outcome: cell.outcomes[condition, outcome] for outcome in EndingClass},
+            by_outcome={outcome: cell.outcomes[condition, outcome] for outcome in Outcome},
             by_budget={budget: cell.within[condition, budget] for budget in budgets},
             by_tolerance=by_tolerance,
         )
