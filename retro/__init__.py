@@ -26,7 +26,7 @@ HOMES = {
     "compare_printout": "retro.replay.printed_listing",
     "root": "retro.optimize",
 }
-# Reading the registry here would slow every command, so `import *` gives only the machines that it always has.
+# Reading the registry here would slow every command, so `import *` gives only the machines that are listed here.
 __all__ = [*HOMES, "binary32", "binary64", "cdc3300", "cdc6600", "ibm360", "icl1900", "kdf9"]  # noqa: F822
 sys.meta_path.append(GoneModules())
 

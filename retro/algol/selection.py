@@ -8,6 +8,7 @@ from ..listings.contents import chosen_program
 from ..listings.libraries import LibraryFile
 from ..listings.limits import check_length
 from ..support.errors import InputError, unknown
+from ..support.text import lines_phrase
 from .excerpts import Excerpt
 from .manual import Example, Volume, is_manual, read_volume
 from .parts import parts_of_pieces, parts_of_volume, pieces_of
@@ -108,7 +109,3 @@ def select_procedure(volume: Volume, name: str | None) -> Selection:
         lines = f"at line {found[0].lines.start}, and at line {found[1].lines.start}"
         raise InputError(f"{volume.name} has {found[0].name} twice: {lines}")
     return Selection(found[0].excerpt, procedure_texts(volume))
-
-
-def lines_phrase(lines: range) -> str:
-    return f"line {lines.start}" if len(lines) == 1 else f"lines {lines.start}-{lines[-1]}"

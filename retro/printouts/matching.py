@@ -1,5 +1,6 @@
 """One run's figures beside a printout's, and the test that the printout is of the same program."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -50,8 +51,7 @@ class Matching:
         return {printed for printed, written in self.written_for.items() if self.has_digits_of(printed, written)}
 
     def has_digits_of(self, printed: Numeral, written: Numeral) -> bool:
-        # Zero is often printed short, and does not then stand for all that would round to it.
-        if printed.last_place == written.last_place or not printed.value or printed.is_whole:
+        if is_taken_as_written(printed, written):
             return printed.value == written.value
         if printed.value == written.value and printed.last_place > written.last_place:
             return True
@@ -63,7 +63,7 @@ class Matching:
             return printed.value
         if not (written := self.written_for.get(printed)):
             return None
-        if printed.last_place == written.last_place or not printed.value or printed.is_whole:
+        if is_taken_as_written(printed, written):
             return written.value
         return round(self.writing.value_of(written) / unit_of(printed)) * unit_of(printed)
 
@@ -93,28 +93,40 @@ class Matching:
     @property
     def is_of_same_program(self) -> bool:
         """Whether the two agree in most of their words, or in most of their leading digits, or in all their layout."""
+        return bool(self.written_for) and (self.shares_words or self.shares_leading_digits or self.shares_layout)
+
+    @property
+    def shares_words(self) -> bool:
+        ours, theirs = words_on(self.writing.lines), words_on(self.printed_lines)
+        return 2 * sum(map(len, ours & theirs)) > min(sum(map(len, ours)), sum(map(len, theirs)))
+
+    @property
+    def shares_leading_digits(self) -> bool:
         pairs = list(self.written_for.items())
-        if not pairs:
-            return False
-        our_words, their_words = (
-            {line.letters for line in lines} - {""} for lines in (self.writing.lines, self.printed_lines)
-        )
-        if 2 * sum(map(len, our_words & their_words)) > min(sum(map(len, our_words)), sum(map(len, their_words))):
-            return True
         fewer = len(pairs) + min(len(self.only_written), len(self.only_printed))
-        reals = [
-            (printed, written) for printed, written in pairs if written.value != written.value.to_integral()
-        ] or pairs
-        near = sum(written.is_near(printed) for printed, written in reals)
-        if 2 * near >= len(reals) and 2 * len(pairs) >= fewer:
-            return True
-        has_no_words = not our_words and not self.only_written
-        return (
-            has_no_words
-            and not self.missed
-            and 2 * len(pairs) > len(self.only_printed)
-            and all(have_one_form(*pair) for pair in pairs)
-        )
+        reals = [(printed, written) for printed, written in pairs if written.value != written.value.to_integral()]
+        judged = reals or pairs
+        near = sum(written.is_near(printed) for printed, written in judged)
+        return 2 * near >= len(judged) and 2 * len(pairs) >= fewer
+
+    @property
+    def shares_layout(self) -> bool:
+        """This counts only for a run that writes numbers and no words."""
+        if words_on(self.writing.lines) or self.only_written or self.missed:
+            return False
+        pairs = self.written_for.items()
+        return 2 * len(pairs) > len(self.only_printed) and all(have_one_form(*pair) for pair in pairs)
+
+
+def words_on(lines: Iterable[Line]) -> set[str]:
+    """The letters of each line that has any."""
+    return {line.letters for line in lines} - {""}
+
+
+def is_taken_as_written(printed: Numeral, written: Numeral) -> bool:
+    """Whether the run's figure is compared without being rounded to the printout's places."""
+    # Zero is often printed short, and does not then stand for all that would round to it.
+    return printed.last_place == written.last_place or not printed.value or printed.is_whole
 
 
 def unit_of(numeral: Numeral) -> Fraction:

@@ -147,8 +147,12 @@ def candidates(papers_machine: str, bits: Sequence[int]) -> list[str]:
         nearest = range(own[0] - 2, own[-1] + 3)
         bits = [n for n in (*COMMON_PRECISIONS, *nearest) if MIN_PRECISION <= n <= MAX_PRECISION]
     named = [name for name in NAMED if name != "binary32"]  # p24-nearest-even differs from that only in its range
-    grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
-    return list(dict.fromkeys([*named, *grid, papers_machine]))
+    return list(dict.fromkeys([*named, *deterministic_at(bits), papers_machine]))
+
+
+def deterministic_at(bits: Sequence[int]) -> list[str]:
+    """The name of each deterministic rounding mode at each of these precisions."""
+    return [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
 
 
 def stochastic_arithmetics(papers_machine: str, members: int, seed: int) -> list[Arithmetic]:

@@ -81,12 +81,9 @@ def listing_digits(
     digits = {}
     for figure, values in zip(own.figures, zip(*(values for values, _ in runs))):
         sample = [value for value in values[:members] if value is not None]
-        centre = mean(sample) if sample else None
-        deviation = spread_of(sample) if sample else None
-        precise = [value for value in values[members:] if value is not None]
+        centre, deviation = (mean(sample), spread_of(sample)) if sample else (None, None)
         # The machine's own value counts too, since one that chops has a bias that random rounding lacks.
-        ends = [own.value_of(figure), *([centre] if centre is not None else [])]
-        drift = max((abs(value - end) for value in precise for end in ends), default=None)
+        drift = greatest_gap(values[members:], [own.value_of(figure), centre])
         kept = 0
         if None not in values and deviation is not None and drift is not None:
             kept = digits_above(max(2 * deviation, 2 * drift), figure)
@@ -106,6 +103,12 @@ def listing_digits(
             double=double,
         )
     return ListingDigits(ctx.name, own, digits, members, sum(has_failed for _, has_failed in runs[:members]))
+
+
+def greatest_gap(these: Sequence[Fraction | None], those: Sequence[Fraction | None]) -> Fraction | None:
+    """Between a value in one list and a value in the other. Missing values are left out."""
+    gaps = [abs(this - that) for this in these for that in those if this is not None and that is not None]
+    return max(gaps, default=None)
 
 
 def spread_of(sample: Sequence[Fraction]) -> Fraction:

@@ -7,7 +7,6 @@ from functools import partial
 from typing import NamedTuple
 
 from ..machines import NAMED, machine
-from ..machines.hardware.arithmetic import MODES
 from ..printouts.matching import Matching
 from ..printouts.numerals import Numeral
 from ..printouts.reading import Printout
@@ -16,7 +15,7 @@ from ..replay.listings import ListingRecipe
 from ..replay.printed_listing import check_same_program, steps_for_controls
 from ..support.parallel import Progress, in_order
 from .doubles import double_beside
-from .fingerprint import Arithmetic, Fingerprint
+from .fingerprint import Arithmetic, Fingerprint, deterministic_at
 
 MEMBERS = 10
 
@@ -71,6 +70,14 @@ def depends_only_on_double(recipe: ListingRecipe, usual: Matching) -> bool:
     return not other.outcome.failure and other.text == usual.writing.text
 
 
+def telling_figures(scores: Sequence[Score], best: Score) -> list[Numeral]:
+    """The figures that some arithmetics give and others do not. To miss one by failing does not count."""
+    sound = [one for one in scores if one.is_of_same_program and not one.failure]
+    by_all = best.equal.intersection(*(one.equal for one in sound))
+    by_any = best.equal.union(*(one.equal for one in scores))
+    return sorted(by_any - by_all)
+
+
 def listing_fingerprint(
     recipe: ListingRecipe,
     printout: Printout,
@@ -93,8 +100,7 @@ def listing_fingerprint(
     untried = []
     if depends_only_on_double(recipe, first):
         untried = [name for name in NAMED if recipe.double_on(name) not in NAMED]
-    grid = [machine(f"p{n}-{mode}").name for n in sorted(set(bits)) for mode in MODES if mode != "stochastic"]
-    others = [name for name in dict.fromkeys([*NAMED, *grid]) if name not in (usual, *untried)]
+    others = [name for name in dict.fromkeys([*NAMED, *deterministic_at(bits)]) if name not in (usual, *untried)]
     score = partial(score_on, recipe=recipe, printout=printout)
     found = in_order(partial(score, model=usual), list(map(Arithmetic, others)), executor, progress)
     scores = {usual: score_of(first), **dict(zip(others, found))}
@@ -103,10 +109,7 @@ def listing_fingerprint(
 
     best_first = sorted(scores, key=lambda name: -len(scores[name].equal))
     best = best_first[0]
-    by_all = set.intersection(
-        *(one.equal for one in scores.values() if one.is_of_same_program and not one.failure), scores[best].equal
-    )
-    telling = sorted(set().union(*(one.equal for one in scores.values())) - by_all)
+    telling = telling_figures(list(scores.values()), scores[best])
     at_random = f"p{machine(best).arithmetic.least_precision}-stochastic"
     arithmetics = [Arithmetic(at_random, seed * members + number) for number in range(members if telling else 0)]
     lucky = in_order(partial(score, model=best), arithmetics, executor, progress)

@@ -43,3 +43,11 @@ def joined(items: Iterable[str]) -> str:
     """A list as a sentence has it: "a, b and c"."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def lines_phrase(lines: range) -> str:
+    return f"line {lines.start}" if len(lines) == 1 else f"lines {lines.start}-{lines[-1]}"

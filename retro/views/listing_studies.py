@@ -2,9 +2,8 @@
 
 from ..studies.listing_digits import ListingDigits
 from ..studies.listing_fingerprint import ListingFingerprint
-from ..support.text import joined
+from ..support.text import counted, joined
 from .document import MarkedLine, Section, Table
-from .printouts import count
 
 LUCKY = 0.05  # the share of random replays above which a match is no evidence
 
@@ -16,9 +15,9 @@ def machine_named(found: ListingFingerprint) -> str:
     missed = found.figure_count - found.equal_counts[best[0]]
     if not total:
         rest = f", and none gives the other {missed:,}" if missed else ""
-        same = count(found.equal_counts[best[0]], "figure")
+        same = counted(found.equal_counts[best[0]], "figure")
         return f"No machine can be named: every arithmetic gives the same {same}{rest}."
-    score = f"{scores[best[0]]:,} of the {count(total, 'figure')} that tell the arithmetics apart"
+    score = f"{scores[best[0]]:,} of the {counted(total, 'figure')} that tell the arithmetics apart"
     others = [scores[name] for name in scores if name not in best]
     sentences = [f"{joined(best)} {'gives' if len(best) == 1 else 'each give'} {score}"]
     sentences[0] += f", and the next best gives {others[0]:,}." if others else "."
@@ -97,7 +96,7 @@ def noise_section(found: ListingDigits) -> Section:
     noisy = [figure for figure in figures if figure.rounding_digits]
     wholly = sum(not figure.method_digits for figure in noisy)
     text = [
-        f"Of {count(len(figures), 'figure')} on {found.machine}, rounding noise takes the last digits of "
+        f"Of {counted(len(figures), 'figure')} on {found.machine}, rounding noise takes the last digits of "
         f"{len(noisy) - wholly:,} and the whole of {wholly:,}. A digit is noise, and is marked ~, "
         f"if it does not survive {found.members} runs on {figures[0].machine} and three at greater precisions."
     ]

@@ -57,6 +57,15 @@ def filled(texts: Sequence[str]) -> list[int]:
     return [number for number, text in enumerate(texts) if text.strip(" *")]
 
 
+def around_differences(
+    rows: Sequence[tuple[MarkedLine | None, MarkedLine | None]],
+) -> list[tuple[MarkedLine | None, MarkedLine | None]]:
+    """The first few rows, and those near a line that is marked or has no partner."""
+    notable = [index for index, row in enumerate(rows) if any(one and (one.marks or one.is_alone) for one in row)]
+    near = {index + step for index in [CONTEXT, *notable] for step in range(-CONTEXT, CONTEXT + 1)}
+    return [row for index, row in enumerate(rows) if index in near][:MOST_SHOWN]
+
+
 def side_by_side_section(matching: Matching, machine: str) -> Section:
     """The printout beside a run's output. A long one is cut down to the lines around its differences."""
     printout, writing = matching.printout, matching.writing
@@ -80,9 +89,7 @@ def side_by_side_section(matching: Matching, machine: str) -> Section:
     ]
     text = ["Digits that differ are marked. A line in italics has a number with no partner."]
     if len(rows) > MOST_WHOLE:
-        notable = [index for index, row in enumerate(rows) if any(one and (one.marks or one.is_alone) for one in row)]
-        near = {index + step for index in [CONTEXT, *notable] for step in range(-CONTEXT, CONTEXT + 1)}
-        kept = [row for index, row in enumerate(rows) if index in near][:MOST_SHOWN]
+        kept = around_differences(rows)
         text.append(
             f"Of {len(rows):,} lines, {len(kept):,} are shown: the first few, and those around the first differences."
         )

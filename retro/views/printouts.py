@@ -6,7 +6,7 @@ from ..printouts.numerals import Numeral
 from ..printouts.writing import Writing
 from ..replay.printed_listing import PrintoutReplay
 from ..replay.verdicts import Verdict
-from ..support.text import joined
+from ..support.text import counted, joined
 from .document import Cell, CellKind, Section, Table
 from .marked_text import first_differing_digit
 
@@ -20,10 +20,6 @@ def printout_sections(replay: PrintoutReplay) -> list[Section]:
     sections += [section for name in replay.machines if (section := first_difference_section(replay, name))]
     sections += [section for section in (figures_section(replay), unpaired_section(replay)) if section]
     return sections
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 # The evidence
@@ -53,7 +49,7 @@ def evidence_section(replay: PrintoutReplay) -> Section:
 
 
 def evidence_sentence(replay: PrintoutReplay) -> str:
-    total, telling = count(len(replay.printed), "printed figure"), replay.telling
+    total, telling = counted(len(replay.printed), "printed figure"), replay.telling
     if not telling:
         tried = joined(replay.compared)
         return f"Of {total}, none depends on the arithmetic: {tried} write the same, so they are no evidence."
@@ -69,11 +65,11 @@ def verdict_sentence(replay: PrintoutReplay, name: str) -> str:
         return f"The printout is reproduced on {name}: every figure that has a partner has the printed digits."
     causes = []
     if differing:
-        causes.append(f"{count(len(differing), 'figure')} differ{'s' * (len(differing) == 1)}")
+        causes.append(f"{counted(len(differing), 'figure')} differ{'s' * (len(differing) == 1)}")
         if chopped := sum(map(matching.is_equal_if_chopped, differing)):
             causes[-1] += f" ({chopped:,} would match if chopped, and not rounded, when printed)"
     if matching.missed:
-        causes.append(f"the run lacks {count(len(matching.missed), 'printed real')}")
+        causes.append(f"the run lacks {counted(len(matching.missed), 'printed real')}")
     if matching.writing.outcome.failure:
         causes.append("the run failed")
     return f"The printout is not reproduced on {name}: {joined(causes or ['no figure has a partner'])}."
@@ -138,7 +134,7 @@ def unpaired_section(replay: PrintoutReplay) -> Section | None:
         written, printed = matching.only_written, matching.only_printed
         if written or printed:
             text.append(
-                f"On {name}, {count(len(written), 'number')} that the listing writes and {len(printed):,} in the "
+                f"On {name}, {counted(len(written), 'number')} that the listing writes and {len(printed):,} in the "
                 "printout have no partner, and are not scored."
             )
         rows += quotations(f"{name}'s output", written, matching.writing.texts, first_line=1)
@@ -155,7 +151,7 @@ def quotations(side: str, numerals: Sequence[Numeral], texts: Sequence[str], fir
     lines = list(dict.fromkeys(numeral.line for numeral in numerals))
     rows: list[tuple[str, ...]] = [(side, str(first_line + line), quoted(texts[line])) for line in lines[:MOST_LINES]]
     if len(lines) > MOST_LINES:
-        rows.append((side, "", f"and {count(len(lines) - MOST_LINES, 'more line')}"))
+        rows.append((side, "", f"and {counted(len(lines) - MOST_LINES, 'more line')}"))
     return rows
 
 

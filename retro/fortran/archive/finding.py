@@ -91,6 +91,12 @@ def reads_cards(statement: syntax.InputOutput) -> bool:
     return statement.verb == "READ" and bool(statement.specified("FMT")) and not statement.specified("REC")
 
 
+def warnings_on(units: Sequence[UnitCards], gathering: Gathering) -> list[Caution]:
+    warnings = [warning for unit in units for warning in gathering.parses[unit].warnings]
+    subroutines = {name: count for file in gathering.files.in_order() for name, count in file.argument_counts.items()}
+    return warnings + statements_in_comments([(gathering.parsed(unit), unit.cards) for unit in units], subroutines)
+
+
 def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None) -> Found:
     """`slip` is one in a unit that was passed over."""
     opened = gathering.files.in_order()
@@ -101,9 +107,6 @@ def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None)
     in_use = {opened[0].source, *(unit.source for unit in units), *([data.source] if reads else [])}
     used = [file for file in opened if file.source in in_use]
 
-    warnings = [warning for unit in units for warning in gathering.parses[unit].warnings]
-    subroutines = {name: count for file in opened for name, count in file.argument_counts.items()}
-    warnings += statements_in_comments([(tree, unit.cards) for tree, unit in zip(trees, units)], subroutines)
     note = note_on(gathering.start, opened, data if reads else None, gathering.rivals, slip)
     note_without_data = note_on(gathering.start, opened, data if reads else None, gathering.rivals, slip, is_read=False)
     return Found(
@@ -112,7 +115,7 @@ def found_by(gathering: Gathering, entry: str | None, slip: ListingError | None)
         files=[LibraryFile(file.source.name, file.source.text) for file in used],
         sources=[file.source for file in used],
         data=data.as_data,
-        warnings=warnings,
+        warnings=warnings_on(units, gathering),
         notes=[note] if note else [],
         notes_without_data=[note_without_data] if note_without_data else [],
     )

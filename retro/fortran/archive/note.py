@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from ...listings import ListingError, SourceText
-from ...support.text import joined
-from ..names.constants import counted
+from ...support.text import counted, joined, lines_phrase
 from ..syntax import UnitKind
 from .division import UnitCards
 from .files import DividedFile
@@ -26,15 +25,7 @@ def note_on(
     The `data` are not mentioned unless they are to be read.
     """
     home = next(file for file in files if file.source is start.source)
-    passed_over = []
-    if others := sum(len(file.programs) for file in files) - 1 if start.kind is UnitKind.MAIN else 0:
-        passed_over.append(counted(others, "other main program"))
-    if rivals:
-        passed_over.append(f"other versions of {some_of(rivals)}")
-    if texts := [text for file in files for text in file.texts if not (data and holds(text, data))]:
-        passed_over.append(f"text at {some_of([lines_of(text, start.source) for text in texts])}")
-    if slip:
-        passed_over.append(f"an uncalled unit with a slip in line {slip.line}")
+    passed_over = things_passed_over(start, files, data, rivals, slip)
     if not passed_over and not (is_read and data and follows_comments(data, files)):
         return ""
     chosen = f"the {start.kind.value} {start.name}".strip()
@@ -48,6 +39,22 @@ def note_on(
     return f"{note}; --contents lists the parts"
 
 
+def things_passed_over(
+    start: UnitCards, files: Sequence[DividedFile], data: Text | None, rivals: Sequence[str], slip: ListingError | None
+) -> list[str]:
+    passed_over = []
+    program_count = sum(len(file.programs) for file in files)
+    if start.kind is UnitKind.MAIN and program_count > 1:
+        passed_over.append(counted(program_count - 1, "other main program"))
+    if rivals:
+        passed_over.append(f"other versions of {some_of(rivals)}")
+    if texts := [text for file in files for text in file.texts if not (data and holds(text, data))]:
+        passed_over.append(f"text at {some_of([lines_of(text, start.source) for text in texts])}")
+    if slip:
+        passed_over.append(f"an uncalled unit with a slip in line {slip.line}")
+    return passed_over
+
+
 def holds(text: Text, data: Text) -> bool:
     return text.source is data.source and data.lines.start in text.lines
 
@@ -59,8 +66,7 @@ def follows_comments(data: Text, files: Sequence[DividedFile]) -> bool:
 
 
 def lines_of(text: Text, home: SourceText) -> str:
-    first, last = text.lines[0], text.lines[-1]
-    lines = f"line {first}" if first == last else f"lines {first}-{last}"
+    lines = lines_phrase(text.lines)
     return lines if text.source is home else f"{lines} of {text.source.name}"
 
 

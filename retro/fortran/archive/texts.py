@@ -93,9 +93,15 @@ def data_for(start: UnitCards, units: Sequence[UnitCards], texts: Sequence[Text]
     numeric_before = [text for text in before if text.is_mostly_numbers]
     if not after:
         return next(iter(numeric_before), None)
-    text = (numeric_after or after)[0]
-    # Several drivers may be followed by their data in turn, with a comment before each set.
     earlier_text = max((other.lines.start for other in before), default=0)
+    return own_set_of(start, (numeric_after or after)[0], units, earlier_text)
+
+
+def own_set_of(start: UnitCards, text: Text, units: Sequence[UnitCards], earlier_text: int) -> Text:
+    """Several drivers may be followed by their data in turn, with a comment before each set.
+
+    `earlier_text` is the line at which the last text before the program begins.
+    """
     programs = [unit for unit in units if unit.kind is UnitKind.MAIN and earlier_text < unit.first_line < text.lines[0]]
     readers = [program for program in programs if program.has_card_like(READ)]
     sections = text.sections()

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from ...listings import Failure
+from ...support.text import counted
 from .. import syntax
 from ..runtime.integers import Integers
 from ..words import Word
@@ -89,7 +90,3 @@ def check_subscript_count(node: syntax.Application, symbol: Symbol) -> None:
     wanted, found = len(symbol.bounds), len(node.arguments)
     if found != wanted:
         raise node.position.error(f"expected {counted(wanted, 'subscript')} for {symbol.name}, but found {found}")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"

@@ -5,11 +5,12 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ...support.text import counted
 from .. import syntax
 from ..kinds import Type
 from ..runtime.integers import trip_count
 from ..words import Word
-from .constants import NO_BINDINGS, Bindings, counted, element_index, required_integer
+from .constants import NO_BINDINGS, Bindings, element_index, required_integer
 from .symbols import Role, Scope, Symbol
 
 MOST_ROUNDS = 50_000  # of all the implied DOs in a program's DATA

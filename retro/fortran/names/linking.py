@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from ...listings import Position
 from ...listings.cautions import Caution
+from ...support.text import counted
 from .. import syntax
 from ..intrinsics import INTRINSICS
 from ..kinds import Type
 from ..runtime.supplied import SUPPLIED
 from ..syntax import UnitKind
-from .constants import counted
 from .symbols import Role, Scope, Symbol
 
 # Functions that some compilers supplied, and this one does not.

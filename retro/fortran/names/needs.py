@@ -72,9 +72,8 @@ def filled_variables(unit: syntax.Unit) -> set[tuple[str, str]]:
     data = [declaration.items for declaration in unit.declarations if isinstance(declaration, syntax.Data)]
     names = {node.name for node in syntax.walk(data) if isinstance(node, syntax.Reference)}
     equivalences = [declaration for declaration in unit.declarations if isinstance(declaration, syntax.Equivalence)]
-    for equivalence in equivalences * len(equivalences):  # often enough to follow any chain of them
-        members = {member.name for member in equivalence.members}
-        if members & names:
-            names |= members
+    groups = [{member.name for member in equivalence.members} for equivalence in equivalences]
+    while sharing := [group for group in groups if group & names and not group <= names]:  # they may form a chain
+        names = names.union(*sharing)
     declarators = [declaration for declaration in unit.declarations if isinstance(declaration, syntax.Declarator)]
     return {(one.common, one.name) for one in declarators if one.common is not None and one.name in names}

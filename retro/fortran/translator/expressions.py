@@ -4,9 +4,10 @@ import ast
 
 from ...listings import Position
 from ...listings.templates import Operand, expression
+from ...support.text import counted
 from .. import syntax
 from ..kinds import Type
-from ..names.constants import checked_constant, counted
+from ..names.constants import checked_constant
 from ..names.declarations import without_brackets
 from ..names.symbols import Handover, Role, Symbol
 from . import calls, operators, variables

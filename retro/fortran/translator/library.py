@@ -4,10 +4,10 @@ from functools import reduce
 
 from ...listings import Position
 from ...listings.templates import Holes, definition, expression, statements
+from ...support.text import counted
 from .. import syntax
 from ..intrinsics import INTRINSICS, Intrinsic, type_given_by
 from ..kinds import Type, common_type
-from ..names.constants import counted
 from .operators import converted, library_function
 from .state import UnitState, Value
 
